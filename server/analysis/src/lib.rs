@@ -1,0 +1,1 @@
+//! Files, names and the per-definition cache of bllp.

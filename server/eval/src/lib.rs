@@ -1,0 +1,1 @@
+//! The K machine and reduction for the lambda-mu calculus.

@@ -1,0 +1,1 @@
+//! Editor queries over a bllp analysis.

@@ -1,0 +1,65 @@
+//! What inference is told about a definition and its surroundings.
+
+use crate::{Alias, Interface};
+use bllp_kernel::{Body, Data, TermId};
+use bllp_syntax::{Span, ast};
+use std::sync::Arc;
+
+/// A definition whose term names are resolved. Its constructors have all their fields, and its
+/// matches cover every case.
+#[derive(Clone, Copy)]
+pub struct Definition<'a> {
+    pub name: &'a ast::Name,
+    /// With the parameters as outer `Lambda`s.
+    pub body: &'a Body,
+    /// Indexed by `TermId`. A term's span leaves out the parentheses around it.
+    pub spans: &'a [Span],
+    /// Indexed by `BinderId`.
+    pub binder_spans: &'a [Span],
+    pub signature: Option<&'a ast::Type>,
+    pub costs: &'a [ast::Cost],
+    /// Several on one term stand innermost first.
+    pub annotations: &'a [(TermId, Annotation)],
+    /// Indexed by `GlobalId`.
+    pub references: &'a [Reference],
+    pub types: &'a dyn TypeScope,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Annotation {
+    Ascription(ast::Type),
+    Instantiation(ast::Formula),
+}
+
+/// A definition or an assumption that a body mentions.
+#[derive(Clone)]
+pub struct Reference {
+    pub name: Arc<str>,
+    pub target: Global,
+}
+
+#[derive(Clone)]
+pub enum Global {
+    /// A position in the group being inferred.
+    Member(usize),
+    Known(Arc<Interface>),
+    /// It has an error, or no bound. Its users get no bound, and no error for that.
+    Broken,
+}
+
+/// What a declared type name stands for.
+#[derive(Clone)]
+pub enum TypeName {
+    Data(Data),
+    Alias(Arc<Alias>),
+    /// Its declaration has an error. Its users get no bound, and no error for that.
+    Broken,
+}
+
+/// The type names that an item can see, apart from `Int` and `Bool`.
+pub trait TypeScope {
+    fn lookup(&self, name: &str) -> Option<TypeName>;
+
+    /// A declared name that `name` may be a typo for.
+    fn similar(&self, name: &str) -> Option<String>;
+}

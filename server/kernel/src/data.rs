@@ -1,0 +1,196 @@
+//! Data declarations, and what the sizes of a data type measure.
+//!
+//! A recursive type's first size is 0 for a constructor with no recursive field, and otherwise
+//! one more than the sum of the sizes of those fields. Its other sizes bound the data in its
+//! other fields, as `f` and `b` do in `Queue{f, b} A`.
+
+use std::sync::{Arc, LazyLock};
+
+/// A data type. Two are equal only if they come from the same declaration.
+#[derive(Clone)]
+pub struct Data {
+    group: Arc<[DataDecl]>,
+    index: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct DataDecl {
+    pub name: Arc<str>,
+    pub parameters: usize,
+    /// How many sizes the type takes. All types of a group take the same sizes and parameters.
+    pub sizes: usize,
+    /// Whether the first size counts constructors.
+    pub is_recursive: bool,
+    pub constructors: Vec<ConstructorDecl>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ConstructorDecl {
+    pub name: Arc<str>,
+    pub fields: Vec<Field>,
+}
+
+/// The type of a field. It has no way to name a function.
+#[derive(Clone, Debug)]
+pub enum Field {
+    Int,
+    Parameter(usize),
+    /// A type of the same group, at the same parameters. Its first size is the field's part.
+    Member(usize),
+    Data(Data, Vec<FieldSize>, Vec<Field>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum FieldSize {
+    /// The field's part of the first size: for a container that holds members of the group.
+    Part,
+    /// One of the other sizes of the declared type.
+    Size(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Constructor {
+    data: Data,
+    index: usize,
+}
+
+static BOOL: LazyLock<Data> = LazyLock::new(|| {
+    let constructor = |name: &str| ConstructorDecl {
+        name: name.into(),
+        fields: Vec::new(),
+    };
+    let decl = DataDecl {
+        name: "Bool".into(),
+        parameters: 0,
+        sizes: 0,
+        is_recursive: false,
+        constructors: vec![constructor("False"), constructor("True")],
+    };
+    Data {
+        group: Arc::new([decl]),
+        index: 0,
+    }
+});
+
+impl Data {
+    /// Declares types that may mention each other. None if a field names what does not exist.
+    pub fn declare(group: Vec<DataDecl>) -> Option<Vec<Self>> {
+        let outline = |decl: &DataDecl| (decl.parameters, decl.sizes, decl.is_recursive);
+        let is_valid = |decl: &DataDecl| {
+            let mut fields = decl.constructors.iter().flat_map(|c| &c.fields);
+            outline(decl) == outline(&group[0])
+                && usize::from(decl.is_recursive) <= decl.sizes
+                && fields.all(|field| field.is_valid(decl, group.len()))
+        };
+        if !group.iter().all(is_valid) {
+            return None;
+        }
+        let group: Arc<[DataDecl]> = group.into();
+        Some(
+            (0..group.len())
+                .map(|index| Self {
+                    group: group.clone(),
+                    index,
+                })
+                .collect(),
+        )
+    }
+
+    /// The built-in `Bool`.
+    pub fn bool() -> Self {
+        BOOL.clone()
+    }
+
+    pub fn decl(&self) -> &DataDecl {
+        &self.group[self.index]
+    }
+
+    /// The type that a [`Field::Member`] of this type names.
+    pub fn member(&self, index: usize) -> Option<Self> {
+        (index < self.group.len()).then(|| Self {
+            group: self.group.clone(),
+            index,
+        })
+    }
+
+    pub fn constructors(&self) -> impl Iterator<Item = Constructor> + '_ {
+        (0..self.decl().constructors.len()).map(|index| Constructor {
+            data: self.clone(),
+            index,
+        })
+    }
+}
+
+impl Constructor {
+    /// `True` or `False`.
+    pub fn bool(value: bool) -> Self {
+        Self {
+            data: Data::bool(),
+            index: usize::from(value),
+        }
+    }
+
+    pub fn data(&self) -> &Data {
+        &self.data
+    }
+
+    /// The position in the declaration.
+    pub fn index(&self) -> usize {
+        self.index
+    }
+
+    pub fn decl(&self) -> &ConstructorDecl {
+        &self.data.decl().constructors[self.index]
+    }
+}
+
+impl Field {
+    /// Whether the field takes a part of the first size.
+    pub fn is_recursive(&self) -> bool {
+        match self {
+            Self::Int | Self::Parameter(_) => false,
+            Self::Member(_) => true,
+            Self::Data(_, sizes, arguments) => {
+                sizes.iter().any(|size| matches!(size, FieldSize::Part))
+                    || arguments.iter().any(Self::is_recursive)
+            }
+        }
+    }
+
+    fn is_valid(&self, owner: &DataDecl, members: usize) -> bool {
+        let is_valid_size = |size: &FieldSize| match *size {
+            FieldSize::Part => owner.is_recursive,
+            FieldSize::Size(at) => (usize::from(owner.is_recursive)..owner.sizes).contains(&at),
+        };
+        match self {
+            Self::Int => true,
+            Self::Parameter(at) => *at < owner.parameters,
+            Self::Member(at) => owner.is_recursive && *at < members,
+            Self::Data(data, sizes, arguments) => {
+                (sizes.len(), arguments.len()) == (data.decl().sizes, data.decl().parameters)
+                    && sizes.iter().all(is_valid_size)
+                    && arguments.iter().all(|field| field.is_valid(owner, members))
+            }
+        }
+    }
+}
+
+impl PartialEq for Data {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.group, &other.group) && self.index == other.index
+    }
+}
+
+impl Eq for Data {}
+
+impl std::hash::Hash for Data {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.decl().name.hash(state);
+    }
+}
+
+impl std::fmt::Debug for Data {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.decl().name)
+    }
+}

@@ -1,0 +1,1 @@
+//! Bounded polarized linear logic: proofs and cut elimination.
