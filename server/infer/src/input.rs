@@ -10,6 +10,8 @@ use std::sync::Arc;
 #[derive(Clone, Copy)]
 pub struct Definition<'a> {
     pub name: &'a ast::Name,
+    /// The text of the item, which the spans index.
+    pub source: &'a str,
     /// With the parameters as outer `Lambda`s.
     pub body: &'a Body,
     /// Indexed by `TermId`. A term's span leaves out the parentheses around it.

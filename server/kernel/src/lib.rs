@@ -1,12 +1,32 @@
 //! The trusted checker of bllp typing derivations.
+//!
+//! [`check`] walks a term with its annotations, applies one rule at each node and adds up the
+//! weight. It never searches, and only it can build a [`Checked`]. The rules stand in
+//! `rules.rs` and `data_rules.rs`, one function each, in the order of `docs/type-system.md`.
 
+mod check;
+mod context;
 mod cost;
 mod data;
+mod data_rules;
+mod demand;
+mod derivation;
+mod refusal;
+mod rules;
+mod substitute;
+mod subtype;
 mod term;
+mod types;
 
+pub use check::{Callee, Checked, Observer, Subject, check};
+pub use context::FIRST_CONSTANT;
 pub use cost::{Construct, Model, PerModel};
 pub use data::{Constructor, ConstructorDecl, Data, DataDecl, Field, FieldSize};
+pub use demand::{Demand, Interval, Resource, Use, Weights};
+pub use derivation::{Cases, Derivation, Instance, Join, Opening, Rule, Split, Step, Wrapper};
+pub use refusal::{Reason, Refusal};
 pub use term::{Arm, BinderId, Body, Continuation, GlobalId, Operator, Pattern, Term, TermId};
+pub use types::{Alias, Atom, Formula, Joint, Name, Range, Scheme, Type, TypeKind};
 
 /// Which rules apply.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -1,0 +1,201 @@
+//! The size and type variables in scope, what is known about them, and the order `⊑` under it.
+
+use crate::refusal::{Reason, Result, require};
+use crate::{Calculus, Name, Type};
+use bllp_poly::{Poly, Var};
+use rustc_hash::FxHashMap;
+
+/// Variables from here up to `2 * FIRST_CONSTANT` are the constants of `assume` items, always in
+/// scope. A derivation binds variables below it, and the kernel makes its own above.
+pub const FIRST_CONSTANT: u32 = 1 << 30;
+
+/// One unit is a visit to a type node or to a term of a polynomial.
+const MAX_WORK: usize = 6_000_000;
+
+pub(crate) struct Context {
+    pub(crate) calculus: Calculus,
+    scope: FxHashMap<Var, Name>,
+    /// `var = poly`, from a match or an opening.
+    equations: FxHashMap<Var, Poly>,
+    /// `var ≤ poly`. The polynomial is older than the variable.
+    bounds: FxHashMap<Var, Poly>,
+    /// What to undo on leaving a scope.
+    trail: Vec<Fact>,
+    next_fresh: u32,
+    work_left: usize,
+}
+
+enum Fact {
+    Declared(Var),
+    Equation(Var),
+}
+
+pub(crate) fn is_constant(var: Var) -> bool {
+    (FIRST_CONSTANT..2 * FIRST_CONSTANT).contains(&var.0)
+}
+
+fn var_of(name: Name) -> Var {
+    match name {
+        Name::Size(var) => var,
+        Name::Atom(atom) => atom.var,
+    }
+}
+
+impl Context {
+    pub(crate) fn new(calculus: Calculus) -> Self {
+        Self {
+            calculus,
+            scope: FxHashMap::default(),
+            equations: FxHashMap::default(),
+            bounds: FxHashMap::default(),
+            trail: Vec::new(),
+            next_fresh: 2 * FIRST_CONSTANT,
+            work_left: MAX_WORK,
+        }
+    }
+
+    pub(crate) fn spend(&mut self, work: usize) -> Result<()> {
+        self.work_left = self.work_left.checked_sub(work).ok_or(Reason::OutOfWork)?;
+        Ok(())
+    }
+
+    /// A variable that occurs free nowhere.
+    pub(crate) fn fresh(&mut self) -> Result<Var> {
+        self.spend(1)?;
+        self.next_fresh += 1;
+        Ok(Var(self.next_fresh))
+    }
+
+    /// Keeps fresh variables clear of the free ones of a type that was not checked for scope.
+    pub(crate) fn avoid(&mut self, ty: &Type) -> Result<()> {
+        let highest = ty
+            .free()
+            .iter()
+            .map(|&name| var_of(name).0)
+            .max()
+            .unwrap_or(0);
+        self.next_fresh = self.next_fresh.max(highest);
+        require(
+            highest < 3 * FIRST_CONSTANT,
+            "there are fresh variables left",
+        )
+    }
+
+    /// Marks the start of a scope, for [`Self::leave`].
+    pub(crate) fn enter(&self) -> usize {
+        self.trail.len()
+    }
+
+    pub(crate) fn leave(&mut self, mark: usize) {
+        for fact in self.trail.drain(mark..) {
+            match fact {
+                Fact::Declared(var) => drop((self.scope.remove(&var), self.bounds.remove(&var))),
+                Fact::Equation(var) => drop(self.equations.remove(&var)),
+            }
+        }
+    }
+
+    /// Brings a variable of the derivation into scope. That it is new is the side condition of
+    /// every rule that binds one: nothing in the context can mention it.
+    pub(crate) fn declare(&mut self, name: Name, bound: Option<Poly>) -> Result<()> {
+        let var = var_of(name);
+        require(
+            var.0 < FIRST_CONSTANT && !self.scope.contains_key(&var),
+            "a bound variable is new",
+        )?;
+        self.scope.insert(var, name);
+        self.note_bound(var, bound);
+        Ok(())
+    }
+
+    fn note_bound(&mut self, var: Var, bound: Option<Poly>) {
+        self.bounds.extend(bound.map(|bound| (var, bound)));
+        self.trail.push(Fact::Declared(var));
+    }
+
+    /// Notes `index < bound`, for a variable that was just declared or is fresh.
+    pub(crate) fn assume_below(&mut self, index: Var, bound: &Poly) -> Result<()> {
+        if self.is_at_most_one(bound)? {
+            self.equate(index, Poly::zero());
+        }
+        self.note_bound(index, Some(bound.clone()));
+        Ok(())
+    }
+
+    /// Notes `var = value`. `var` has no equation yet, and `value` has only newer variables.
+    pub(crate) fn equate(&mut self, var: Var, value: Poly) {
+        self.equations.insert(var, value);
+        self.trail.push(Fact::Equation(var));
+    }
+
+    pub(crate) fn bound_of(&self, var: Var) -> Option<Poly> {
+        self.bounds.get(&var).cloned()
+    }
+
+    fn require_in_scope(&self, mut names: impl Iterator<Item = Name>) -> Result<()> {
+        let is_visible =
+            |name| is_constant(var_of(name)) || self.scope.get(&var_of(name)) == Some(&name);
+        require(
+            names.all(is_visible),
+            "an annotation mentions only variables in scope",
+        )
+    }
+
+    /// Admits a polynomial of the derivation.
+    pub(crate) fn admit_poly(&self, poly: &Poly) -> Result<()> {
+        self.require_in_scope(poly.occurrences().map(Name::Size))
+    }
+
+    /// Admits a type of the derivation, in which `indices` are bound.
+    pub(crate) fn admit_type(&self, ty: &Type, indices: &[Var]) -> Result<()> {
+        require(
+            self.calculus == Calculus::Default || ty.is_paper(),
+            "a spine has one label",
+        )?;
+        let is_free = |name: &Name| !matches!(name, Name::Size(var) if indices.contains(var));
+        self.require_in_scope(ty.free().iter().copied().filter(is_free))
+    }
+
+    /// Applies the equations.
+    pub(crate) fn normalize(&mut self, poly: &Poly) -> Result<Poly> {
+        let mut poly = poly.clone();
+        while poly
+            .occurrences()
+            .any(|var| self.equations.contains_key(&var))
+        {
+            poly = poly.substitute(|var| self.equations.get(&var))?;
+            self.spend(1 + poly.terms().len())?;
+        }
+        Ok(poly)
+    }
+
+    pub(crate) fn is_at_most_one(&mut self, poly: &Poly) -> Result<bool> {
+        Ok(self.normalize(poly)?.is_below(&Poly::one()))
+    }
+
+    pub(crate) fn are_equal(&mut self, p: &Poly, q: &Poly) -> Result<bool> {
+        Ok(p == q || self.normalize(p)? == self.normalize(q)?)
+    }
+
+    /// `p ⊑ q`. A variable of `p` that `q` lacks is first raised to its bound, if it has one:
+    /// polynomials are monotone, so `p ≤ q` still follows. The paper has no such step.
+    pub(crate) fn below(&mut self, p: &Poly, q: &Poly) -> Result<()> {
+        self.spend(p.terms().len())?;
+        if p.is_below(q) {
+            return Ok(());
+        }
+        let (mut p, q) = (self.normalize(p)?, self.normalize(q)?);
+        while !p.is_below(&q) {
+            let raisable = p.occurrences().filter(|&var| !q.mentions(var));
+            let raised = raisable
+                .filter_map(|var| Some((var, self.bounds.get(&var)?)))
+                .max_by_key(|r| r.0);
+            match raised.filter(|_| self.calculus == Calculus::Default) {
+                Some((var, bound)) => p = self.normalize(&p.at(var, bound)?)?,
+                None => return Err(Reason::NotBelow(Box::new((p, q)))),
+            }
+            self.spend(1 + p.terms().len())?;
+        }
+        Ok(())
+    }
+}

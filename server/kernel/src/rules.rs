@@ -1,0 +1,512 @@
+//! The typing rules of the pure calculus. Each gives a term's type and its demand.
+
+use crate::context::{Context, is_constant};
+use crate::refusal::{Reason, Result, require};
+use crate::substitute::Substitution;
+use crate::subtype::SAME_SHAPE;
+use crate::{
+    Atom, BinderId, Calculus, Callee, Construct, Continuation, Demand, Formula, GlobalId, Instance,
+    Model, Name, Observer, Range, Resource, Rule, Scheme, Subject, Term, TermId, Type, TypeKind,
+    Use, Weights, Wrapper,
+};
+use bllp_poly::{Poly, Var};
+
+pub(crate) type Typed = (Type, Demand);
+
+#[derive(Clone)]
+pub(crate) enum Binding {
+    /// `x : !{range} ty`
+    Argument(Range, Type),
+    /// Already evaluated, so free to use.
+    Value(Type),
+    Continuation(Type),
+}
+
+pub(crate) struct Checker<'a> {
+    group: &'a [Subject<'a>],
+    pub(crate) member: usize,
+    pub(crate) subject: Subject<'a>,
+    pub(crate) context: Context,
+    pub(crate) observer: &'a mut dyn Observer,
+    /// Indexed by `BinderId`; none while out of scope.
+    pub(crate) bindings: Vec<Option<Binding>>,
+    pub(crate) fault: Option<TermId>,
+}
+
+const FITS: &str = "the annotation fits the term";
+
+impl<'a> Checker<'a> {
+    pub(crate) fn new(
+        group: &'a [Subject<'a>],
+        member: usize,
+        context: Context,
+        observer: &'a mut dyn Observer,
+    ) -> Self {
+        let subject = group[member];
+        let bindings = vec![None; subject.body.binders.len()];
+        Self {
+            group,
+            member,
+            subject,
+            context,
+            observer,
+            bindings,
+            fault: None,
+        }
+    }
+
+    pub(crate) fn term(&mut self, id: TermId) -> Result<Typed> {
+        let step = &self.subject.derivation.steps[id.0 as usize];
+        let typed = self.wrapped(id, &step.wrappers, &step.rule);
+        match &typed {
+            Ok((ty, demand)) => self.observer.judgement(self.member, id, ty, demand),
+            Err(_) => drop(self.fault.get_or_insert(id)),
+        }
+        typed
+    }
+
+    /// A part of the term `whole`. Parts come first in the array, so the walk ends.
+    pub(crate) fn part(&mut self, whole: TermId, part: TermId) -> Result<Typed> {
+        require(part < whole, "a term comes after its parts")?;
+        self.context.spend(1)?;
+        self.term(part)
+    }
+
+    fn wrapped(&mut self, id: TermId, wrappers: &[Wrapper], rule: &Rule) -> Result<Typed> {
+        let Some((wrapper, above)) = wrappers.split_first() else {
+            return self.rule(id, rule);
+        };
+        let premise = |this: &mut Self| this.wrapped(id, above, rule);
+        match wrapper {
+            Wrapper::Generalize(atom) => self.generalize(*atom, premise),
+            Wrapper::Instantiate(formula) => self.instantiate(formula, premise),
+            Wrapper::Subsume(ty) => self.subsume(ty, premise),
+            Wrapper::Open(binder, opening) => self.open_variable(*binder, opening, premise),
+        }
+    }
+
+    fn rule(&mut self, id: TermId, rule: &Rule) -> Result<Typed> {
+        match (&self.subject.body[id], rule) {
+            (Term::Var(x), Rule::Plain) => self.var(*x, &Poly::zero()),
+            (Term::Var(x), Rule::Var { at }) => self.var(*x, at),
+            (Term::Global(name), Rule::Global(instance)) => self.global(*name, instance),
+            (Term::Lambda(x, t), Rule::Lambda(ty)) => self.abs(id, *x, *t, ty),
+            (Term::App(t, u), Rule::Plain) => self.app(id, *t, *u, None),
+            (Term::App(t, u), Rule::App { index }) => self.app(id, *t, *u, Some(*index)),
+            (Term::Name(Continuation::Bound(a), t), Rule::Name { starts }) => {
+                self.name(id, *a, *t, starts)
+            }
+            (Term::Name(Continuation::Assumed(a), t), Rule::Global(instance)) => {
+                self.assumed_name(id, *a, *t, instance)
+            }
+            (Term::Mu(a, t), Rule::Mu(ty)) => self.mu(id, *a, *t, ty),
+            _ if self.context.calculus == Calculus::Paper => {
+                Err(Reason::Violates("the paper's terms are pure"))
+            }
+            (Term::Int(_), Rule::Plain) => {
+                Ok((Type::new(TypeKind::Int)?, Demand::of(Construct::Literal)))
+            }
+            (Term::Operator(operator, t, u), Rule::Plain) => self.operator(id, *operator, [*t, *u]),
+            (Term::Tick(t), Rule::Plain) => self.tick(id, *t),
+            (Term::LetStrict(x, t, u), Rule::Plain) => self.let_strict(id, *x, *t, *u),
+            (Term::Construct(constructor, fields), Rule::Construct { ty, parts }) => {
+                self.construct(id, constructor, fields, ty, parts)
+            }
+            (Term::Match(t, arms), Rule::Match(cases)) => self.match_(id, *t, arms, cases),
+            _ => Err(Reason::Violates(FITS)),
+        }
+    }
+
+    pub(crate) fn binding(&self, binder: BinderId) -> Result<Binding> {
+        let binding = self.bindings.get(binder.0 as usize).cloned().flatten();
+        binding.ok_or(Reason::Violates("a variable is in scope"))
+    }
+
+    pub(crate) fn bind(&mut self, binder: BinderId, binding: Binding) -> Result<()> {
+        let slot = self
+            .bindings
+            .get_mut(binder.0 as usize)
+            .filter(|slot| slot.is_none());
+        *slot.ok_or(Reason::Violates("each binder has its own variable"))? = Some(binding);
+        Ok(())
+    }
+
+    pub(crate) fn unbind(&mut self, binder: BinderId) {
+        self.bindings[binder.0 as usize] = None;
+    }
+
+    /// `x : !{i < p} A ⊢ x : A[at/i]`, which takes the one index `at`.
+    fn var(&mut self, x: BinderId, at: &Poly) -> Result<Typed> {
+        let mut demand = Demand::of(Construct::Variable);
+        match self.binding(x)? {
+            Binding::Value(ty) => Ok((ty, demand)),
+            Binding::Argument(range, ty) => {
+                self.context.admit_poly(at)?;
+                let used = Use::new(range.index.map(|_| at.clone()), Poly::one());
+                demand.add_use(
+                    Resource {
+                        binder: x,
+                        position: 0,
+                    },
+                    used,
+                )?;
+                Ok((self.context.at(&ty, range.index, at)?, demand))
+            }
+            Binding::Continuation(_) => Err(Reason::Violates("a μ-variable is not a term")),
+        }
+    }
+
+    /// `Γ, x : !{i < p} A ⊢ t : B` gives `Γ ⊢ \x. t : !{i < p} A -o B`.
+    fn abs(&mut self, id: TermId, x: BinderId, t: TermId, ty: &Type) -> Result<Typed> {
+        self.context.admit_type(ty, &[])?;
+        let TypeKind::Arrow {
+            count,
+            argument,
+            result,
+        } = ty.kind()
+        else {
+            return Err(Reason::Violates(FITS));
+        };
+        self.bind(x, Binding::Argument(count.clone(), argument.clone()))?;
+        let (body, mut demand) = self.part(id, t)?;
+        self.unbind(x);
+        self.context.subtype(&body, result)?;
+        self.context.discharge(
+            demand.take(Resource {
+                binder: x,
+                position: 0,
+            }),
+            &count.bound,
+        )?;
+        demand.charge(Construct::Lambda);
+        Ok((ty.clone(), demand))
+    }
+
+    /// `Γ ⊢ t : !{i < p} A -o B` and `Ξ ⊢ u : A` give `Γ ⊎ Σ_{i<p} Ξ ⊢ t u : B`.
+    fn app(&mut self, id: TermId, t: TermId, u: TermId, index: Option<Var>) -> Result<Typed> {
+        let (function, mut demand) = self.part(id, t)?;
+        let TypeKind::Arrow {
+            count,
+            argument,
+            result,
+        } = function.kind()
+        else {
+            return Err(Reason::Violates("a function has an arrow type"));
+        };
+        let mark = self.context.enter();
+        if let Some(index) = index {
+            self.context.declare(Name::Size(index), None)?;
+            self.context.assume_below(index, &count.bound)?;
+        }
+        let is_numbered = index.is_some()
+            || count.index.is_none()
+            || self.context.is_at_most_one(&count.bound)?;
+        require(
+            is_numbered,
+            "the entries of a dependent argument are numbered",
+        )?;
+        let wanted = self.context.at(
+            argument,
+            count.index,
+            &index.map_or_else(Poly::zero, Poly::from),
+        )?;
+        let (given, each) = self.part(id, u)?;
+        self.context.subtype(&given, &wanted)?;
+        self.context.leave(mark);
+        demand.add(self.context.repeat(
+            each,
+            &Range {
+                index,
+                bound: count.bound.clone(),
+            },
+        )?)?;
+        demand.charge(Construct::Application);
+        Ok((result.clone(), demand))
+    }
+
+    /// `t : A | a : B` gives `[a] t : bot | a : A ⊎ B`. Here `A` takes its part of each position
+    /// on the spine of the type that `a` has at its binder.
+    fn name(&mut self, id: TermId, a: BinderId, t: TermId, starts: &[Poly]) -> Result<Typed> {
+        let Binding::Continuation(mut whole) = self.binding(a)? else {
+            return Err(Reason::Violates("a λ-variable is not a continuation"));
+        };
+        let (mut part, mut demand) = self.part(id, t)?;
+        for position in 0.. {
+            (part, whole) = (self.context.unfold(&part)?, self.context.unfold(&whole)?);
+            while let TypeKind::Forall(..) = whole.kind() {
+                (part, whole) = self.context.open_both(&part, &whole)?;
+                (part, whole) = (self.context.unfold(&part)?, self.context.unfold(&whole)?);
+            }
+            let start = starts.get(position).cloned().unwrap_or_default();
+            self.context.admit_poly(&start)?;
+            let mut take = |offer: &Range, count: &Poly| {
+                demand.add_use(
+                    Resource {
+                        binder: a,
+                        position,
+                    },
+                    Use::new(offer.index.map(|_| start.clone()), count.clone()),
+                )
+            };
+            match (part.kind(), whole.kind()) {
+                (
+                    TypeKind::Arrow {
+                        count: p,
+                        argument: x,
+                        result: c,
+                    },
+                    TypeKind::Arrow {
+                        count: q,
+                        argument: y,
+                        result: d,
+                    },
+                ) => {
+                    self.context.supplies((q, y), (p, x), &start)?;
+                    take(q, &p.bound)?;
+                    (part, whole) = (c.clone(), d.clone());
+                    continue;
+                }
+                // A frame that waits for data is returned to at most once, so nothing is counted.
+                _ if whole.is_data() => self.context.subtype(&part, &whole)?,
+                (TypeKind::Atom { label: r, .. }, TypeKind::Atom { label: s, .. }) => {
+                    self.context.same_atom(&part, &whole, &start)?;
+                    take(s, &r.bound)?;
+                }
+                (TypeKind::Bot(r), TypeKind::Bot(_))
+                    if self.context.calculus == Calculus::Paper =>
+                {
+                    take(&r.clone().into(), r)?
+                }
+                (TypeKind::Bot(_), TypeKind::Bot(_)) => {}
+                _ => return Err(Reason::Violates(SAME_SHAPE)),
+            }
+            break;
+        }
+        demand.charge(Construct::Name);
+        Ok((Type::new(TypeKind::Bot(Poly::zero()))?, demand))
+    }
+
+    /// `t : bot | a : A` gives `mu a. t : A`.
+    fn mu(&mut self, id: TermId, a: BinderId, t: TermId, ty: &Type) -> Result<Typed> {
+        self.context.admit_type(ty, &[])?;
+        self.bind(a, Binding::Continuation(ty.clone()))?;
+        let (body, mut demand) = self.part(id, t)?;
+        self.unbind(a);
+        require(
+            matches!(body.kind(), TypeKind::Bot(_)),
+            "the body of a mu has type bot",
+        )?;
+        let (counts, arity) = self.spine(ty)?;
+        for (position, count) in counts.iter().enumerate() {
+            self.context.discharge(
+                demand.take(Resource {
+                    binder: a,
+                    position,
+                }),
+                count,
+            )?;
+        }
+        demand.charge(Construct::Mu);
+        demand.pay(&Model::ALL.map(|model| {
+            if model == Model::Head {
+                arity.clone()
+            } else {
+                Some(Poly::zero())
+            }
+        }));
+        Ok((ty.clone(), demand))
+    }
+
+    /// The count at each position of a spine, and how many arguments it takes if that is known.
+    fn spine(&mut self, ty: &Type) -> Result<(Vec<Poly>, Option<Poly>)> {
+        let (mut counts, mut rest) = (Vec::new(), ty.clone());
+        loop {
+            self.context.spend(1)?;
+            let arrows = Poly::from(counts.len() as u64);
+            rest = match self.context.unfold(&rest)?.kind() {
+                TypeKind::Forall(_, body) => body.clone(),
+                TypeKind::Arrow { count, result, .. } => {
+                    counts.push(count.bound.clone());
+                    result.clone()
+                }
+                TypeKind::Atom { atom, label, .. } if !atom.is_data => {
+                    counts.push(label.bound.clone());
+                    let more = if is_constant(atom.var) {
+                        Poly::zero()
+                    } else {
+                        atom.var.into()
+                    };
+                    let is_known =
+                        ty.mentions(Name::Atom(*atom)) && !self.is_quantified(ty, *atom)?;
+                    return Ok((counts, is_known.then(|| &arrows + &more)));
+                }
+                end => {
+                    counts.extend(if let TypeKind::Bot(label) = end {
+                        Some(label.clone())
+                    } else {
+                        None
+                    });
+                    return Ok((counts, Some(arrows)));
+                }
+            };
+        }
+    }
+
+    /// Whether a `forall` on the spine binds the atom.
+    fn is_quantified(&mut self, ty: &Type, atom: Atom) -> Result<bool> {
+        match self.context.unfold(ty)?.kind() {
+            TypeKind::Forall(bound, body) => Ok(*bound == atom || self.is_quantified(body, atom)?),
+            TypeKind::Arrow { result, .. } => self.is_quantified(result, atom),
+            _ => Ok(false),
+        }
+    }
+
+    /// A definition has its type and its weights at any instance.
+    fn global(&mut self, name: GlobalId, instance: &Instance) -> Result<Typed> {
+        let is_paper = self.context.calculus == Calculus::Paper;
+        let (scheme, weights): (&Scheme, &Weights) = match self.callee(name)? {
+            Callee::Assumed(scheme) => {
+                return Ok((
+                    self.instance(scheme, instance)?.0,
+                    Demand::of(Construct::Assumed),
+                ));
+            }
+            Callee::Checked(checked) => {
+                require(
+                    !is_paper || checked.calculus() == Calculus::Paper,
+                    "the paper's rules type the callee",
+                )?;
+                (checked.scheme(), checked.weights())
+            }
+            Callee::Member(member) => {
+                let callee = self
+                    .group
+                    .get(member)
+                    .ok_or(Reason::Violates("the callee exists"))?
+                    .derivation;
+                require(!is_paper, "the paper has no recursion")?;
+                require(
+                    callee.claims[Model::Machine as usize].is_some(),
+                    "a recursion has a machine weight",
+                )?;
+                (&callee.scheme, &callee.claims)
+            }
+        };
+        let (ty, mut with) = self.instance(scheme, instance)?;
+        let mut weights = weights.clone();
+        for (atom, formula) in scheme.atoms.iter().zip(&instance.formulas) {
+            let head = &mut weights[Model::Head as usize];
+            if head
+                .as_ref()
+                .is_some_and(|weight| weight.mentions(atom.var))
+            {
+                match self.spine(&formula.body)?.1 {
+                    Some(arity) => with.sizes.push((atom.var, arity)),
+                    None => *head = None,
+                }
+            }
+        }
+        for weight in weights.iter_mut().flatten() {
+            *weight = with.poly(weight)?;
+            self.context.spend(weight.terms().len())?;
+        }
+        let mut demand = Demand {
+            uses: Vec::new(),
+            weights,
+        };
+        demand.charge(Construct::Variable);
+        Ok((ty, demand))
+    }
+
+    /// `[a] t` for a free `a`, whose type bounds each use on its own.
+    fn assumed_name(
+        &mut self,
+        id: TermId,
+        a: GlobalId,
+        t: TermId,
+        instance: &Instance,
+    ) -> Result<Typed> {
+        let Callee::Assumed(scheme) = self.callee(a)? else {
+            return Err(Reason::Violates(FITS));
+        };
+        let wanted = self.instance(scheme, instance)?.0;
+        let (given, mut demand) = self.part(id, t)?;
+        self.context.subtype(&given, &wanted)?;
+        demand.charge(Construct::Name);
+        Ok((Type::new(TypeKind::Bot(Poly::zero()))?, demand))
+    }
+
+    fn callee(&self, name: GlobalId) -> Result<Callee<'a>> {
+        self.subject
+            .callees
+            .get(name.0 as usize)
+            .copied()
+            .ok_or(Reason::Violates("the callee exists"))
+    }
+
+    fn instance(&mut self, scheme: &Scheme, instance: &Instance) -> Result<(Type, Substitution)> {
+        let Instance { formulas, sizes } = instance;
+        require(
+            (formulas.len(), sizes.len()) == (scheme.atoms.len(), scheme.sizes.len()),
+            FITS,
+        )?;
+        sizes
+            .iter()
+            .try_for_each(|size| self.context.admit_poly(size))?;
+        let mut with =
+            Substitution::of_sizes(scheme.sizes.iter().copied().zip(sizes.iter().cloned()));
+        for (atom, formula) in scheme.atoms.iter().zip(formulas) {
+            self.context.admit_formula(formula, *atom)?;
+            with.atoms.push((*atom, formula.clone()));
+        }
+        let ty = self.context.substitute(&scheme.ty, &mut with)?;
+        self.context.admit_type(&ty, &[])?;
+        Ok((ty, with))
+    }
+
+    /// `t : A` gives `t : forall X. A`, for an `X` that the contexts do not mention.
+    fn generalize(
+        &mut self,
+        atom: Atom,
+        premise: impl FnOnce(&mut Self) -> Result<Typed>,
+    ) -> Result<Typed> {
+        require(
+            self.context.calculus == Calculus::Default,
+            "the paper's types have no forall",
+        )?;
+        let mark = self.context.enter();
+        self.context.declare(Name::Atom(atom), None)?;
+        let (ty, mut demand) = premise(self)?;
+        self.context.leave(mark);
+        // How many arguments X takes is decided where this weight is no longer in view.
+        demand.weights[Model::Head as usize].take_if(|weight| weight.mentions(atom.var));
+        Ok((Type::new(TypeKind::Forall(atom, ty))?, demand))
+    }
+
+    /// `t : forall X. A` gives `t : A[F/X]`, for a monotone `F`.
+    fn instantiate(
+        &mut self,
+        formula: &Formula,
+        premise: impl FnOnce(&mut Self) -> Result<Typed>,
+    ) -> Result<Typed> {
+        let (ty, demand) = premise(self)?;
+        let ty = self.context.unfold(&ty)?;
+        let TypeKind::Forall(atom, body) = ty.kind() else {
+            return Err(Reason::Violates(FITS));
+        };
+        self.context.admit_formula(formula, *atom)?;
+        Ok((self.context.put(body, *atom, formula.clone())?, demand))
+    }
+
+    /// `t : A` and `A ≤ B` give `t : B`.
+    fn subsume(
+        &mut self,
+        ty: &Type,
+        premise: impl FnOnce(&mut Self) -> Result<Typed>,
+    ) -> Result<Typed> {
+        self.context.admit_type(ty, &[])?;
+        let (given, demand) = premise(self)?;
+        self.context.subtype(&given, ty)?;
+        Ok((ty.clone(), demand))
+    }
+}

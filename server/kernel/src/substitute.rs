@@ -1,0 +1,355 @@
+//! Substitution in types, and the pushing of a label down a spine.
+
+use crate::context::Context;
+use crate::refusal::{Reason, Result, require};
+use crate::{Atom, Calculus, Formula, Joint, Name, Range, Type, TypeKind};
+use bllp_poly::{Poly, Var};
+
+/// Simultaneous replacements. A later entry hides an earlier one.
+#[derive(Default)]
+pub(crate) struct Substitution {
+    pub(crate) sizes: Vec<(Var, Poly)>,
+    pub(crate) atoms: Vec<(Atom, Formula)>,
+}
+
+impl Substitution {
+    pub(crate) fn of_sizes(sizes: impl IntoIterator<Item = (Var, Poly)>) -> Self {
+        Self {
+            sizes: sizes.into_iter().collect(),
+            atoms: Vec::new(),
+        }
+    }
+
+    fn size(&self, var: Var) -> Option<&Poly> {
+        self.sizes
+            .iter()
+            .rfind(|entry| entry.0 == var)
+            .map(|entry| &entry.1)
+    }
+
+    fn formula(&self, atom: Atom) -> Option<&Formula> {
+        self.atoms
+            .iter()
+            .rfind(|entry| entry.0 == atom)
+            .map(|entry| &entry.1)
+    }
+
+    fn touches(&self, ty: &Type) -> bool {
+        ty.free().iter().any(|name| match *name {
+            Name::Size(var) => self.size(var).is_some(),
+            Name::Atom(atom) => self.formula(atom).is_some(),
+        })
+    }
+
+    pub(crate) fn poly(&self, poly: &Poly) -> Result<Poly> {
+        Ok(poly.substitute(|var| self.size(var))?)
+    }
+
+    fn polys(&self, polys: &[Poly]) -> Result<Vec<Poly>> {
+        polys.iter().map(|poly| self.poly(poly)).collect()
+    }
+}
+
+impl Context {
+    /// Renames each binder that it passes, so nothing is captured.
+    pub(crate) fn substitute(&mut self, ty: &Type, with: &mut Substitution) -> Result<Type> {
+        self.spend(1 + ty.free().len())?;
+        if !with.touches(ty) {
+            return Ok(ty.clone());
+        }
+        Type::new(match ty.kind() {
+            TypeKind::Int => TypeKind::Int,
+            TypeKind::Bot(label) => TypeKind::Bot(with.poly(label)?),
+            TypeKind::Atom { atom, sizes, label } => {
+                let (label, sizes) = self.under(label, with, |_, with| with.polys(sizes))?;
+                let Some(formula) = with.formula(*atom) else {
+                    return Type::new(TypeKind::Atom {
+                        atom: *atom,
+                        sizes,
+                        label,
+                    });
+                };
+                let mut at = Substitution::of_sizes(formula.indices.iter().copied().zip(sizes));
+                let body = self.substitute(&formula.body, &mut at)?;
+                return self.label(&body, &label);
+            }
+            TypeKind::Arrow {
+                count,
+                argument,
+                result,
+            } => {
+                let (count, argument) =
+                    self.under(count, with, |this, with| this.substitute(argument, with))?;
+                TypeKind::Arrow {
+                    count,
+                    argument,
+                    result: self.substitute(result, with)?,
+                }
+            }
+            TypeKind::Forall(atom, body) => {
+                let renamed = Atom {
+                    var: self.fresh()?,
+                    ..*atom
+                };
+                with.atoms.push((*atom, self.formula_of(renamed)?));
+                let body = self.substitute(body, with)?;
+                with.atoms.pop();
+                TypeKind::Forall(renamed, body)
+            }
+            TypeKind::Data {
+                data,
+                sizes,
+                arguments,
+                joints,
+            } => {
+                let joint = |j: &Joint| {
+                    Ok(Joint {
+                        weights: j.weights.clone(),
+                        bound: with.poly(&j.bound)?,
+                    })
+                };
+                TypeKind::Data {
+                    data: data.clone(),
+                    sizes: with.polys(sizes)?,
+                    joints: joints.iter().map(joint).collect::<Result<_>>()?,
+                    arguments: self.substitute_all(arguments, with)?,
+                }
+            }
+            TypeKind::Alias {
+                alias,
+                sizes,
+                arguments,
+            } => TypeKind::Alias {
+                alias: alias.clone(),
+                sizes: with.polys(sizes)?,
+                arguments: self.substitute_all(arguments, with)?,
+            },
+        })
+    }
+
+    fn substitute_all(&mut self, types: &[Type], with: &mut Substitution) -> Result<Vec<Type>> {
+        types.iter().map(|ty| self.substitute(ty, with)).collect()
+    }
+
+    fn under<T>(
+        &mut self,
+        range: &Range,
+        with: &mut Substitution,
+        inside: impl FnOnce(&mut Self, &mut Substitution) -> Result<T>,
+    ) -> Result<(Range, T)> {
+        let (bound, outer) = (with.poly(&range.bound)?, with.sizes.len());
+        let index = range.index.map(|_| self.fresh()).transpose()?;
+        with.sizes.extend(range.index.zip(index.map(Poly::from)));
+        let inside = inside(self, with)?;
+        with.sizes.truncate(outer);
+        Ok((Range { index, bound }, inside))
+    }
+
+    /// `ty[value / index]`
+    pub(crate) fn at(&mut self, ty: &Type, index: Option<Var>, value: &Poly) -> Result<Type> {
+        self.substitute(
+            ty,
+            &mut Substitution::of_sizes(index.map(|index| (index, value.clone()))),
+        )
+    }
+
+    /// The formula that is the atom itself.
+    pub(crate) fn formula_of(&mut self, atom: Atom) -> Result<Formula> {
+        let indices: Vec<Var> = (0..atom.indices)
+            .map(|_| self.fresh())
+            .collect::<Result<_>>()?;
+        let sizes = indices.iter().map(|&index| index.into()).collect();
+        let body = Type::new(TypeKind::Atom {
+            atom,
+            sizes,
+            label: Poly::one().into(),
+        })?;
+        Ok(Formula { indices, body })
+    }
+
+    /// `ty[formula / atom]`
+    pub(crate) fn put(&mut self, ty: &Type, atom: Atom, formula: Formula) -> Result<Type> {
+        self.substitute(
+            ty,
+            &mut Substitution {
+                sizes: Vec::new(),
+                atoms: vec![(atom, formula)],
+            },
+        )
+    }
+
+    /// Replaces an alias at the root by what it names.
+    pub(crate) fn unfold(&mut self, ty: &Type) -> Result<Type> {
+        let TypeKind::Alias {
+            alias,
+            sizes,
+            arguments,
+        } = ty.kind()
+        else {
+            return Ok(ty.clone());
+        };
+        let mut with = Substitution::of_sizes(
+            alias
+                .scheme
+                .sizes
+                .iter()
+                .copied()
+                .zip(sizes.iter().cloned()),
+        );
+        for (atom, body) in alias.scheme.atoms.iter().zip(arguments) {
+            require(
+                !atom.is_data || body.is_data(),
+                "a data atom stands for data",
+            )?;
+            with.atoms.push((
+                *atom,
+                Formula {
+                    indices: Vec::new(),
+                    body: body.clone(),
+                },
+            ));
+        }
+        self.substitute(&alias.scheme.ty, &mut with)
+    }
+
+    /// `[ty]{range}`: the sum of `ty` over the range, pushed down the spine.
+    fn label(&mut self, ty: &Type, range: &Range) -> Result<Type> {
+        if range.bound.is_one() {
+            return self.at(ty, range.index, &Poly::zero());
+        }
+        let ty = self.unfold(ty)?;
+        if ty.is_data() {
+            let varies = range
+                .index
+                .is_some_and(|index| ty.mentions(Name::Size(index)));
+            require(
+                !varies,
+                "the sizes of data do not depend on the index of a label",
+            )?;
+            return Ok(ty);
+        }
+        Type::new(match ty.kind() {
+            TypeKind::Bot(label) => TypeKind::Bot(self.sum(range, label)?),
+            TypeKind::Forall(atom, body) => TypeKind::Forall(*atom, self.label(body, range)?),
+            TypeKind::Arrow {
+                count,
+                argument,
+                result,
+            } => {
+                let (count, argument) = self.chain(range, count, argument)?;
+                TypeKind::Arrow {
+                    count,
+                    argument,
+                    result: self.label(result, range)?,
+                }
+            }
+            TypeKind::Atom { atom, sizes, label } => {
+                let one = TypeKind::Atom {
+                    atom: *atom,
+                    sizes: sizes.clone(),
+                    label: Poly::one().into(),
+                };
+                let (label, one) = self.chain(range, label, &Type::new(one)?)?;
+                let TypeKind::Atom { sizes, .. } = one.kind() else {
+                    return Err(Reason::Violates("sizes do not change what an atom is"));
+                };
+                TypeKind::Atom {
+                    atom: *atom,
+                    sizes: sizes.clone(),
+                    label,
+                }
+            }
+            other => other.clone(),
+        })
+    }
+
+    /// `Σ_{range} poly`
+    pub(crate) fn sum(&mut self, range: &Range, poly: &Poly) -> Result<Poly> {
+        self.spend(poly.terms().len() * range.bound.terms().len())?;
+        Ok(match range.index {
+            Some(index) => poly.sum(index, &range.bound)?,
+            None => poly.times(&range.bound)?,
+        })
+    }
+
+    /// The paper's bounded sum: lays the `inner` ranges end to end, one for each `outer` index.
+    /// It exists when `member` depends only on its position in the whole.
+    fn chain(&mut self, outer: &Range, inner: &Range, member: &Type) -> Result<(Range, Type)> {
+        let bound = self.sum(outer, &inner.bound)?;
+        let varies = |range: &Range| {
+            range
+                .index
+                .is_some_and(|index| member.mentions(Name::Size(index)))
+        };
+        if !varies(outer) && !varies(inner) {
+            return Ok((bound.into(), member.clone()));
+        }
+        let [round, step, position] = [self.fresh()?, self.fresh()?, self.fresh()?];
+        let mut pick = |round: Poly, step: Poly| {
+            let pairs = [
+                outer.index.map(|j| (j, round)),
+                inner.index.map(|i| (i, step)),
+            ];
+            self.substitute(
+                member,
+                &mut Substitution::of_sizes(pairs.into_iter().flatten()),
+            )
+        };
+        if inner.bound.is_one() {
+            return Ok((
+                Range {
+                    index: Some(position),
+                    bound,
+                },
+                pick(position.into(), Poly::zero())?,
+            ));
+        }
+        let (whole, actual) = (
+            pick(Poly::zero(), position.into())?,
+            pick(round.into(), step.into())?,
+        );
+        if !bound.is_zero() {
+            let before = self.sum(
+                &Range {
+                    index: outer.index,
+                    bound: round.into(),
+                },
+                &inner.bound,
+            )?;
+            let expected = self.at(&whole, Some(position), &(&before + &step.into()))?;
+            let same = self
+                .subtype(&expected, &actual)
+                .and_then(|()| self.subtype(&actual, &expected));
+            require(
+                same.is_ok(),
+                "the members of a bounded sum are shifts of one formula",
+            )?;
+        }
+        Ok((
+            Range {
+                index: Some(position),
+                bound,
+            },
+            whole,
+        ))
+    }
+}
+
+/// For those who build or read derivations. Checking one does not rely on these.
+impl Type {
+    fn in_new_context(&self, run: impl FnOnce(&mut Context) -> Result<Self>) -> Result<Self> {
+        let mut context = Context::new(Calculus::Default);
+        context.avoid(self)?;
+        run(&mut context)
+    }
+
+    /// `[self]{range}`, if that sum exists.
+    pub fn labelled(&self, range: &Range) -> Result<Self> {
+        self.in_new_context(|context| context.label(self, range))
+    }
+
+    /// `self[value / var]`. The value mentions only variables of a derivation and constants.
+    pub fn at(&self, var: Var, value: &Poly) -> Result<Self> {
+        self.in_new_context(|context| context.at(self, Some(var), value))
+    }
+}
