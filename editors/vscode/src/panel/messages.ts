@@ -1,0 +1,17 @@
+// What the extension and the panel's page say to each other.
+import type { Definition, Options, Question, Range } from "../protocol";
+
+export type ToPage =
+  /** `revision` changes whenever the page's questions might get other answers. */
+  | { type: "definition"; definition: Definition; revision: string }
+  | { type: "notice"; text: string }
+  | { type: "answer"; id: number; result: unknown }
+  | { type: "failure"; id: number; message: string }
+  | { type: "showDerivation" };
+
+export type FromPage =
+  | { type: "ready" }
+  /** A question about the definition last sent. */
+  | { type: "ask"; id: number; question: Question; options: Options<Question> }
+  | { type: "highlight"; range: Range | null }
+  | { type: "goTo"; range: Range };

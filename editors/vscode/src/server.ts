@@ -1,0 +1,138 @@
+import * as vscode from "vscode";
+import { LanguageClient, type Middleware, State, type StaticFeature } from "vscode-languageclient/node";
+import { LANGUAGE, messageOf, settings } from "./editor";
+import { locateServer } from "./locate";
+import type { Answer, Options, Question, Target } from "./protocol";
+
+export type Status = "starting" | "running" | "stopped";
+
+const STATUS: Record<State, Status> = {
+  [State.Starting]: "starting",
+  [State.Running]: "running",
+  [State.StartFailed]: "stopped",
+  [State.Stopped]: "stopped",
+};
+
+/** Asks the server to send `bllp/checked`. */
+const checkedFeature: StaticFeature = {
+  fillClientCapabilities(capabilities) {
+    capabilities.experimental = { bllpChecked: true };
+  },
+  initialize: () => undefined,
+  clear: () => undefined,
+  getState: () => ({ kind: "static" }),
+};
+
+/** The language server's process, across restarts. */
+export class Server {
+  private readonly log = vscode.window.createOutputChannel("bllp", { log: true });
+  private readonly statusChanged = new vscode.EventEmitter<Status>();
+  private readonly checked = new vscode.EventEmitter<string>();
+  private client: LanguageClient | undefined;
+  private lastRestart = Promise.resolve();
+
+  status: Status = "starting";
+  readonly onStatusChanged = this.statusChanged.event;
+  /** Fires with the address of a document whose results may have changed. */
+  readonly onChecked = this.checked.event;
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly middleware: Middleware,
+  ) {
+    context.subscriptions.push(this.log, this.statusChanged, this.checked);
+  }
+
+  /** Starts the server, after stopping the one that runs. Restarts wait for each other. */
+  restart(): Promise<void> {
+    this.lastRestart = this.lastRestart.then(async () => {
+      await this.stop();
+      try {
+        await this.start();
+      } catch (error) {
+        this.setStatus("stopped");
+        void this.reportFailure(messageOf(error));
+      }
+    });
+    return this.lastRestart;
+  }
+
+  async stop(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    try {
+      await client?.dispose();
+    } catch (error) {
+      this.log.warn(`The server did not stop cleanly: ${messageOf(error)}`);
+    }
+  }
+
+  async sendSettings(): Promise<void> {
+    if (this.status === "running") {
+      await this.client?.sendNotification("workspace/didChangeConfiguration", { settings: { bllp: settings() } });
+    }
+  }
+
+  /** Null if the target names no definition. */
+  async ask<Q extends Question>(
+    question: Q,
+    params: Target & Options<Q>,
+    token?: vscode.CancellationToken,
+  ): Promise<Answer<Q> | null> {
+    if (this.client === undefined || this.status !== "running") {
+      throw new Error("The bllp server is not running.");
+    }
+    const method = `bllp/${question}`;
+    // Without a token, a third argument would be sent as one more parameter.
+    return token ? this.client.sendRequest(method, params, token) : this.client.sendRequest(method, params);
+  }
+
+  private async start(): Promise<void> {
+    const command = locateServer({
+      setting: settings().get("server.path", "").trim(),
+      bundled: this.context.asAbsolutePath("dist"),
+      workspace: vscode.workspace.workspaceFolders?.[0]?.uri.fsPath,
+      searchPath: process.env.PATH ?? "",
+    });
+    this.log.info(`Starting ${command}`);
+    const client = new LanguageClient(
+      "bllp",
+      "bllp",
+      { command, args: ["lsp"] },
+      {
+        documentSelector: [{ language: LANGUAGE }],
+        initializationOptions: () => settings(),
+        outputChannel: this.log,
+        middleware: this.middleware,
+      },
+    );
+    client.registerFeature(checkedFeature);
+    client.onDidChangeState(({ newState }) => {
+      this.setStatus(STATUS[newState]);
+    });
+    client.onNotification("bllp/checked", ({ uri }: { uri: string }) => {
+      this.checked.fire(uri);
+    });
+    this.client = client;
+    try {
+      await client.start();
+    } catch (error) {
+      throw new Error(`${command} did not start as a bllp server (${messageOf(error)}). Check bllp.server.path.`, {
+        cause: error,
+      });
+    }
+  }
+
+  private setStatus(status: Status): void {
+    this.status = status;
+    void vscode.commands.executeCommand("setContext", "bllp.running", status === "running");
+    this.statusChanged.fire(status);
+  }
+
+  private async reportFailure(message: string): Promise<void> {
+    this.log.error(message);
+    if (await vscode.window.showErrorMessage(message, "Open Settings")) {
+      await vscode.commands.executeCommand("workbench.action.openSettings", "bllp.server.path");
+    }
+  }
+}

@@ -1,0 +1,57 @@
+import type { Definition, Entry, Judgement } from "../protocol";
+import { type Child, code, element, facts, note, problem } from "./dom";
+import type { Content } from "./section";
+
+/** The top of the page: the definition's name, bound and type. */
+export function summary(definition: Definition): Child[] {
+  const { name, weight, unit, growth, type, variables } = definition;
+  return [
+    element("h1", "", [
+      code(name),
+      weight === null ? element("span", "note", ["no bound"]) : code(`≤ ${weight} ${unit}`, "bound"),
+      growth !== null && variables.length > 0 && code(growth, "badge"),
+    ]),
+    type !== null && element("p", "", [code(type, "type")]),
+    facts(variables.map((variable) => [code(variable.name, "bound"), variable.meaning])),
+    definition.problem !== null && problem(definition.problem),
+  ];
+}
+
+function entry({ name, type, uses }: Entry, className: string): HTMLElement {
+  return element("div", "entry", [
+    code(name, className),
+    code(" : "),
+    code(type, "type"),
+    uses !== null && element("span", "note", [`  × ${uses}`]),
+  ]);
+}
+
+/** `Γ ⊢ t : A | Δ` on one line. */
+export function sequent({ variables, term, type, continuations }: Judgement): string {
+  const context = (entries: Entry[]) => entries.map((each) => `${each.name} : ${each.type}`).join(", ");
+  return `${context(variables)} ⊢ ${term} : ${type}${continuations.length > 0 ? ` | ${context(continuations)}` : ""}`.trim();
+}
+
+export const judgement: Content = {
+  name: "judgement",
+  title: "At the cursor",
+  startsOpen: true,
+  appliesTo: (definition) => definition.judgement !== null,
+  load({ judgement: at, unit }) {
+    const cost = (weight: string | null) => weight !== null && code(`${weight} ${unit}`, "bound");
+    return Promise.resolve(
+      at === null
+        ? []
+        : [
+            ...at.variables.map((each) => entry(each, "variable")),
+            element("div", "entry", [code("⊢ ", "turnstile"), code(at.term), code(" : "), code(at.type, "type")]),
+            ...at.continuations.map((each) => entry({ ...each, name: `[${each.name}]` }, "continuation")),
+            facts([
+              ["each entry", at.weight !== at.share && cost(at.weight)],
+              ["share of the bound", cost(at.share)],
+            ]),
+            ...at.notes.map(note),
+          ],
+    );
+  },
+};

@@ -1,0 +1,52 @@
+import type { Definition } from "../protocol";
+import { type Child, element, fill, problem } from "./dom";
+import { rememberOpen, wasOpen } from "./host";
+
+export interface Content {
+  name: string;
+  title: string;
+  startsOpen: boolean;
+  appliesTo(definition: Definition): boolean;
+  load(definition: Definition): Promise<Child[]>;
+}
+
+/** A part of the page that folds. It asks the server nothing while it is folded. */
+export class Section {
+  readonly root: HTMLDetailsElement;
+  private readonly body = element("div", "body");
+  private definition: Definition | undefined;
+  /** The definition for which the body was last requested. */
+  private requested: Definition | undefined;
+
+  constructor(private readonly content: Content) {
+    this.root = element("details", "", [element("summary", "", [content.title]), this.body]);
+    this.root.id = content.name;
+    this.root.open = wasOpen(content.name) ?? content.startsOpen;
+    this.root.addEventListener("toggle", () => {
+      rememberOpen(content.name, this.root.open);
+      void this.load();
+    });
+  }
+
+  show(definition: Definition): void {
+    // While the same definition is edited its old body stays, so that the page does not flicker.
+    if (definition.name !== this.definition?.name) {
+      fill(this.body, []);
+    }
+    this.definition = definition;
+    this.root.hidden = !this.content.appliesTo(definition);
+    void this.load();
+  }
+
+  private async load(): Promise<void> {
+    const { definition } = this;
+    if (!definition || definition === this.requested || !this.root.open || this.root.hidden) {
+      return;
+    }
+    this.requested = definition;
+    const children = await this.content.load(definition).catch((error: unknown) => [problem(error)]);
+    if (definition === this.definition) {
+      fill(this.body, children);
+    }
+  }
+}
