@@ -1,0 +1,54 @@
+" What can be told from the text alone. The server's semantic tokens refine the names.
+if exists('b:current_syntax')
+  finish
+endif
+
+" Not 'iskeyword', which would make λ and μ parts of a name.
+let s:letter = '\%([λμµ·²³¹]\@!\k\)'
+let s:name = s:letter .. '\+'
+
+function! s:words(group, words, options = '') abort
+  execute printf('syntax match %s /%s\@2<!\%%(%s\)%s\@!/ %s',
+        \ a:group, s:letter, join(split(a:words), '\|'), s:letter, a:options)
+endfunction
+
+execute 'syntax match lmuCapitalised /' .. s:letter .. '\@2<!\u' .. s:letter .. '*/'
+syntax match lmuOperator /[-+*<=|!~@:^≤·¬⊸→]\|=>\|->/
+call s:words('lmuOperator', '\s\@1<=-o')
+call s:words('lmuNumber', '\d\+')
+call s:words('lmuKeyword', 'assume type data let in tick forall')
+call s:words('lmuKeyword', 'def', 'nextgroup=lmuDefinition skipwhite')
+call s:words('lmuKeyword', 'costs', 'nextgroup=lmuCost skipwhite')
+call s:words('lmuConditional', 'match with end if then else')
+call s:words('lmuInclude', 'import calculus\%(\s\+paper\)\=')
+call s:words('lmuPrimitive', 'bot Int Bool')
+call s:words('lmuBoolean', 'True False')
+call s:words('lmuBinder', 'mu', 'nextgroup=lmuContinuation skipwhite')
+syntax match lmuKeyword /\<let!\|\<exists\ze\s*{\|[∀∃]/
+syntax match lmuPrimitive /⊥/
+syntax match lmuBinder /[\\λ]/
+syntax match lmuBinder /[μµ]/ nextgroup=lmuContinuation skipwhite
+execute 'syntax match lmuJump /\[\s*' .. s:name .. '\s*\]{\@!/'
+
+execute 'syntax match lmuDefinition /' .. s:name .. '/ contained'
+execute 'syntax match lmuContinuation /' .. s:name .. '/ contained'
+syntax match lmuCost /{[^}]*}/ contained contains=lmuNumber,lmuOperator nextgroup=lmuModel skipwhite
+syntax keyword lmuModel steps machine head ticks contained
+syntax match lmuComment /--.*/ contains=@Spell
+
+highlight default link lmuBinder Keyword
+highlight default link lmuBoolean Boolean
+highlight default link lmuCapitalised Type
+highlight default link lmuComment Comment
+highlight default link lmuConditional Conditional
+highlight default link lmuContinuation String
+highlight default link lmuDefinition Function
+highlight default link lmuInclude Include
+highlight default link lmuJump lmuContinuation
+highlight default link lmuKeyword Keyword
+highlight default link lmuModel Constant
+highlight default link lmuNumber Number
+highlight default link lmuOperator Operator
+highlight default link lmuPrimitive Type
+
+let b:current_syntax = 'lambda-mu'
