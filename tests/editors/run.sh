@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# Installs real editors, and tests the plugin in Neovim and the packaged extension in VS Code.
+#   run.sh [nvim] [vscode] [screenshots]      the first two by default
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+source tests/editors/environment.sh
+
+tests/editors/install.sh
+[[ node_modules/.package-lock.json -nt package-lock.json ]] || npm ci --no-audit --no-fund
+# With the same packages and features as the tests, so that their build is reused.
+cargo build --locked --workspace --bins --tests
+bllp=$(realpath "${CARGO_TARGET_DIR:-target}/debug/bllp")
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+export XDG_CACHE_HOME=$scratch/cache XDG_CONFIG_HOME=$scratch/config
+export XDG_DATA_HOME=$scratch/data XDG_STATE_HOME=$scratch/state
+
+in_neovim() {
+  PATH="$(dirname "$bllp"):$PATH" timeout 600 "$NEOVIM_PREFIX/bin/nvim" --clean --headless \
+    --cmd "set loadplugins | let &runtimepath = fnamemodify('editors/nvim', ':p') .. ',' .. &runtimepath" -l "$1"
+}
+
+with_vscode() {
+  [[ -e $scratch/bllp.vsix ]] || node editors/vscode/scripts/package.mjs --server "$bllp" --out "$scratch/bllp.vsix"
+  BLLP_VSIX=$scratch/bllp.vsix BLLP_CODE_SERVER=$CODE_SERVER_PREFIX/node_modules/code-server \
+    timeout 900 "$NODE_HOME/bin/node" "$@"
+}
+
+(($#)) || set -- nvim vscode
+for part in "$@"; do
+  case $part in
+    nvim) in_neovim tests/editors/nvim/main.lua ;;
+    vscode) with_vscode --test --test-reporter spec tests/editors/vscode/extension.test.mjs ;;
+    screenshots) with_vscode tests/editors/vscode/screenshots.mjs ;;
+    *) echo "run.sh: $part is not nvim, vscode or screenshots" >&2 && exit 2 ;;
+  esac
+done

@@ -1,0 +1,149 @@
+import assert from "node:assert/strict";
+import { after, before, test } from "node:test";
+import { eventually, shows, Workbench } from "./workbench.mjs";
+
+const files = {
+  "lists.lmu": String.raw`data List A = Nil | Cons A (List A)
+def append l r = match l with | Nil => r | Cons x xs => tick Cons x (append xs r) end
+def main = append (Cons 1 Nil) Nil
+-- <img src=x> **not bold**
+def less a img b = if a <img then b else b
+`,
+  "broken.lmu": "def one = 1\ndef three = one + missing\n",
+  "count.lmu": String.raw`def twice : (X -o X) -o X -o X = \f x. f (f x)`,
+  "unicode.lmu": "",
+  "snippet.lmu": "",
+};
+
+const code = new Workbench();
+const press = (key) => code.page.keyboard.press(key);
+const noErrors = () => code.errors.first().waitFor({ state: "detached" });
+
+before(() => code.start({ files }));
+after(() => code.stop());
+
+async function openLists() {
+  await code.open("lists.lmu");
+  await shows(code.lines, "≤ 4·l + 3 steps");
+}
+
+async function hover(line, column, expected) {
+  await code.goTo(line, column);
+  await code.command("Show or Focus Hover");
+  await shows(code.page.locator(".monaco-hover"), expected);
+}
+
+test("hints come from the server inside the package", openLists);
+
+test("hover explains a definition, and its comment stays text", async () => {
+  await openLists();
+  await hover(2, 6, "O(l)");
+  await hover(5, 6, "<img src=x> **not bold**");
+});
+
+test("an error shows, and goes when it is mended", async () => {
+  await code.open("broken.lmu");
+  await code.errors.waitFor();
+  await code.goTo(2, 19);
+  await press("Shift+End");
+  await code.page.keyboard.insertText("one + one");
+  await shows(code.lines, "≤ 2 steps");
+  await noErrors();
+});
+
+test("a quick fix raises a count", async () => {
+  await code.open("count.lmu");
+  await code.errors.waitFor();
+  await press("F8");
+  await code.command("Quick Fix...");
+  await shows(code.page.locator(".action-widget .monaco-list-row.focused"), "2");
+  await press("Enter");
+  await shows(code.lines, "!{2} (X -o X)");
+  await noErrors();
+});
+
+test("abbreviations become symbols, and an ordinary abstraction stays", async () => {
+  await code.open("unicode.lmu");
+  await code.page.keyboard.type(String.raw`def k : X \-o Y \-o X = \lambda x. \mul. \mu a. [a] x`);
+  await shows(code.lines, String.raw`def k : X ⊸ Y ⊸ X = λ x. \mul. μ a. [a] x`);
+  await shows(code.lines, "≤ 4 steps");
+});
+
+test("a snippet expands", async () => {
+  await code.open("snippet.lmu");
+  await code.page.keyboard.type("typenat");
+  await shows(code.page.locator(".suggest-widget .monaco-list-row.focused"), "typenat");
+  await press("Tab");
+  await shows(code.lines, "type Nat{n} = forall X.");
+});
+
+test("the status bar changes the cost model", async () => {
+  await openLists();
+  for (const [model, hint] of [
+    ["ticks", "≤ l ticks"],
+    ["steps", "≤ 4·l + 3 steps"],
+  ]) {
+    await code.statusBar.getByText("Cost:").click();
+    await code.page.locator(".quick-input-widget .label-name", { hasText: model }).click();
+    await shows(code.statusBar, `Cost: ${model}`);
+    await shows(code.lines, hint);
+  }
+});
+
+test("Run shows the value, and the cost beside the bound", async () => {
+  await openLists();
+  await eventually(() => code.page.locator(".codelens-decoration a", { hasText: "Run" }).click({ timeout: 5000 }));
+  await shows(code.notifications, "main = Cons 1 Nil in 10 steps");
+});
+
+test("the panel follows the cursor, with shares and a plot", async () => {
+  await openLists();
+  await code.goTo(2, 70);
+  await code.command("bllp: Show Cost Panel");
+  await shows(code.panel.locator("h1"), "append≤ 4·l + 3 steps");
+  await shows(code.panel.locator("#judgement"), "⊢ append : ");
+  await shows(code.panel.locator("#shares .row"), "match l with");
+  await shows(code.panel.locator("#plot circle"), "size 20: ≤ 83 steps");
+
+  await code.goTo(5, 25);
+  await shows(code.panel.locator("#judgement"), /⊢ a ?< ?img : Bool/);
+  assert.equal(await code.panel.locator("img").count(), 0);
+});
+
+test("the derivation is a tree that folds", async () => {
+  await code.goTo(2, 6);
+  await code.command("bllp: Show Derivation");
+  const rows = code.panel.locator("#derivation .row");
+  await shows(rows, "append xs r");
+  await rows.first().getByTitle("Fold", { exact: true }).click();
+  await eventually(async () => assert.equal(await rows.count(), 1));
+});
+
+test("the stepper walks through a run", async () => {
+  await code.goTo(3, 6);
+  const stepper = code.panel.locator("#stepper");
+  await shows(stepper, "transition 0");
+  await stepper.getByRole("button", { name: "Step" }).click();
+  await shows(stepper, "transition 1");
+  await stepper.getByRole("button", { name: "Skip" }).click();
+  await shows(stepper, "valueCons 1 Nil");
+  await shows(stepper, "10 of at most 10 steps");
+});
+
+test("a missing server gets a message that says what to do", async () => {
+  await openLists();
+  code.configure({ "bllp.server.path": "no/such/bllp" });
+  await shows(code.notifications, 'bllp.server.path names "no/such/bllp"');
+  await shows(code.statusBar, "bllp stopped");
+  await shows(code.panel.locator("header"), "not running");
+  code.configure({});
+  await shows(code.statusBar, "Cost: steps");
+});
+
+test("after a restart, edits are still checked", async () => {
+  await code.command("bllp: Restart Server");
+  await code.open("broken.lmu");
+  await press("Control+End");
+  await code.page.keyboard.insertText("def six = 1 + 1 + 1 + 1 + 1 + 1");
+  await shows(code.lines, "≤ 5 steps");
+});
