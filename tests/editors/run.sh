@@ -18,7 +18,8 @@ export XDG_DATA_HOME=$scratch/data XDG_STATE_HOME=$scratch/state
 
 in_neovim() {
   PATH="$(dirname "$bllp"):$PATH" timeout 600 "$NEOVIM_PREFIX/bin/nvim" --clean --headless \
-    --cmd "set loadplugins | let &runtimepath = fnamemodify('editors/nvim', ':p') .. ',' .. &runtimepath" -l "$1"
+    --cmd "let &runtimepath = fnamemodify('editors/nvim', ':p') .. ',' .. &runtimepath" \
+    -c "set columns=160 lines=50 noshowmode" -c "luafile $1" -c cquit </dev/null
 }
 
 with_vscode() {

@@ -2,8 +2,6 @@ local M = { passed = 0, failed = 0, messages = {} }
 
 local PATIENCE_MS = 60000
 
-vim.o.columns = 160
-vim.o.lines = 50
 vim.notify = function(message)
   table.insert(M.messages, message)
 end
