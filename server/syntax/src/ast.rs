@@ -105,6 +105,36 @@ pub enum TermKind {
     Tick(TermId),
 }
 
+impl TermKind {
+    /// The immediate parts, from left to right.
+    pub fn parts(&self) -> impl DoubleEndedIterator<Item = TermId> + '_ {
+        let (fixed, arms): ([Option<TermId>; 3], &[Arm]) = match *self {
+            Self::Name(_) | Self::Int(_) => ([None; 3], &[]),
+            Self::Parenthesized(t)
+            | Self::Ascription(t, _)
+            | Self::Instantiation(t, _)
+            | Self::Lambda(_, t)
+            | Self::Mu(_, t)
+            | Self::Named(_, t)
+            | Self::Tick(t) => ([Some(t), None, None], &[]),
+            Self::App(t, u) | Self::Operator(_, t, u) => ([Some(t), Some(u), None], &[]),
+            Self::Let { bound, body, .. } => ([Some(bound), Some(body), None], &[]),
+            Self::If(t, u, v) => ([Some(t), Some(u), Some(v)], &[]),
+            Self::Match(t, ref arms) => ([Some(t), None, None], arms),
+        };
+        let bodies = arms.iter().map(|arm| arm.body);
+        fixed.into_iter().flatten().chain(bodies)
+    }
+}
+
+impl std::ops::Index<TermId> for Def {
+    type Output = Term;
+
+    fn index(&self, id: TermId) -> &Term {
+        &self.terms[id.0 as usize]
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
     Add,

@@ -1,6 +1,26 @@
 //! The parser and formatter of the bllp language.
+//!
+//! Bytes are [`decode`]d to text, the text is [`split`] into items, and each item is [`parse`]d on
+//! its own. Nothing here fails or overflows the stack, on any input or thread.
 
 pub mod ast;
 mod diagnostic;
+mod encoding;
+mod lexer;
+mod parser;
+mod split;
+mod token;
 
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity, Span};
+pub use encoding::{DecodeError, Encoding, decode};
+pub use lexer::{is_name, lex, normalize};
+pub use parser::{Broken, ItemKind, Parse, parse};
+pub use split::{documentation, split};
+pub use token::{Token, TokenKind};
+
+/// The largest source file.
+pub const MAX_FILE_BYTES: usize = 64 << 20;
+/// How deep a term may nest. Each parenthesis, argument, operator and binder is one level.
+pub const MAX_TERM_DEPTH: u32 = 20_000;
+/// How deep a type, with the polynomials in it, may nest. Each arrow is one level.
+pub const MAX_TYPE_DEPTH: u32 = 1_000;

@@ -1,0 +1,201 @@
+//! The grammar of one item, in chumsky.
+//!
+//! One token of lookahead decides between alternatives, so a correct item is read once.
+
+mod errors;
+mod items;
+mod polys;
+mod state;
+mod terms;
+mod types;
+
+use crate::ast::{Item, Name};
+use crate::{Diagnostic, Span, TokenKind};
+use chumsky::input::Stream;
+use chumsky::inspector::SimpleState;
+use chumsky::prelude::*;
+use errors::Failure;
+use state::{Nesting, State};
+
+/// The input owns its tokens, so that one parser can outlive every text.
+type Tokens = Stream<std::vec::IntoIter<TokenKind>>;
+type Extra = extra::Full<Failure, SimpleState<State>, ()>;
+type Rule<T> = Boxed<'static, 'static, Tokens, T, Extra>;
+
+/// What one piece of a file holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Parse {
+    /// Only comments and white space.
+    Blank,
+    Item(Item),
+    Broken(Broken),
+}
+
+/// An item with a syntax error, and what it seems to declare.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Broken {
+    pub kind: Option<ItemKind>,
+    pub name: Option<Name>,
+    pub constructors: Vec<Name>,
+    pub error: Diagnostic,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ItemKind {
+    Def,
+    Assume,
+    /// `assume [name]`
+    AssumeContinuation,
+    Alias,
+    Data,
+    Import,
+    Calculus,
+}
+
+/// Parses one piece from [`split`](crate::split).
+pub fn parse(text: &str) -> Parse {
+    thread_local! {
+        static ITEM: Rule<Item> = items::item();
+    }
+    let mut state = SimpleState(State::new(text));
+    if state.tokens.is_empty() {
+        return Parse::Blank;
+    }
+    let kinds: Vec<_> = state.tokens.iter().map(|token| token.kind).collect();
+    let result = ITEM.with(|item| item.parse_with_state(Stream::from_iter(kinds), &mut state));
+    let error = match (state.refusal.take(), result.into_result()) {
+        (None, Ok(item)) => return Parse::Item(item),
+        (Some(refusal), _) => refusal,
+        (None, Err(failures)) => failures
+            .first()
+            .copied()
+            .unwrap_or_default()
+            .explain(&state),
+    };
+    Parse::Broken(salvage(&state, error))
+}
+
+/// Reads the names that a broken item declares from its tokens.
+fn salvage(state: &State, error: Diagnostic) -> Broken {
+    let name = |at| (state.kind(at) == Some(TokenKind::Name)).then(|| state.name(at));
+    let kind = match (state.kind(0), state.kind(1)) {
+        (Some(TokenKind::Def), _) => Some(ItemKind::Def),
+        (Some(TokenKind::Assume), Some(TokenKind::OpenBracket)) => {
+            Some(ItemKind::AssumeContinuation)
+        }
+        (Some(TokenKind::Assume), _) => Some(ItemKind::Assume),
+        (Some(TokenKind::Type), _) => Some(ItemKind::Alias),
+        (Some(TokenKind::Data), _) => Some(ItemKind::Data),
+        (Some(TokenKind::Import), _) => Some(ItemKind::Import),
+        (Some(TokenKind::Calculus), _) => Some(ItemKind::Calculus),
+        _ => None,
+    };
+    let constructors = (0..state.tokens.len())
+        .filter(|_| kind == Some(ItemKind::Data))
+        .filter(|&at| matches!(state.kind(at), Some(TokenKind::Equals | TokenKind::Bar)))
+        .filter_map(|at| name(at + 1))
+        .collect();
+    let name = match kind {
+        None | Some(ItemKind::Calculus) => None,
+        Some(ItemKind::AssumeContinuation) => name(2),
+        Some(_) => name(1),
+    };
+    Broken {
+        kind,
+        name,
+        constructors,
+        error,
+    }
+}
+
+impl Parse {
+    pub fn kind(&self) -> Option<ItemKind> {
+        Some(match self {
+            Self::Blank => return None,
+            Self::Broken(broken) => broken.kind?,
+            Self::Item(Item::Def(_)) => ItemKind::Def,
+            Self::Item(Item::Assume(a)) if a.is_continuation => ItemKind::AssumeContinuation,
+            Self::Item(Item::Assume(_)) => ItemKind::Assume,
+            Self::Item(Item::Alias(_)) => ItemKind::Alias,
+            Self::Item(Item::Data(_)) => ItemKind::Data,
+            Self::Item(Item::Import(_)) => ItemKind::Import,
+            Self::Item(Item::CalculusPaper) => ItemKind::Calculus,
+        })
+    }
+
+    /// The name that the item declares or imports.
+    pub fn name(&self) -> Option<&Name> {
+        match self {
+            Self::Blank | Self::Item(Item::CalculusPaper) => None,
+            Self::Broken(broken) => broken.name.as_ref(),
+            Self::Item(Item::Def(def)) => Some(&def.name),
+            Self::Item(Item::Assume(assume)) => Some(&assume.name),
+            Self::Item(Item::Alias(alias)) => Some(&alias.name),
+            Self::Item(Item::Data(data)) => Some(&data.name),
+            Self::Item(Item::Import(name)) => Some(name),
+        }
+    }
+
+    /// The constructors that the item declares.
+    pub fn constructors(&self) -> Vec<&Name> {
+        match self {
+            Self::Broken(broken) => broken.constructors.iter().collect(),
+            Self::Item(Item::Data(data)) => data.constructors.iter().map(|c| &c.name).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+fn token(kind: TokenKind) -> impl Parser<'static, Tokens, TokenKind, Extra> + Clone {
+    just(kind)
+}
+
+fn name() -> Rule<Name> {
+    let name = token(TokenKind::Name).map_with(|_, extra| {
+        let at = extra.span().start;
+        extra.state().name(at)
+    });
+    name.boxed()
+}
+
+fn names(at_least: usize) -> Rule<Vec<Name>> {
+    name().repeated().at_least(at_least).collect().boxed()
+}
+
+fn between<T: 'static>(open: TokenKind, rule: Rule<T>, close: TokenKind) -> Rule<T> {
+    rule.delimited_by(token(open), token(close)).boxed()
+}
+
+/// `{item, …}`
+fn braced_list<T: 'static>(item: Rule<T>) -> Rule<Vec<T>> {
+    let list = item.separated_by(token(TokenKind::Comma)).at_least(1);
+    let list = list.collect().boxed();
+    between(TokenKind::OpenBrace, list, TokenKind::CloseBrace)
+}
+
+/// Builds a node from what `rule` read and the bytes that it covers.
+fn node<T: 'static, U: 'static>(
+    rule: impl Parser<'static, Tokens, T, Extra> + 'static,
+    build: impl Fn(T, Span, &mut State) -> U + 'static,
+) -> Rule<U> {
+    let rule = rule.map_with(move |parts, extra| {
+        let tokens: SimpleSpan = extra.span();
+        let state: &mut SimpleState<State> = extra.state();
+        build(parts, state.span(tokens.into_range()), state)
+    });
+    rule.boxed()
+}
+
+/// Guards a recursive rule against deep nesting, and against being tried twice at one place.
+fn nested<T: 'static>(nesting: Nesting, rule: Rule<T>) -> Rule<T> {
+    let enter = custom::<_, Tokens, (), Extra>(move |input| {
+        let at = *input.cursor().inner();
+        let may_enter = input.state().enter(nesting, at);
+        may_enter.then_some(()).ok_or(Failure::default())
+    });
+    let rule = enter.ignore_then(rule).map_with(move |value, extra| {
+        extra.state().leave(nesting);
+        value
+    });
+    rule.boxed()
+}

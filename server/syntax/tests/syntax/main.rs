@@ -1,0 +1,7 @@
+//! Tests of the lexer, the splitter, the parser, the formatter and decoding.
+
+mod encoding;
+mod errors;
+mod grammar;
+mod limits;
+mod pieces;
