@@ -1,1 +1,26 @@
 //! Files, names and the per-definition cache of bllp.
+//!
+//! An [`Analysis`] takes texts and edits, and checks what they made stale on its own threads. Its
+//! [`Database`] can be read at any time through [`File`] and [`Item`]. It does no I/O of its own.
+//!
+//! - `source` turns the text of an item into a tree and the names that it mentions.
+//! - `db` links items by those names, groups them by the call graph and schedules the groups.
+//! - `check` takes one group to its results. It is a pure function of its job, which is the cache key.
+//! - `workers` runs the jobs, and `view` presents the results.
+
+mod check;
+mod db;
+mod libraries;
+mod mentions;
+mod origin;
+mod source;
+mod view;
+mod workers;
+
+pub use check::{Explainer, Lowered};
+pub use db::{Counters, Database, FileId, ItemId, Progress};
+pub use libraries::{Library, libraries};
+pub use mentions::Namespace;
+pub use origin::{FileSource, LoadError, NoFiles, Origin};
+pub use view::{Declaration, File, Item, Place, Report, ReportFix, Status};
+pub use workers::{Analysis, with_large_stack};

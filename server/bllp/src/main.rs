@@ -1,3 +1,9 @@
 //! The command line and the language server.
 
-fn main() {}
+mod cli;
+mod disk;
+
+fn main() -> std::process::ExitCode {
+    let arguments = clap::Parser::parse();
+    bllp_analysis::with_large_stack(|| cli::execute(arguments))
+}

@@ -1,4 +1,5 @@
 //! Tests of the lexer, the splitter, the parser, the formatter and decoding.
+#![cfg(test)]
 
 mod encoding;
 mod errors;

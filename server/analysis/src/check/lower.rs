@@ -1,0 +1,459 @@
+//! Surface terms to core terms: names resolved, `let` and `if` desugared, annotations set aside.
+
+use super::{Checked, Meaning, Member, cases};
+use crate::Namespace;
+use bllp_infer::Annotation;
+use bllp_kernel::{
+    Arm, BinderId, Body, Constructor, Continuation, GlobalId, Operator, Pattern, Term, TermId,
+};
+use bllp_syntax::ast::{self, Name, TermKind};
+use bllp_syntax::{Diagnostic, Edit, Severity, Span};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// The most errors for one definition, and the most places for one error.
+const MOST_REPORTED: usize = 20;
+
+/// The core term of a definition, and how it lies in the text.
+pub struct Lowered {
+    /// With the parameters as outer `Lambda`s.
+    pub body: Arc<Body>,
+    /// Indexed by `TermId`. A term's span leaves out the parentheses around it.
+    pub spans: Vec<Span>,
+    /// Indexed by `BinderId`.
+    pub binder_spans: Vec<Span>,
+    pub(crate) annotations: Vec<(TermId, Annotation)>,
+    /// The mention behind each `GlobalId`.
+    pub(crate) globals: Vec<usize>,
+    /// Indexed by `ast::TermId`.
+    core: Vec<Option<TermId>>,
+}
+
+impl Lowered {
+    /// The core term that a surface term became. A constructor that is still short of some of its
+    /// fields has none.
+    pub fn core(&self, term: ast::TermId) -> Option<TermId> {
+        *self.core.get(term.0 as usize)?
+    }
+
+    /// The innermost surface term that became `term`. The `Lambda` of a parameter, of a `let` or
+    /// of a second binder has none.
+    pub fn surface(&self, term: TermId) -> Option<ast::TermId> {
+        let position = self.core.iter().position(|&core| core == Some(term))?;
+        Some(ast::TermId(position as u32))
+    }
+}
+
+/// Gives `result` a body, or errors, or neither if the fault lies in another item.
+pub(super) fn lower(def: &ast::Def, member: &Member, result: &mut Checked) {
+    let mut lowering = Lowering {
+        def,
+        member,
+        terms: Vec::with_capacity(def.terms.len()),
+        spans: Vec::with_capacity(def.terms.len()),
+        binders: Vec::new(),
+        scope: FxHashMap::default(),
+        annotations: Vec::new(),
+        globals: Vec::new(),
+        global_ids: vec![None; member.meanings.len()],
+        core: vec![None; def.terms.len()],
+        unbound: FxHashMap::default(),
+        is_whole: true,
+        result,
+    };
+    let start = def.parameters.first().map_or(def.equals, |name| name.span);
+    let root = lowering.function(&def.parameters, def.body, start.to(def[def.body].span));
+    lowering.finish(root);
+}
+
+struct Binder<'a> {
+    name: &'a Name,
+    namespace: Namespace,
+    shadowed: Option<BinderId>,
+    is_used: bool,
+}
+
+struct Lowering<'a> {
+    def: &'a ast::Def,
+    member: &'a Member,
+    terms: Vec<Term>,
+    spans: Vec<Span>,
+    binders: Vec<Binder<'a>>,
+    scope: FxHashMap<(Namespace, &'a str), BinderId>,
+    annotations: Vec<(TermId, Annotation)>,
+    globals: Vec<usize>,
+    /// Indexed by mention.
+    global_ids: Vec<Option<GlobalId>>,
+    core: Vec<Option<TermId>>,
+    /// The error that each unbound name has already.
+    unbound: FxHashMap<(Namespace, &'a str), usize>,
+    /// Whether no placeholder stands for a part that could not be lowered.
+    is_whole: bool,
+    result: &'a mut Checked,
+}
+
+impl<'a> Lowering<'a> {
+    fn finish(self, root: TermId) {
+        let result = self.result;
+        result.errors.truncate(MOST_REPORTED);
+        if !self.is_whole || !result.errors.is_empty() {
+            return result.warnings.clear();
+        }
+        result
+            .warnings
+            .extend(self.binders.iter().filter_map(Binder::warning));
+        result.warnings.truncate(MOST_REPORTED);
+        result.lowered = Some(Arc::new(Lowered {
+            body: Arc::new(Body {
+                terms: self.terms,
+                binders: self.binders.iter().map(|b| b.name.text.clone()).collect(),
+                root,
+            }),
+            spans: self.spans,
+            binder_spans: self.binders.iter().map(|b| b.name.span).collect(),
+            annotations: self.annotations,
+            globals: self.globals,
+            core: self.core,
+        }));
+    }
+
+    fn add(&mut self, term: Term, span: Span) -> TermId {
+        self.terms.push(term);
+        self.spans.push(span);
+        TermId(self.terms.len() as u32 - 1)
+    }
+
+    fn placeholder(&mut self, error: Option<Diagnostic>) -> Term {
+        self.is_whole = false;
+        self.result.errors.extend(error);
+        Term::Int(0)
+    }
+
+    /// Lowers `body` with `names` bound.
+    fn under(
+        &mut self,
+        namespace: Namespace,
+        names: &'a [Name],
+        body: ast::TermId,
+    ) -> (Vec<BinderId>, TermId) {
+        let ids: Vec<_> = (self.binders.len() as u32..)
+            .map(BinderId)
+            .take(names.len())
+            .collect();
+        for (name, &id) in names.iter().zip(&ids) {
+            let shadowed = self.scope.insert((namespace, &name.text), id);
+            self.binders.push(Binder {
+                name,
+                namespace,
+                shadowed,
+                is_used: false,
+            });
+        }
+        let body = self.term(body);
+        for id in ids.iter().rev() {
+            let Binder { name, shadowed, .. } = self.binders[id.0 as usize];
+            match shadowed {
+                Some(outer) => self.scope.insert((namespace, &name.text), outer),
+                None => self.scope.remove(&(namespace, &*name.text)),
+            };
+        }
+        (ids, body)
+    }
+
+    fn under_one(
+        &mut self,
+        namespace: Namespace,
+        name: &'a Name,
+        body: ast::TermId,
+    ) -> (BinderId, TermId) {
+        let (ids, body) = self.under(namespace, std::slice::from_ref(name), body);
+        (ids[0], body)
+    }
+
+    fn function(&mut self, names: &'a [Name], body: ast::TermId, span: Span) -> TermId {
+        let (ids, mut term) = self.under(Namespace::Term, names, body);
+        for (at, id) in ids.into_iter().enumerate().rev() {
+            let start = if at == 0 { span } else { names[at].span };
+            term = self.add(Term::Lambda(id, term), start.to(span));
+        }
+        term
+    }
+
+    fn term(&mut self, id: ast::TermId) -> TermId {
+        let ast::Term { span, kind } = &self.def[id];
+        let core = match kind {
+            TermKind::Parenthesized(inner) => self.term(*inner),
+            TermKind::Ascription(inner, ty) => {
+                self.annotated(*inner, Annotation::Ascription((**ty).clone()))
+            }
+            TermKind::Instantiation(inner, formula) => {
+                self.annotated(*inner, Annotation::Instantiation((**formula).clone()))
+            }
+            TermKind::Lambda(names, body) => self.function(names, *body, *span),
+            TermKind::Name(_) | TermKind::App(..) => self.application(id),
+            _ => {
+                let term = self.form(kind, *span);
+                self.add(term, *span)
+            }
+        };
+        self.core[id.0 as usize] = Some(core);
+        core
+    }
+
+    fn annotated(&mut self, inner: ast::TermId, annotation: Annotation) -> TermId {
+        let term = self.term(inner);
+        self.annotations.push((term, annotation));
+        term
+    }
+
+    /// The forms that become one new term at their own span.
+    fn form(&mut self, kind: &'a TermKind, span: Span) -> Term {
+        match kind {
+            TermKind::Int(value) => Term::Int(*value),
+            TermKind::Tick(inner) => Term::Tick(self.term(*inner)),
+            TermKind::Operator(op, left, right) => {
+                Term::Operator(operator(*op), self.term(*left), self.term(*right))
+            }
+            TermKind::Mu(name, body) => {
+                let (binder, body) = self.under_one(Namespace::Continuation, name, *body);
+                Term::Mu(binder, body)
+            }
+            TermKind::Named(name, body) => {
+                let target = (self
+                    .local(Namespace::Continuation, name)
+                    .map(Continuation::Bound))
+                .or_else(|| {
+                    self.global(Namespace::Continuation, name)
+                        .map(Continuation::Assumed)
+                });
+                let body = self.term(*body);
+                target.map_or_else(|| self.placeholder(None), |target| Term::Name(target, body))
+            }
+            TermKind::Let {
+                strict,
+                name,
+                bound,
+                body,
+            } => {
+                let bound = self.term(*bound);
+                let (binder, body) = self.under_one(Namespace::Term, name, *body);
+                match strict {
+                    true => Term::LetStrict(binder, bound, body),
+                    false => Term::App(self.add(Term::Lambda(binder, body), span), bound),
+                }
+            }
+            TermKind::If(condition, yes, no) => {
+                let condition = self.term(*condition);
+                let arms = [(true, *yes), (false, *no)].map(|(value, body)| Arm {
+                    pattern: Pattern::Constructor(Constructor::bool(value), Box::default()),
+                    body: self.term(body),
+                });
+                Term::Match(condition, arms.into())
+            }
+            TermKind::Match(scrutinee, arms) => self.matching(*scrutinee, arms, span),
+            _ => self.placeholder(None),
+        }
+    }
+
+    /// A head and its arguments, taken together because a constructor needs all of them.
+    fn application(&mut self, id: ast::TermId) -> TermId {
+        let def = self.def;
+        let mut spine = Vec::new();
+        let mut head = id;
+        while let TermKind::App(inner, _) | TermKind::Parenthesized(inner) = def[head].kind {
+            spine.push(head);
+            head = inner;
+        }
+        let argument = |node: &ast::TermId| match def[*node].kind {
+            TermKind::App(_, argument) => Some(argument),
+            _ => None,
+        };
+        let mut term = match &def[head].kind {
+            TermKind::Name(name) => match self.constructor(name) {
+                Some(constructor) => {
+                    let arguments = spine.iter().rev().filter_map(argument);
+                    let fields: Box<[_]> = arguments.map(|field| self.term(field)).collect();
+                    let term = match cases::arity(constructor, fields.len(), def[id].span) {
+                        None => Term::Construct(constructor.clone(), fields),
+                        error => self.placeholder(error),
+                    };
+                    return self.add(term, def[id].span);
+                }
+                None => self.variable(name),
+            },
+            _ => self.term(head),
+        };
+        self.core[head.0 as usize] = Some(term);
+        for node in spine.iter().rev() {
+            if let Some(argument) = argument(node) {
+                let application = Term::App(term, self.term(argument));
+                term = self.add(application, def[*node].span);
+            }
+            self.core[node.0 as usize] = Some(term);
+        }
+        term
+    }
+
+    fn constructor(&self, name: &Name) -> Option<&'a Constructor> {
+        let is_local = self.scope.contains_key(&(Namespace::Term, &*name.text));
+        match self.member.meaning(Namespace::Term, &name.text) {
+            Meaning::Constructor(constructor) if !is_local => Some(constructor),
+            _ => None,
+        }
+    }
+
+    fn variable(&mut self, name: &'a Name) -> TermId {
+        let term = (self.local(Namespace::Term, name).map(Term::Var))
+            .or_else(|| self.global(Namespace::Term, name).map(Term::Global))
+            .unwrap_or_else(|| self.placeholder(None));
+        self.add(term, name.span)
+    }
+
+    fn local(&mut self, namespace: Namespace, name: &Name) -> Option<BinderId> {
+        let id = *self
+            .scope
+            .get(&(namespace, &*name.text))
+            .filter(|_| &*name.text != "_")?;
+        self.binders[id.0 as usize].is_used = true;
+        Some(id)
+    }
+
+    fn global(&mut self, namespace: Namespace, name: &'a Name) -> Option<GlobalId> {
+        let mention = self.member.source.mention(namespace, &name.text);
+        match mention.map(|at| (at, &self.member.meanings[at])) {
+            Some((at, Meaning::Item(_) | Meaning::Member(_))) => {
+                return Some(*self.global_ids[at].get_or_insert_with(|| {
+                    self.globals.push(at);
+                    GlobalId(self.globals.len() as u32 - 1)
+                }));
+            }
+            Some((_, Meaning::Unbound)) | None => self.report_unbound(namespace, name),
+            Some(_) => {}
+        }
+        None
+    }
+
+    /// One error for each name, with its later places as labels.
+    fn report_unbound(&mut self, namespace: Namespace, name: &'a Name) {
+        let text = &*name.text;
+        let errors = &mut self.result.errors;
+        let at = *self
+            .unbound
+            .entry((namespace, text))
+            .or_insert(errors.len());
+        if let Some(error) = errors.get_mut(at) {
+            if error.labels.len() < MOST_REPORTED {
+                let message = "also here".to_owned();
+                error.labels.push(bllp_syntax::Label {
+                    span: name.span,
+                    message,
+                });
+            }
+            return;
+        }
+        let is_bound_as = |other| self.scope.contains_key(&(other, text));
+        let error = |message: String| Diagnostic::error("unbound-name", name.span, message);
+        errors.push(match namespace {
+            _ if text == "_" => error("`_` binds nothing, so it cannot be used".to_owned())
+                .note("Write a term here, or give the binder a name."),
+            Namespace::Continuation => {
+                let error = error(format!("no `mu` binds the continuation `{text}`"));
+                error.note(match is_bound_as(Namespace::Term) {
+                    true => {
+                        format!("`{text}` is a λ-variable here, and is applied without brackets.")
+                    }
+                    false => format!(
+                        "Bind it with `mu {text}.`, or declare it with `assume [{text}] : …`."
+                    ),
+                })
+            }
+            _ if is_bound_as(Namespace::Continuation) => {
+                error(format!("`{text}` is a continuation, not a term")).note(format!(
+                    "Pass it a term with `[{text}] …`. As a function it is `\\x. mu _. [{text}] x`."
+                ))
+            }
+            _ => error(format!("`{text}` is not defined")),
+        });
+    }
+
+    fn matching(&mut self, scrutinee: ast::TermId, arms: &'a [ast::Arm], span: Span) -> Term {
+        let scrutinee = self.term(scrutinee);
+        let lowered: Vec<_> = arms.iter().map(|arm| self.arm(arm)).collect();
+        let Some(lowered) = lowered.into_iter().collect::<Option<Box<[Arm]>>>() else {
+            return self.placeholder(None);
+        };
+        match cases::cover(arms, &lowered, span, &self.member.source.text) {
+            Ok(warnings) => self.result.warnings.extend(warnings),
+            Err(error) => return self.placeholder(Some(*error)),
+        }
+        Term::Match(scrutinee, lowered)
+    }
+
+    /// None if the pattern has a fault. The body is still looked at for faults of its own.
+    fn arm(&mut self, arm: &'a ast::Arm) -> Option<Arm> {
+        let meaning = self.member.meaning(Namespace::Term, &arm.head.text);
+        if arm.fields.is_empty() && !matches!(meaning, Meaning::Constructor(_)) {
+            let (binder, body) = self.under_one(Namespace::Term, &arm.head, arm.body);
+            let is_variable = !matches!(meaning, Meaning::Unknowable | Meaning::Ambiguous(_));
+            let pattern = Pattern::Any(binder);
+            return is_variable.then_some(Arm { pattern, body });
+        }
+        let fault = match meaning {
+            Meaning::Constructor(constructor) => cases::pattern_fault(constructor, arm),
+            Meaning::Unknowable | Meaning::Ambiguous(_) => None,
+            _ => {
+                let message = format!("`{}` is not a constructor", arm.head.text);
+                Some(Diagnostic::error("unbound-name", arm.head.span, message))
+            }
+        };
+        let is_sound = fault.is_none();
+        // An unknown constructor is one fault, whether it is met in a pattern or in a term.
+        let key = (Namespace::Term, &*arm.head.text);
+        if *meaning != Meaning::Unbound {
+            self.result.errors.extend(fault);
+        } else if self.unbound.contains_key(&key) {
+            self.report_unbound(Namespace::Term, &arm.head);
+        } else {
+            self.unbound.insert(key, self.result.errors.len());
+            self.result.errors.extend(fault);
+        }
+        let (binders, body) = self.under(Namespace::Term, &arm.fields, arm.body);
+        match meaning {
+            Meaning::Constructor(constructor) if is_sound => {
+                let pattern = Pattern::Constructor(constructor.clone(), binders.into());
+                Some(Arm { pattern, body })
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Binder<'_> {
+    /// A `mu` whose name goes unused is how a term aborts, so it gets no warning.
+    fn warning(&self) -> Option<Diagnostic> {
+        let Name { text, span } = self.name;
+        if self.is_used || self.namespace != Namespace::Term || text.starts_with('_') {
+            return None;
+        }
+        let edit = Edit {
+            span: *span,
+            text: "_".to_owned(),
+        };
+        let warning = Diagnostic::error("unused-name", *span, format!("`{text}` is never used"));
+        Some(Diagnostic {
+            severity: Severity::Warning,
+            ..warning.fix(format!("Replace `{text}` with `_`"), vec![edit])
+        })
+    }
+}
+
+fn operator(operator: ast::Operator) -> Operator {
+    match operator {
+        ast::Operator::Add => Operator::Add,
+        ast::Operator::Subtract => Operator::Subtract,
+        ast::Operator::Multiply => Operator::Multiply,
+        ast::Operator::Less => Operator::Less,
+        ast::Operator::LessOrEqual => Operator::LessOrEqual,
+        ast::Operator::Equal => Operator::Equal,
+    }
+}

@@ -1,0 +1,182 @@
+//! The strongly connected components of the graph of uses, kept up to date edit by edit.
+//!
+//! Every item has a level above those of the items that it uses outside its group. An item below
+//! all the changed ones cannot reach any of them, so the search for cycles need not enter it.
+
+use super::schedule::State;
+use super::{Database, FileId, ItemId};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct GroupId(u64);
+
+pub(super) struct Group {
+    pub(super) file: FileId,
+    /// In the order of the file.
+    pub(super) members: Vec<ItemId>,
+    /// What the members use outside the group.
+    pub(super) needs: Vec<ItemId>,
+    /// The need that was last found unsettled, where the next search starts.
+    pub(super) blocker: usize,
+    pub(super) state: State,
+    /// The groups that are parked until this one settles.
+    pub(super) waiters: Vec<GroupId>,
+    /// Whether its users have been unsettled since it was.
+    pub(super) has_spread: bool,
+}
+
+impl Database {
+    /// Puts the `stale` items, whose uses may have changed, into new groups, and queues these first.
+    pub(super) fn regroup(&mut self, mut stale: Vec<ItemId>) {
+        for at in 0..stale.len() {
+            let fellows = self.dissolve_group_of(stale[at]);
+            stale.extend(fellows);
+        }
+        stale.sort_by_cached_key(|id| (self.items[id].file, self.items[id].index));
+        let levels = stale.iter().filter_map(|id| self.items[id].level);
+        let floor = levels.min().unwrap_or(u64::MAX);
+        let may_join =
+            |id: &ItemId| self.items[id].group.is_none() || self.items[id].level >= Some(floor);
+        let components = components(&stale, |id| self.items[&id].uses().filter(may_join));
+        let mut created = Vec::new();
+        let mut to_lift = BTreeSet::new();
+        for members in components {
+            if members.iter().any(|id| self.items[id].group.is_none()) {
+                created.push(self.create_group(members.clone()));
+            }
+            if let Some(group) = self.items[&members[0]].group {
+                self.lift(group, &mut to_lift);
+            }
+        }
+        while let Some((_, member)) = to_lift.pop_first() {
+            if let Some(group) = self.items[&member].group {
+                self.lift(group, &mut to_lift);
+            }
+        }
+        for group in created.into_iter().rev() {
+            self.queue.push_front(group);
+        }
+    }
+
+    /// Returns the other members.
+    pub(super) fn dissolve_group_of(&mut self, id: ItemId) -> Vec<ItemId> {
+        let Some(group) = self.items[&id].group else {
+            return Vec::new();
+        };
+        self.set_state(group, State::Settled);
+        let mut members = self
+            .groups
+            .remove(&group)
+            .map(|g| g.members)
+            .unwrap_or_default();
+        for member in &members {
+            if let Some(item) = self.items.get_mut(member) {
+                item.group = None;
+            }
+        }
+        members.retain(|&member| member != id);
+        members
+    }
+
+    fn create_group(&mut self, mut members: Vec<ItemId>) -> GroupId {
+        let id = GroupId(self.fresh_id());
+        members.sort_unstable_by_key(|member| self.items[member].index);
+        for &member in &members {
+            self.dissolve_group_of(member);
+        }
+        for member in &members {
+            if let Some(item) = self.items.get_mut(member) {
+                item.group = Some(id);
+            }
+        }
+        let uses = members.iter().flat_map(|member| self.items[member].uses());
+        let group = Group {
+            file: self.items[&members[0]].file,
+            needs: uses
+                .filter(|used| self.items[used].group != Some(id))
+                .collect(),
+            members,
+            blocker: 0,
+            state: State::Settled,
+            waiters: Vec::new(),
+            has_spread: false,
+        };
+        self.groups.insert(id, group);
+        self.set_state(id, State::Queued);
+        id
+    }
+
+    /// Raises a group above its needs. Its users that are then too low go into `to_lift`. Levels
+    /// never fall, so breaking and repairing a definition moves nothing.
+    fn lift(&mut self, id: GroupId, to_lift: &mut BTreeSet<(u64, ItemId)>) {
+        let group = &self.groups[&id];
+        let level_of = |id| self.items[id].level;
+        let above_needs = group
+            .needs
+            .iter()
+            .filter_map(level_of)
+            .map(|level| level + 1);
+        let level = above_needs
+            .chain(group.members.iter().filter_map(level_of))
+            .max();
+        let level = Some(level.unwrap_or(0));
+        for member in &group.members {
+            if self.items[member].level == level {
+                continue;
+            }
+            for user in &self.items[member].users {
+                let item = &self.items[user];
+                if item.group != Some(id) && item.level <= level {
+                    to_lift.extend(item.level.map(|level| (level, *user)));
+                }
+            }
+            if let Some(item) = self.items.get_mut(member) {
+                item.level = level;
+            }
+        }
+    }
+}
+
+/// Tarjan's algorithm, without recursion. A component comes after those that it reaches.
+fn components<I: Iterator<Item = ItemId>>(
+    roots: &[ItemId],
+    successors: impl Fn(ItemId) -> I,
+) -> Vec<Vec<ItemId>> {
+    const DONE: usize = usize::MAX;
+    // An item's position on `open`, or `DONE` once its component is out.
+    let mut positions = FxHashMap::<ItemId, usize>::default();
+    let mut open = Vec::new();
+    // For each item on the current path: its position, the lowest that it reaches, and what is left.
+    let mut path: Vec<(usize, usize, I)> = Vec::new();
+    let mut found = Vec::new();
+    let mut roots = roots.iter().copied();
+    loop {
+        let next = match path.last_mut() {
+            Some((_, _, left)) => left.next(),
+            None => roots.next(),
+        };
+        let reached = match next.map(|id| (id, positions.get(&id).copied())) {
+            Some((_, Some(position))) => position,
+            Some((id, None)) => {
+                positions.insert(id, open.len());
+                path.push((open.len(), open.len(), successors(id)));
+                open.push(id);
+                continue;
+            }
+            None => match path.pop() {
+                None => return found,
+                Some((position, lowest, _)) if lowest < position => lowest,
+                Some((position, ..)) => {
+                    let members = open.split_off(position);
+                    positions.extend(members.iter().map(|&id| (id, DONE)));
+                    found.push(members);
+                    DONE
+                }
+            },
+        };
+        if let Some((_, lowest, _)) = path.last_mut() {
+            *lowest = reached.min(*lowest);
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! The state of an analysis, and how a change moves through it.
+//!
+//! A change notes what it touched in [`Dirty`]. Then [`Database::commit`] links imports, resolves
+//! the names of the touched items, and regroups them, which queues their checks. Each step costs in
+//! proportion to what was touched and not to the size of the file.
+
+mod files;
+mod groups;
+mod imports;
+mod names;
+mod reparse;
+mod schedule;
+
+pub(crate) use files::Role;
+pub(crate) use imports::ImportError;
+pub(crate) use names::{Declared, Target};
+pub use schedule::Progress;
+pub(crate) use schedule::Ticket;
+
+use crate::check::{Checked, Export, Run};
+use crate::source::Source;
+use crate::{FileSource, Namespace, Origin};
+use bllp_kernel::Calculus;
+use groups::{Group, GroupId};
+use ropey::Rope;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::{BTreeMap, VecDeque};
+use std::sync::Arc;
+
+/// It is never given to another file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FileId(u64);
+
+/// It stays while edits leave the item's keyword and name, and is never given to another item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ItemId(u64);
+
+/// Work done since the analysis began.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Counters {
+    /// Items parsed.
+    pub parsed: u64,
+    /// Definitions checked to the end, not counting results that were reused.
+    pub checked: u64,
+}
+
+/// The files of an [`Analysis`](crate::Analysis), and all that is known about them so far.
+pub struct Database {
+    disk: Box<dyn FileSource>,
+    pub(crate) files: BTreeMap<FileId, FileData>,
+    pub(crate) origins: FxHashMap<Origin, FileId>,
+    pub(crate) items: FxHashMap<ItemId, ItemData>,
+    groups: FxHashMap<GroupId, Group>,
+    queue: VecDeque<GroupId>,
+    running: usize,
+    /// Items settled since there was last nothing to do.
+    settled: usize,
+    last_id: u64,
+    dirty: Dirty,
+    pub(crate) changed: FxHashSet<FileId>,
+    pub(crate) counters: Counters,
+}
+
+pub(crate) struct FileData {
+    pub(crate) origin: Origin,
+    pub(crate) text: Rope,
+    pub(crate) role: Role,
+    /// Whether the text is an editor's, which wins over the disk.
+    pub(crate) is_open: bool,
+    /// Whether its items get checked: it is open or loaded, or such a file imports it.
+    is_wanted: bool,
+    /// The items in order. They cover the text, unless it is too large.
+    pub(crate) items: Vec<ItemId>,
+    /// Where each starts. A flat array, because shifting one is far cheaper than a check.
+    pub(crate) starts: Vec<u32>,
+    pub(crate) names: [FxHashMap<Arc<str>, names::Entry>; 3],
+    pub(crate) calculus: Calculus,
+    /// The `import` and `calculus` items.
+    pub(crate) headers: FxHashSet<ItemId>,
+    pub(crate) imports: Vec<imports::Import>,
+    /// The files whose names it sees, with the number of imports on the way, nearest first.
+    pub(crate) visible: Vec<(FileId, u32)>,
+    /// Whether an import failed, here or further on, so that an unknown name may well exist.
+    lacks_import: bool,
+    pub(crate) with_errors: FxHashSet<ItemId>,
+    pub(crate) with_warnings: FxHashSet<ItemId>,
+    /// How many items are not settled.
+    pub(crate) pending: usize,
+}
+
+pub(crate) struct ItemData {
+    pub(crate) file: FileId,
+    /// Its position in the file's items.
+    pub(crate) index: usize,
+    pub(crate) source: Arc<Source>,
+    /// What each of the source's mentions refers to.
+    pub(crate) targets: Box<[Target]>,
+    /// The first of its declared names that an earlier item has taken.
+    pub(crate) duplicate: Option<usize>,
+    pub(crate) users: FxHashSet<ItemId>,
+    group: Option<GroupId>,
+    /// Above the level of all that it uses outside its group. None until it is first grouped.
+    level: Option<u64>,
+    /// What its users see.
+    export: Export,
+    /// The last result, and whether it is for the present text.
+    pub(crate) latest: Option<(Arc<Run>, usize)>,
+    pub(crate) is_current: bool,
+    /// The last run in which nothing was broken. It makes the repair of a slip free.
+    sound: Option<Arc<Run>>,
+}
+
+#[derive(Default)]
+struct Dirty {
+    /// Files whose imports may lead elsewhere.
+    links: FxHashSet<FileId>,
+    /// Names whose declarations changed.
+    names: FxHashSet<(FileId, Namespace, Arc<str>)>,
+    /// Items to resolve and group again.
+    items: FxHashSet<ItemId>,
+}
+
+impl Database {
+    pub(crate) fn new(disk: Box<dyn FileSource>) -> Self {
+        Self {
+            disk,
+            files: BTreeMap::new(),
+            origins: FxHashMap::default(),
+            items: FxHashMap::default(),
+            groups: FxHashMap::default(),
+            queue: VecDeque::new(),
+            running: 0,
+            settled: 0,
+            last_id: 0,
+            dirty: Dirty::default(),
+            changed: FxHashSet::default(),
+            counters: Counters::default(),
+        }
+    }
+
+    pub(crate) fn commit(&mut self) {
+        self.link_imports();
+        self.spread_names();
+        let stale = std::mem::take(&mut self.dirty.items).into_iter();
+        let stale: Vec<_> = stale.filter(|id| self.items.contains_key(id)).collect();
+        for &id in &stale {
+            self.resolve(id);
+        }
+        self.regroup(stale);
+    }
+
+    fn fresh_id(&mut self) -> u64 {
+        self.last_id += 1;
+        self.last_id
+    }
+
+    /// Keeps the file's sets of items with errors and warnings up to date.
+    fn note_diagnostics(&mut self, id: ItemId) {
+        let Some(item) = self.items.get(&id) else {
+            return;
+        };
+        let Some(file) = self.files.get_mut(&item.file) else {
+            return;
+        };
+        let has_errors = item.duplicate.is_some()
+            || matches!(item.source.parse, bllp_syntax::Parse::Broken(_))
+            || item.checked().is_some_and(|c| !c.errors.is_empty());
+        let has_warnings = item.checked().is_some_and(|c| !c.warnings.is_empty());
+        for (set, has) in [
+            (&mut file.with_errors, has_errors),
+            (&mut file.with_warnings, has_warnings),
+        ] {
+            match has {
+                true => set.insert(id),
+                false => set.remove(&id),
+            };
+        }
+        self.changed.insert(item.file);
+    }
+}
+
+impl ItemData {
+    /// The result for the present text.
+    pub(crate) fn checked(&self) -> Option<&Checked> {
+        let (run, member) = self.latest.as_ref().filter(|_| self.is_current)?;
+        run.results.get(*member)
+    }
+
+    fn uses(&self) -> impl Iterator<Item = ItemId> + '_ {
+        self.targets.iter().filter_map(Target::item)
+    }
+}

@@ -1,0 +1,233 @@
+//! Each file's table of global names: who declares one, and who mentions it.
+
+use super::{Database, FileData, FileId, ItemId};
+use crate::Namespace;
+use crate::mentions::{Mention, is_type_variable};
+use bllp_syntax::Parse;
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+#[derive(Default)]
+pub(crate) struct Entry {
+    /// The first one counts, and the others are errors.
+    pub(crate) declarations: Vec<Declared>,
+    mentioners: FxHashSet<ItemId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Declared {
+    pub(crate) item: ItemId,
+    /// Among the item's declared names: 0 for its own, and then the constructors.
+    pub(crate) position: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Target {
+    Declared(Declared),
+    Unbound,
+    /// An import that failed may declare it.
+    Hidden,
+    /// Two imports that are equally near declare it.
+    Ambiguous(FileId, FileId),
+}
+
+impl Target {
+    pub(crate) fn item(&self) -> Option<ItemId> {
+        match self {
+            Self::Declared(declared) => Some(declared.item),
+            _ => None,
+        }
+    }
+}
+
+impl FileData {
+    pub(crate) fn declaration(&self, namespace: Namespace, name: &str) -> Option<Declared> {
+        let entry = self.names[namespace as usize].get(name)?;
+        entry.declarations.first().copied()
+    }
+
+    fn update_entry(
+        &mut self,
+        namespace: Namespace,
+        name: &Arc<str>,
+        update: impl FnOnce(&mut Entry),
+    ) {
+        let table = &mut self.names[namespace as usize];
+        let entry = table.entry(name.clone()).or_default();
+        update(entry);
+        if entry.declarations.is_empty() && entry.mentioners.is_empty() {
+            table.remove(name);
+        }
+    }
+}
+
+impl Database {
+    pub(super) fn declare(&mut self, item: ItemId) {
+        self.update_declarations(item, |all, position| all.push(Declared { item, position }));
+    }
+
+    pub(super) fn undeclare(&mut self, item: ItemId) {
+        self.update_declarations(item, |all, _| all.retain(|declared| declared.item != item));
+    }
+
+    fn update_declarations(&mut self, id: ItemId, update: impl Fn(&mut Vec<Declared>, usize)) {
+        let item = &self.items[&id];
+        let Some(file) = self.files.get_mut(&item.file) else {
+            return;
+        };
+        let declared = item.source.declared().into_iter().enumerate();
+        for (position, (namespace, name)) in declared.filter(|(_, (_, name))| &*name.text != "_") {
+            file.update_entry(namespace, &name.text, |e| {
+                update(&mut e.declarations, position)
+            });
+            self.dirty
+                .names
+                .insert((item.file, namespace, name.text.clone()));
+        }
+    }
+
+    /// Where a name is declared twice, a change to either item may change which one counts.
+    pub(super) fn touch_contested_names(&mut self, id: ItemId) {
+        let item = &self.items[&id];
+        for (namespace, name) in item.source.declared() {
+            let entry = self.files[&item.file].names[namespace as usize].get(&name.text);
+            if entry.is_some_and(|entry| entry.declarations.len() > 1) {
+                self.dirty
+                    .names
+                    .insert((item.file, namespace, name.text.clone()));
+            }
+        }
+    }
+
+    pub(super) fn watch_mentions(&mut self, id: ItemId) {
+        self.update_mentions(id, |mentioners| mentioners.insert(id));
+    }
+
+    pub(super) fn forget_mentions(&mut self, id: ItemId) {
+        self.update_mentions(id, |mentioners| mentioners.remove(&id));
+        self.set_targets(id, Box::default());
+    }
+
+    fn update_mentions(&mut self, id: ItemId, update: impl Fn(&mut FxHashSet<ItemId>) -> bool) {
+        let item = &self.items[&id];
+        if let Some(file) = self.files.get_mut(&item.file) {
+            for Mention {
+                namespace, name, ..
+            } in &item.source.mentions
+            {
+                file.update_entry(*namespace, &name.text, |entry| {
+                    update(&mut entry.mentioners);
+                });
+            }
+        }
+    }
+
+    /// Orders the declarations of each touched name, and touches all that declare or mention it.
+    pub(super) fn spread_names(&mut self) {
+        let mut touched: Vec<_> = std::mem::take(&mut self.dirty.names).into_iter().collect();
+        touched.sort_unstable_by_key(|(file, ..)| *file);
+        for names in touched.chunk_by(|a, b| a.0 == b.0) {
+            let id = names[0].0;
+            let Some(file) = self.files.get_mut(&id) else {
+                continue;
+            };
+            for (_, namespace, name) in names {
+                if let Some(entry) = file.names[*namespace as usize].get_mut(name) {
+                    // A half-typed item does not take the name of a whole one.
+                    entry.declarations.sort_by_key(|declared| {
+                        let item = &self.items[&declared.item];
+                        let is_broken = matches!(item.source.parse, Parse::Broken(_));
+                        (is_broken, item.index, declared.position)
+                    });
+                    self.dirty
+                        .items
+                        .extend(entry.declarations.iter().map(|d| d.item));
+                }
+            }
+            let sees = |file: &&FileData| file.visible.iter().any(|&(seen, _)| seen == id);
+            for viewer in self.files.values().filter(sees) {
+                let entries = names
+                    .iter()
+                    .filter_map(|(_, at, name)| viewer.names[*at as usize].get(name));
+                self.dirty
+                    .items
+                    .extend(entries.flat_map(|entry| &entry.mentioners));
+            }
+        }
+    }
+
+    /// The nearest declaration: the file's own, then those of its imports, then of theirs.
+    pub(crate) fn lookup(&self, file: &FileData, namespace: Namespace, name: &str) -> Target {
+        let mut found: Option<(Declared, FileId, u32)> = None;
+        for &(id, distance) in &file.visible {
+            if found.is_some_and(|(_, _, nearest)| nearest < distance) {
+                break;
+            }
+            match (self.files[&id].declaration(namespace, name), found) {
+                (Some(_), Some((_, first, _))) => return Target::Ambiguous(first, id),
+                (Some(declared), None) => found = Some((declared, id, distance)),
+                (None, _) => {}
+            }
+        }
+        found.map_or(Target::Unbound, |(declared, ..)| Target::Declared(declared))
+    }
+
+    fn target(&self, file: &FileData, mention: &Mention) -> Target {
+        let name = &*mention.name.text;
+        let is_constructor_of = |id| {
+            let declared = self.files[&id].declaration(mention.namespace, name);
+            declared.is_some_and(|declared| declared.position > 0)
+        };
+        let may_be_variable = match mention.namespace {
+            Namespace::Type => is_type_variable(name),
+            _ => mention.is_pattern && !name.starts_with(char::is_uppercase),
+        };
+        match self.lookup(file, mention.namespace, name) {
+            Target::Declared(Declared { position: 0, .. }) if mention.is_pattern => Target::Unbound,
+            Target::Ambiguous(a, b)
+                if mention.is_pattern && ![a, b].into_iter().any(is_constructor_of) =>
+            {
+                Target::Unbound
+            }
+            Target::Unbound if file.lacks_import && !may_be_variable => Target::Hidden,
+            target => target,
+        }
+    }
+
+    pub(super) fn resolve(&mut self, id: ItemId) {
+        let item = &self.items[&id];
+        let file = &self.files[&item.file];
+        let targets = item
+            .source
+            .mentions
+            .iter()
+            .map(|m| self.target(file, m))
+            .collect();
+        let mut declared = item.source.declared().into_iter().enumerate();
+        let duplicate = declared.position(|(position, (namespace, name))| {
+            let first = file.declaration(namespace, &name.text);
+            first.is_some_and(|first| first != Declared { item: id, position })
+        });
+        self.set_targets(id, targets);
+        if let Some(item) = self.items.get_mut(&id) {
+            item.duplicate = duplicate;
+        }
+        self.note_diagnostics(id);
+    }
+
+    fn set_targets(&mut self, id: ItemId, targets: Box<[Target]>) {
+        let old = self
+            .items
+            .get_mut(&id)
+            .map(|item| std::mem::take(&mut item.targets));
+        for used in old.iter().flatten().filter_map(Target::item) {
+            self.items.get_mut(&used).map(|used| used.users.remove(&id));
+        }
+        for used in targets.iter().filter_map(Target::item) {
+            self.items.get_mut(&used).map(|used| used.users.insert(id));
+        }
+        if let Some(item) = self.items.get_mut(&id) {
+            item.targets = targets;
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Faults of an item among the others: duplicates, imports, and the place of `calculus`.
+
+use super::{File, Item, Report};
+use crate::db::ImportError;
+use crate::{FileId, Origin, libraries};
+use bllp_syntax::{DecodeError, Diagnostic, ItemKind, Span, TokenKind, lex};
+use rustc_hash::FxHashSet;
+
+impl File<'_> {
+    pub(super) fn size_fault(self) -> Option<Report> {
+        let item = self.item_at(0).filter(|_| self.data.is_too_large())?;
+        let message = format!("this file is not checked: {}", DecodeError::TooLarge);
+        Some(item.report(Diagnostic::error("too-large", Span::default(), message)))
+    }
+
+    /// The names along a shortest way through imports from this file to `goal`.
+    fn way_to(self, goal: FileId) -> Vec<String> {
+        let mut found = vec![(self, None)];
+        let mut seen = FxHashSet::from_iter([self.id]);
+        let mut at = 0;
+        while let Some(&(file, _)) = found.get(at).filter(|(file, _)| file.id != goal) {
+            let next = file.data.imports.iter().filter_map(|import| import.file);
+            let next = next
+                .filter(|&id| seen.insert(id))
+                .filter_map(|id| self.db.file(id));
+            found.extend(next.map(|file| (file, Some(at))));
+            at += 1;
+        }
+        let back = std::iter::successors(found.get(at), |(_, from)| found.get((*from)?));
+        let mut names: Vec<_> = back.map(|(file, _)| file.origin().name()).collect();
+        names.reverse();
+        names
+    }
+}
+
+impl Item<'_> {
+    pub(super) fn duplicate_fault(self) -> Option<Report> {
+        let position = self.data.duplicate?;
+        let (namespace, name) = *self.data.source.declared().get(position)?;
+        let first = self
+            .file
+            .declaration(self.file.data.declaration(namespace, &name.text)?)?;
+        let message = format!("`{}` is declared twice", name.text);
+        let mut report = self.report(Diagnostic::error("duplicate-name", name.span, message));
+        let label = "this declaration is the one that counts".to_owned();
+        report.labels.push(first.item.place(first.name.span, label));
+        Some(report)
+    }
+
+    pub(super) fn header_fault(self) -> Option<Report> {
+        let error = match self.syntax().kind()? {
+            ItemKind::Import => self.import_fault()?,
+            ItemKind::Calculus if self.file.db.first_item(self.file.data) != Some(self.id) => {
+                let keyword = lex(self.text()).find(|token| token.kind == TokenKind::Calculus)?;
+                let message = "`calculus paper` must be the first item of its file";
+                Diagnostic::error("misplaced-calculus", keyword.span, message)
+            }
+            _ => return None,
+        };
+        Some(self.report(error))
+    }
+
+    fn import_fault(self) -> Option<Diagnostic> {
+        let import = self
+            .file
+            .data
+            .imports
+            .iter()
+            .find(|import| import.item == self.id)?;
+        let (name, span) = (&import.name, self.name()?.span);
+        Some(match import.error.as_ref()? {
+            ImportError::Missing => {
+                let names: Vec<_> = libraries()
+                    .iter()
+                    .map(|l| format!("`{}`", l.name))
+                    .collect();
+                let folder = match self.file.origin() {
+                    Origin::Path(_) => format!("There is no `{name}.lmu` in this file's folder."),
+                    _ => "This file has no folder until it is saved.".to_owned(),
+                };
+                Diagnostic::error(
+                    "missing-import",
+                    span,
+                    format!("cannot find `{name}` to import"),
+                )
+                .note(format!(
+                    "{folder} The built-in libraries are {}.",
+                    names.join(", ")
+                ))
+            }
+            ImportError::Unreadable(cause) => Diagnostic::error(
+                "unreadable-import",
+                span,
+                format!("cannot read `{name}.lmu`: {cause}"),
+            ),
+            ImportError::Cycle => {
+                let way = self.imported()?.way_to(self.file.id);
+                let own = self.file.origin().name();
+                let message = format!("the imports form a cycle: {own} → {}", way.join(" → "));
+                let hides_library = way.len() == 1 && libraries().iter().any(|l| l.name == &**name);
+                Diagnostic::error("import-cycle", span, message).note(match hides_library {
+                    true => {
+                        "This file hides the built-in library of the same name. Rename the file."
+                    }
+                    false => "Definitions that need each other belong in one file.",
+                })
+            }
+            ImportError::OutsidePaper => {
+                let message = format!("`{name}` is not written in the paper's calculus");
+                Diagnostic::error("outside-paper", span, message).note(
+                    "A file that starts with `calculus paper` imports only files that do too.",
+                )
+            }
+        })
+    }
+}

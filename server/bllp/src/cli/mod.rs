@@ -1,0 +1,57 @@
+//! The commands. Results go to standard output, and errors and progress to standard error.
+
+mod check;
+mod failure;
+mod input;
+mod options;
+mod progress;
+mod render;
+mod target;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use failure::{Failure, Outcome};
+use std::io::Write;
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "\
+Examples:
+  bllp check sort.lmu               the type and the bound of every definition
+  bllp check --cost ticks src       the same in ticks, for every .lmu file under src
+  bllp run sort.lmu                 run `main`, and show its cost beside its bound
+  bllp derive sort.lmu insert       the derivation behind one bound
+
+Exit status:
+  0  success
+  1  the program has errors, or ran out of fuel
+  2  bad usage, or a file that cannot be read";
+
+/// Checked polynomial bounds on the cost of λμ programs
+#[derive(Parser)]
+#[command(name = "bllp", version, after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show the type and the bound of every definition, and any errors
+    Check(check::Check),
+    /// Print a script that completes bllp's commands in a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+pub(crate) fn execute(arguments: Arguments) -> ExitCode {
+    let outcome = match arguments.command {
+        Command::Check(command) => command.execute(),
+        Command::Completions { shell } => completions(shell),
+    };
+    outcome.map_or_else(Failure::exit, |()| ExitCode::SUCCESS)
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    // The generator panics if a write fails, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "bllp", &mut script);
+    Ok(std::io::stdout().write_all(&script)?)
+}

@@ -1,0 +1,136 @@
+//! Errors for people: the source with its places labelled, in colour on a terminal.
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use bllp_analysis::{Database, File, Origin, Report};
+use std::io::Write;
+use std::ops::Range;
+
+/// The most errors that one command prints in full.
+const MOST_PRINTED: usize = 200;
+/// Places further apart than this many lines get an excerpt each.
+const NEAR_LINES: usize = 50;
+
+pub(super) fn path(file: File<'_>) -> String {
+    match file.origin() {
+        Origin::Path(path) => path.display().to_string(),
+        origin => format!("<{}>", origin.name()),
+    }
+}
+
+/// The line and the column of a byte, in characters and from 1.
+pub(super) fn position(file: File<'_>, offset: usize) -> (usize, usize) {
+    let text = file.text();
+    let character = text.byte_to_char(offset.min(text.len_bytes()));
+    let line = text.char_to_line(character);
+    (line + 1, character - text.line_to_char(line) + 1)
+}
+
+pub(super) fn print_error(message: &str) {
+    print(Group::with_title(Level::ERROR.primary_title(message)), "");
+}
+
+pub(super) fn print_reports(db: &Database, reports: &[Report]) {
+    for report in reports.iter().take(MOST_PRINTED) {
+        let title = Level::ERROR.primary_title(&report.message).id(report.code);
+        let notes = report.notes.iter().map(|note| Level::NOTE.message(note));
+        print(title.elements(excerpts(db, report)).elements(notes), "\n");
+    }
+    if reports.len() > MOST_PRINTED {
+        let left = reports.len() - MOST_PRINTED;
+        print_error(&format!(
+            "{left} more not shown; `bllp check --format json` lists all"
+        ));
+    }
+}
+
+fn print(group: Group<'_>, gap: &str) {
+    let text = Renderer::styled().render(&[group]);
+    // If standard error is closed there is nobody left to tell.
+    anstream::stderr()
+        .write_all(format!("{text}\n{gap}").as_bytes())
+        .ok();
+}
+
+struct Mark<'a> {
+    file: File<'a>,
+    bytes: Range<usize>,
+    lines: Range<usize>,
+    /// None for the place of the error itself.
+    label: Option<&'a str>,
+}
+
+type Excerpt<'a> = Snippet<'a, annotate_snippets::Annotation<'a>>;
+
+/// The excerpt with the error itself comes first.
+fn excerpts<'a>(db: &'a Database, report: &'a Report) -> Vec<Excerpt<'a>> {
+    let labels = report
+        .labels
+        .iter()
+        .map(|l| (l.file, &l.range, Some(&*l.message)));
+    let places = [(report.file, &report.range, None)]
+        .into_iter()
+        .chain(labels);
+    let marks = places.filter_map(|(file, bytes, label)| {
+        let file = db.file(file)?;
+        let lines = position(file, bytes.start).0 - 1..position(file, bytes.end).0;
+        Some(Mark {
+            file,
+            bytes: bytes.clone(),
+            lines,
+            label,
+        })
+    });
+    let mut marks: Vec<_> = marks.collect();
+    marks.sort_by_key(|mark| (mark.file.id(), mark.bytes.start));
+    let are_near = |a: &Mark, b: &Mark| {
+        a.file.id() == b.file.id() && b.lines.start <= a.lines.end + NEAR_LINES
+    };
+    let mut runs: Vec<_> = marks.chunk_by(are_near).collect();
+    runs.sort_by_key(|run| run.iter().all(|mark| mark.label.is_some()));
+    runs.into_iter().map(excerpt).collect()
+}
+
+fn excerpt<'a>(marks: &[Mark<'a>]) -> Excerpt<'a> {
+    let Mark {
+        file, lines, bytes, ..
+    } = &marks[0];
+    let text = file.text();
+    let last = marks
+        .iter()
+        .map(|mark| mark.lines.end)
+        .max()
+        .unwrap_or(lines.end);
+    let start = text.line_to_byte(lines.start).min(bytes.start);
+    let source = String::from(text.byte_slice(start..text.line_to_byte(last)));
+    let primary = marks
+        .iter()
+        .find(|mark| mark.label.is_none())
+        .map(|mark| &mark.bytes);
+    let is_labelled = marks
+        .iter()
+        .any(|m| m.label.is_some() && Some(&m.bytes) == primary);
+    let shown = marks
+        .iter()
+        .filter(|mark| mark.label.is_some() || !is_labelled);
+    let annotations = shown.map(|mark| {
+        let kind = match Some(&mark.bytes) == primary {
+            true => AnnotationKind::Primary,
+            false => AnnotationKind::Context,
+        };
+        kind.span(mark.bytes.start - start..mark.bytes.end - start)
+            .label(mark.label)
+    });
+    Snippet::source(with_line_feeds(&source))
+        .line_start(lines.start + 1)
+        .path(path(*file))
+        .annotations(annotations)
+}
+
+/// Turns each lone CR into LF, which the renderer knows. No byte moves.
+fn with_line_feeds(text: &str) -> String {
+    let parts: Vec<_> = text
+        .split("\r\n")
+        .map(|part| part.replace('\r', "\n"))
+        .collect();
+    parts.join("\r\n")
+}
