@@ -1,1 +1,25 @@
-//! The K machine and reduction for the lambda-mu calculus.
+//! Running and rewriting core terms. Nothing here needs a term to be typed.
+//!
+//! A [`Program`] links the bodies of definitions. A [`Machine`] runs one of them on K and counts
+//! every cost model at once. A [`Reduction`] rewrites a pure one. [`Printer`] turns terms back
+//! into source text.
+
+mod machine;
+mod print;
+mod program;
+mod reduce;
+mod rename;
+mod value;
+
+pub use machine::{
+    Binding, Configuration, Cost, Halt, Limits, Machine, Run, Slot, Stuck, Transition,
+};
+pub use print::Printer;
+pub use program::{Item, Linked, Place, Program, Symbol};
+pub use reduce::{Impure, Marked, Reduction, Rule, Stop, Strategy};
+pub use value::Value;
+
+/// Runs one level of a recursion whose depth follows that of a term.
+fn recurse<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(64 << 10, 4 << 20, level)
+}
