@@ -6,6 +6,7 @@
 pub mod ast;
 mod diagnostic;
 mod encoding;
+mod format;
 mod lexer;
 mod parser;
 mod split;
@@ -13,6 +14,7 @@ mod token;
 
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity, Span};
 pub use encoding::{DecodeError, Encoding, decode};
+pub use format::format;
 pub use lexer::{is_name, lex, normalize};
 pub use parser::{Broken, ItemKind, Parse, parse};
 pub use split::{documentation, split};

@@ -2,6 +2,7 @@
 
 mod check;
 mod failure;
+mod fmt;
 mod input;
 mod options;
 mod progress;
@@ -37,6 +38,8 @@ pub(crate) struct Arguments {
 enum Command {
     /// Show the type and the bound of every definition, and any errors
     Check(check::Check),
+    /// Format source files in place
+    Fmt(fmt::Fmt),
     /// Print a script that completes bllp's commands in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -44,6 +47,7 @@ enum Command {
 pub(crate) fn execute(arguments: Arguments) -> ExitCode {
     let outcome = match arguments.command {
         Command::Check(command) => command.execute(),
+        Command::Fmt(command) => command.execute(),
         Command::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::exit, |()| ExitCode::SUCCESS)

@@ -3,6 +3,8 @@
 
 mod encoding;
 mod errors;
+mod format;
+mod generate;
 mod grammar;
 mod limits;
 mod pieces;
