@@ -1,0 +1,273 @@
+//! From the kernel's derivations under `Calculus::Paper` to additive ones.
+//!
+//! The kernel pushes a label down its spine and has a rule for subsumption. Here the label is read
+//! back off the spine, and each term is typed directly at the type that its place asks for.
+
+use super::{Additive, Sort, Variable};
+use crate::invalid::{Invalid, Result};
+use crate::{Atom, Formula, Labelled, Polarity, Substitution, fresh, recurse};
+use bllp_kernel::{
+    BinderId, Body, Continuation, Derivation, GlobalId, Rule, Term, TermId, Type, TypeKind,
+};
+use bllp_poly::{Poly, Var};
+use rustc_hash::FxHashMap;
+use std::fmt;
+use std::sync::Arc;
+
+/// The most type nodes that one conversion reads. Types that share are trees here.
+const MAX_WORK: usize = 1_000_000;
+
+/// A definition that the kernel has checked under the paper's rules. All that it mentions is assumed.
+#[derive(Clone, Copy)]
+pub struct Checked<'a> {
+    /// Its term.
+    pub body: &'a Body,
+    /// What the kernel was given.
+    pub derivation: &'a Derivation,
+    /// What the kernel found for each term, indexed by `TermId`.
+    pub types: &'a [Type],
+    /// The names of the assumptions, indexed by `GlobalId`.
+    pub assumptions: &'a [Arc<str>],
+}
+
+/// Why a derivation of the kernel has no additive counterpart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Unfit {
+    /// Where the conversion stopped.
+    pub term: TermId,
+    /// What it could not do.
+    pub reason: Invalid,
+}
+
+impl fmt::Display for Unfit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.reason.fmt(f)
+    }
+}
+
+impl std::error::Error for Unfit {}
+
+struct Importer<'a> {
+    source: Checked<'a>,
+    binders: FxHashMap<BinderId, Binder>,
+    assumptions: FxHashMap<GlobalId, Variable>,
+    /// Renames the kernel's indices, which need not differ from those bound in a type.
+    indices: Substitution,
+    /// The index of each application around the current term.
+    rounds: Vec<Var>,
+    work_left: usize,
+    fault: Option<TermId>,
+}
+
+struct Binder {
+    variable: Variable,
+    /// All of its entries, as the binder states them.
+    range: Labelled,
+    /// How many applications are around the binder.
+    depth: usize,
+    /// The least index that a use takes.
+    first_used: Option<Poly>,
+}
+
+const PAPER: Invalid = Invalid::Violates("terms and types are the paper's");
+
+impl Additive {
+    /// The derivation that the kernel's stands for. The variables of its polynomials and atoms
+    /// keep their numbers.
+    pub fn import(source: Checked<'_>) -> std::result::Result<Self, Unfit> {
+        let mut importer = Importer {
+            source,
+            binders: FxHashMap::default(),
+            assumptions: FxHashMap::default(),
+            indices: Substitution::default(),
+            rounds: Vec::new(),
+            work_left: MAX_WORK,
+            fault: None,
+        };
+        let root = source.body.root;
+        let wanted = importer.labelled(&source.derivation.scheme.ty);
+        let derived = wanted.and_then(|wanted| importer.term(root, &wanted));
+        derived.map_err(|reason| Unfit {
+            term: importer.fault.unwrap_or(root),
+            reason,
+        })
+    }
+}
+
+impl<'a> Importer<'a> {
+    fn labelled(&mut self, ty: &Type) -> Result<Labelled> {
+        let (index, bound) = (fresh(), ty.paper_label().ok_or(PAPER)?);
+        let formula = self.spine(ty, index)?;
+        Labelled::new(&formula, index, self.indices.poly(bound)?)
+    }
+
+    /// The formula under the label, with `index` for the index of every arrow on the spine.
+    fn spine(&mut self, ty: &Type, index: Var) -> Result<Formula> {
+        let too_large = Invalid::Violates("the types have at most a million nodes as trees");
+        self.work_left = self.work_left.checked_sub(1).ok_or(too_large)?;
+        recurse(|| match ty.kind() {
+            TypeKind::Bot(_) => Ok(Formula::unit(Polarity::Negative)),
+            TypeKind::Atom { atom, .. } => {
+                let (var, arity) = (atom.var, 0);
+                Formula::atom(Polarity::Negative, Atom { var, arity }, Vec::new())
+            }
+            TypeKind::Arrow {
+                count,
+                argument,
+                result,
+            } => {
+                let argument =
+                    self.with_index(count.index, index.into(), |it| it.labelled(argument))?;
+                Formula::arrow(&argument, self.spine(result, index)?)
+            }
+            _ => Err(PAPER),
+        })
+    }
+
+    fn with_index<T>(
+        &mut self,
+        var: Option<Var>,
+        value: Poly,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let Some(var) = var else { return inside(self) };
+        let outer = self.indices.sizes.insert(var, value);
+        let result = inside(self);
+        self.indices.sizes.remove(&var);
+        self.indices.sizes.extend(outer.map(|outer| (var, outer)));
+        result
+    }
+
+    fn type_of(&mut self, term: TermId) -> Result<Labelled> {
+        self.labelled(self.source.types.get(term.0 as usize).ok_or(PAPER)?)
+    }
+
+    fn rule_of(&self, term: TermId) -> Result<&'a Rule> {
+        let step = self.source.derivation.steps.get(term.0 as usize);
+        Ok(&step.ok_or(PAPER)?.rule)
+    }
+
+    fn bind(&mut self, binder: BinderId, sort: Sort, range: Labelled) -> Variable {
+        let variable = Variable::new(self.source.body.binders[binder.0 as usize].clone(), sort);
+        let bound = Binder {
+            variable: variable.clone(),
+            range,
+            depth: self.rounds.len(),
+            first_used: None,
+        };
+        self.binders.insert(binder, bound);
+        variable
+    }
+
+    fn assumption(&mut self, id: GlobalId, sort: Sort) -> Result<Variable> {
+        let name = self.source.assumptions.get(id.0 as usize).ok_or(PAPER)?;
+        let new = || Variable::new(name.clone(), sort);
+        Ok(self.assumptions.entry(id).or_insert_with(new).clone())
+    }
+
+    /// A bound variable, and the part of its range that begins at `start`.
+    fn part(
+        &mut self,
+        binder: BinderId,
+        start: &Poly,
+        count: &Poly,
+    ) -> Result<(Variable, Labelled)> {
+        let (binder, start) = (
+            self.binders.get_mut(&binder).ok_or(PAPER)?,
+            self.indices.poly(start)?,
+        );
+        if binder.range.is_indexed() && !count.is_zero() {
+            let (inner, zero) = (&self.rounds[binder.depth..], Poly::zero());
+            let first = start.substitute(|var| inner.contains(&var).then_some(&zero))?;
+            let earlier = binder
+                .first_used
+                .take()
+                .filter(|other| other.is_below(&first));
+            binder.first_used = Some(earlier.unwrap_or(first));
+        }
+        Ok((binder.variable.clone(), binder.range.window(&start, count)?))
+    }
+
+    /// Types a term at `wanted`, which is below the type that the kernel found.
+    fn term(&mut self, id: TermId, wanted: &Labelled) -> Result<Additive> {
+        let derived = recurse(|| self.rule(id, wanted));
+        if derived.is_err() {
+            self.fault.get_or_insert(id);
+        }
+        derived
+    }
+
+    fn rule(&mut self, id: TermId, wanted: &Labelled) -> Result<Additive> {
+        match (&self.source.body[id], self.rule_of(id)?) {
+            (Term::Var(x), rule) => {
+                let at = if let Rule::Var { at } = rule {
+                    at
+                } else {
+                    &Poly::zero()
+                };
+                let (x, entry) = self.part(*x, at, &Poly::one())?;
+                Additive::var(&x, entry, wanted.clone())
+            }
+            (Term::Global(name), _) => {
+                let entry = Formula::exponential(self.type_of(id)?.negated());
+                let x = self.assumption(*name, Sort::Lambda)?;
+                Additive::var(&x, Labelled::uniform(entry, Poly::one()), wanted.clone())
+            }
+            (Term::Lambda(binder, t), Rule::Lambda(stated)) => {
+                let [range, _] = self.labelled(stated)?.halves()?;
+                let x = self.bind(*binder, Sort::Lambda, range);
+                let label = self.type_of(*t)?.bound().clone();
+                let body = self.term(*t, &wanted.halves()?[1].with_bound(label))?;
+                self.skip_unused(body, *binder)?.abs(&x, wanted)
+            }
+            (Term::App(t, u), rule) => {
+                let found = self.type_of(*t)?;
+                let [modal, _] = found.halves()?;
+                let function =
+                    self.term(*t, &Labelled::pair(&modal, wanted, found.bound().clone())?)?;
+                let (index, stated) = (
+                    fresh(),
+                    if let Rule::App { index } = rule {
+                        Some(*index)
+                    } else {
+                        None
+                    },
+                );
+                let taken = modal.contents(&index.into())?.negated();
+                self.rounds.push(index);
+                let argument = self.with_index(stated, index.into(), |it| it.term(*u, &taken))?;
+                self.rounds.pop();
+                function.app(argument, index, wanted.bound())
+            }
+            (Term::Name(Continuation::Bound(a), t), Rule::Name { starts }) => {
+                // The positions of a spine share one label, and those with no index leave theirs at 0.
+                let start = starts
+                    .iter()
+                    .fold(Poly::zero(), |start, other| start.lub(other));
+                let count = self.type_of(*t)?.bound().clone();
+                let (a, part) = self.part(*a, &start, &count)?;
+                self.term(*t, &part)?.name(&a, wanted.bound())
+            }
+            (Term::Name(Continuation::Assumed(name), t), _) => {
+                let (a, part) = (self.assumption(*name, Sort::Mu)?, self.type_of(*t)?);
+                self.term(*t, &part)?.name(&a, wanted.bound())
+            }
+            (Term::Mu(binder, t), Rule::Mu(stated)) => {
+                let range = self.labelled(stated)?;
+                let (a, bottom) = (self.bind(*binder, Sort::Mu, range), self.type_of(*t)?);
+                let body = self.term(*t, &bottom)?;
+                self.skip_unused(body, *binder)?.mu(&a, wanted)
+            }
+            _ => Err(PAPER),
+        }
+    }
+
+    /// The kernel lets the uses of a variable begin anywhere. This weakens the indices before them.
+    fn skip_unused(&self, body: Additive, binder: BinderId) -> Result<Additive> {
+        let binder = self.binders.get(&binder).ok_or(PAPER)?;
+        match binder.first_used.clone().filter(|gap| !gap.is_zero()) {
+            Some(gap) => body.weaken(&binder.variable, binder.range.with_bound(gap)),
+            None => Ok(body),
+        }
+    }
+}
