@@ -73,7 +73,7 @@ check(
 check("λ and μ end a name", "def t = «variable f»«lambda λ»x.«variable x»«keyword μ»a.[a]x");
 check(
   "keywords are whole words",
-  "def t = «variable define» «variable mul» «variable end'» «variable undef» «variable in_order» «variable data'»",
+  "def t = «variable define» «variable mul» «variable end'» «variable undef» «variable in_order» «variable data′»",
 );
 check(
   "data terms",

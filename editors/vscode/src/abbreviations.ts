@@ -51,7 +51,7 @@ export function replacementFor(before: string, typed: string): Replacement | und
 
   const found = trailingWord(before);
   const symbol = found && WORDS.get(found.word);
-  if (!found || symbol === undefined || /^[\p{XID_Continue}']/u.test(typed)) {
+  if (!found || symbol === undefined || /^[\p{XID_Continue}'′]/u.test(typed)) {
     return undefined;
   }
   const endsParameter = found.word in SYNTAX ? /^\./ : /^[\s.]/;
