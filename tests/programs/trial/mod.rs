@@ -1,0 +1,143 @@
+//! Runs definitions on random inputs, and holds each run to the type and weights that were printed.
+//!
+//! Only the printed text is trusted to say what is claimed, so a fault in printing shows too.
+//! A definition that takes a function is run through a probe: a new definition that passes it
+//! sample functions, and whose own bound follows from the bound under test.
+
+mod claims;
+mod samples;
+mod sizes;
+mod values;
+
+pub(crate) use claims::{Claim, Source, parse_poly};
+pub(crate) use sizes::{Sizes, evaluate};
+
+use bllp_eval::{Halt, Limits, Machine, Program, Symbol, Value};
+use bllp_kernel::Model;
+use fastrand::Rng;
+use std::path::Path;
+
+/// `BLLP_SEED` gives other inputs and other mutants.
+pub(crate) fn seeded() -> Rng {
+    Rng::with_seed(std::env::var("BLLP_SEED").map_or(0, |seed| seed.parse().unwrap()))
+}
+
+/// The text of a file, by its path from the top of the repository.
+pub(crate) fn read(path: &str) -> String {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("../..")
+        .join(path);
+    std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+}
+
+/// The name and text of each ordinary program: the textbook, the libraries and `data.lmu`.
+pub(crate) fn ordinary_programs() -> Vec<(String, String)> {
+    let textbook = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/textbook");
+    let mut paths: Vec<String> = std::fs::read_dir(textbook)
+        .unwrap()
+        .map(|entry| format!("examples/textbook/{}", entry.unwrap().file_name().display()))
+        .collect();
+    paths.sort();
+    paths.push("tests/cases/data.lmu".into());
+    let files = paths.into_iter().map(|path| (path.clone(), read(&path)));
+    let libraries = bllp_analysis::libraries().iter();
+    files
+        .chain(libraries.map(|library| (library.name.into(), library.text.into())))
+        .collect()
+}
+
+/// How hard each definition is tried.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    pub(crate) probes: usize,
+    pub(crate) runs: usize,
+}
+
+/// Tries each of these definitions, and panics at a run that breaks a claim.
+/// Gives the names of those that could not be run at all.
+pub(crate) fn try_all(
+    source: &mut Source,
+    claims: &[Claim],
+    effort: Effort,
+    rng: &mut Rng,
+) -> Vec<String> {
+    let catalogue = source.catalogue();
+    let subjects: Vec<Vec<String>> = claims
+        .iter()
+        .map(|claim| {
+            if claim.is_first_order() {
+                return vec![claim.name.clone()];
+            }
+            let probes = (0..effort.probes).filter_map(|number| {
+                let name = format!("{}_probe{number}", claim.name);
+                source.add(&samples::probe(&name, claim, &catalogue, number, rng)?);
+                Some(name)
+            });
+            probes.collect()
+        })
+        .collect();
+    source.check();
+
+    let mut untried = Vec::new();
+    for (claim, names) in claims.iter().zip(subjects) {
+        let context = format!("{}\n  : {}", source.text_of(&claim.name), claim.text);
+        let subjects = names.iter().filter_map(|name| source.claim(name));
+        let runs: usize = subjects
+            .map(|subject| {
+                let program = source.link(&subject.name);
+                let outcomes = (0..effort.runs).filter_map(|_| run_once(&program, &subject, rng));
+                let outcomes = outcomes.map(|outcome| {
+                    outcome.unwrap_or_else(|fault| {
+                        let text = source.text_of(&subject.name);
+                        panic!(
+                            "{fault}\n\nin {text}\n  : {}\n\nwhich tries {context}",
+                            subject.text
+                        )
+                    })
+                });
+                outcomes.count()
+            })
+            .sum();
+        if runs == 0 {
+            untried.push(claim.name.clone());
+        }
+    }
+    untried
+}
+
+/// None if the random arguments do not have the sizes that the type asks for.
+fn run_once(program: &Program, claim: &Claim, rng: &mut Rng) -> Option<Result<(), String>> {
+    let (parameters, result) = claim.ty.spine();
+    let arguments = values::arguments(&parameters, rng)?;
+    let demands = parameters.iter().zip(&arguments);
+    let demands: Vec<_> = demands
+        .flat_map(|(ty, value)| sizes::demands(value, ty))
+        .collect();
+    let sizes = sizes::least(&demands);
+    if sizes::first_unmet(&demands, &sizes).is_some() {
+        return None;
+    }
+
+    let run = Machine::call(program, Symbol::ROOT, &arguments, Limits::default()).run();
+    let shown: Vec<String> = arguments.iter().map(|value| value.show(400)).collect();
+    let fault = |what: String| Some(Err(format!("{what}\non {shown:#?}\nat {sizes:?}")));
+    let Halt::Value(value) = &run.halt else {
+        return fault(format!("the run ends in {:?}", run.halt));
+    };
+    for model in [Model::Steps, Model::Machine, Model::Ticks] {
+        let (cost, weight) = (run.cost.get(model).unwrap(), claim.weight(model));
+        if u128::from(cost) > evaluate(&parse_poly(weight), &sizes) {
+            return fault(format!(
+                "the cost in {} is {cost}, above {weight}",
+                model.name()
+            ));
+        }
+    }
+    match sizes::first_unmet(&sizes::demands(value, result), &sizes) {
+        Some(size) => fault(format!(
+            "a size of {size} is above its bound in {}",
+            Value::show(value, 400)
+        )),
+        None => Some(Ok(())),
+    }
+}
