@@ -1,9 +1,10 @@
-//! Running and rewriting core terms. Nothing here needs a term to be typed.
+//! Running and rewriting core terms, typed or not.
 //!
 //! A [`Program`] links the bodies of definitions. A [`Machine`] runs one of them on K and counts
 //! every cost model at once. A [`Reduction`] rewrites a pure one. [`Printer`] turns terms back
-//! into source text.
+//! into source text. Given the derivations of a pure program, a [`Ledger`] weighs each configuration.
 
+mod ledger;
 mod machine;
 mod print;
 mod program;
@@ -11,6 +12,7 @@ mod reduce;
 mod rename;
 mod value;
 
+pub use ledger::{Fault, Ledger, Typing};
 pub use machine::{
     Binding, Configuration, Cost, Halt, Limits, Machine, Run, Slot, Stuck, Transition,
 };

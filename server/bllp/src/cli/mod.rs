@@ -1,12 +1,17 @@
 //! The commands. Results go to standard output, and errors and progress to standard error.
 
 mod check;
+mod derive;
 mod failure;
 mod fmt;
 mod input;
 mod options;
 mod progress;
+mod proof;
+mod reduce;
 mod render;
+mod run;
+mod subject;
 mod target;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -38,6 +43,14 @@ pub(crate) struct Arguments {
 enum Command {
     /// Show the type and the bound of every definition, and any errors
     Check(check::Check),
+    /// Run a definition on the K machine, and show its cost beside its bound
+    Run(run::Run),
+    /// Rewrite a pure term, typed or not, outermost redex first
+    Reduce(reduce::Reduce),
+    /// Show the typing derivation behind a definition's bound
+    Derive(derive::Derive),
+    /// Show a definition as a proof of bounded polarized linear logic, and eliminate its cuts
+    Proof(proof::Prove),
     /// Format source files in place
     Fmt(fmt::Fmt),
     /// Print a script that completes bllp's commands in a shell
@@ -47,6 +60,10 @@ enum Command {
 pub(crate) fn execute(arguments: Arguments) -> ExitCode {
     let outcome = match arguments.command {
         Command::Check(command) => command.execute(),
+        Command::Run(command) => command.execute(),
+        Command::Reduce(command) => command.execute(),
+        Command::Derive(command) => command.execute(),
+        Command::Proof(command) => command.execute(),
         Command::Fmt(command) => command.execute(),
         Command::Completions { shell } => completions(shell),
     };

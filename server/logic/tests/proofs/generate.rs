@@ -10,6 +10,9 @@ use bllp_poly::{Poly, Var};
 /// A proof, and the port of each formula that was asked for. It may conclude further negative ones.
 type Found = Result<(Proof, Vec<Port>), Invalid>;
 
+/// Two proofs with the port of the goal of each, and the ports of the goals that they share out.
+type FoundApart = Result<([(Proof, Port); 2], Vec<Port>), Invalid>;
+
 pub(crate) struct Generator {
     pub(crate) rng: fastrand::Rng,
     sizes: Vec<Var>,
@@ -372,11 +375,7 @@ impl Generator {
     }
 
     /// One proof for each of two goals, with the other goals shared out between them.
-    fn apart(
-        &mut self,
-        [first, second]: [Labelled; 2],
-        others: Vec<Labelled>,
-    ) -> Result<([(Proof, Port); 2], Vec<Port>), Invalid> {
+    fn apart(&mut self, [first, second]: [Labelled; 2], others: Vec<Labelled>) -> FoundApart {
         let mut goals = [vec![first], vec![second]];
         let mut places = Vec::new();
         for other in others {

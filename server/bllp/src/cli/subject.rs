@@ -1,0 +1,100 @@
+//! What `run`, `reduce`, `derive` and `proof` share.
+
+use super::target::{Target, report_errors};
+use super::{Failure, Outcome, render};
+use bllp_analysis::{Item, Report};
+use bllp_eval::Place;
+use bllp_explain::{Problem, Subject};
+use bllp_syntax::Severity;
+use bllp_typeset::Document;
+use clap::ValueEnum;
+use std::io::{self, BufWriter, Write};
+
+/// The formats of a tree of rules.
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum TreeFormat {
+    Text,
+    /// A document for pdflatex, with bussproofs
+    Latex,
+    Json,
+}
+
+impl TreeFormat {
+    pub(super) fn print(self, document: &Document) -> Outcome {
+        let text = match self {
+            Self::Latex => document.latex(),
+            Self::Text | Self::Json => document.text(),
+        };
+        Ok(io::stdout().write_all(text.as_bytes())?)
+    }
+}
+
+pub(super) fn print_json(value: &serde_json::Value) -> Outcome {
+    let mut out = BufWriter::new(io::stdout().lock());
+    writeln!(out, "{value}")?;
+    Ok(out.flush()?)
+}
+
+/// A definition that has a core term, as do all that it uses.
+pub(super) struct Linked<'a> {
+    pub(super) item: Item<'a>,
+    pub(super) subject: Subject,
+}
+
+impl Target {
+    pub(super) fn with_linked(&self, work: impl FnOnce(&Linked<'_>) -> Outcome) -> Outcome {
+        self.with(|item| {
+            let subject = Subject::of(item).ok_or_else(|| report_errors(item))?;
+            work(&Linked { item, subject })
+        })
+    }
+}
+
+impl Linked<'_> {
+    /// Prints an error, with the source of the term at fault if there is one.
+    pub(super) fn fail(
+        &self,
+        code: &'static str,
+        message: String,
+        place: Option<Place>,
+    ) -> Failure {
+        let database = self.item.file().database();
+        let located = place.and_then(|place| {
+            let item = database.item(self.subject.item(place.definition))?;
+            Some((item, *item.lowered()?.spans.get(place.term.0 as usize)?))
+        });
+        match located {
+            Some((item, span)) => self.fail_at(item, span, code, message),
+            None => Failure::program(&message),
+        }
+    }
+
+    pub(super) fn fail_at(
+        &self,
+        item: Item<'_>,
+        span: bllp_syntax::Span,
+        code: &'static str,
+        message: String,
+    ) -> Failure {
+        let report = Report {
+            severity: Severity::Error,
+            code,
+            message,
+            file: item.file().id(),
+            range: item.absolute(span),
+            labels: Vec::new(),
+            notes: Vec::new(),
+            fixes: Vec::new(),
+        };
+        render::print_reports(item.file().database(), &[report]);
+        Failure::Program
+    }
+
+    pub(super) fn report(&self, problem: Problem) -> Failure {
+        let hint = match problem.code {
+            "out-of-fuel" => "; `--fuel` gives more",
+            _ => "",
+        };
+        self.fail(problem.code, problem.message + hint, problem.place)
+    }
+}

@@ -1,0 +1,136 @@
+//! The checked derivation of a definition, as a tree.
+
+use crate::{Subject, quantity};
+use bllp_eval::{Printer, Symbol};
+use bllp_infer::{Entry, Explanation, Interface, Judgement};
+use bllp_kernel::{Body, Model, TermId};
+use bllp_poly::{Notation, Poly};
+use bllp_typeset::{Document, Node, Tree};
+use serde_json::{Value, json};
+
+/// A term is cut short after about this many bytes. Its premises show the rest.
+const TERM_WIDTH: usize = 72;
+
+/// One judgement for each term of a definition.
+pub struct Derivation<'s> {
+    subject: &'s Subject,
+    interface: &'s Interface,
+    body: &'s Body,
+    explanation: Explanation,
+    model: Model,
+}
+
+impl Subject {
+    /// The derivation, with weights in this model. None if the definition has no bound.
+    pub fn derivation(&self, model: Model) -> Option<Derivation<'_>> {
+        Some(Derivation {
+            subject: self,
+            interface: self.interface.as_ref()?,
+            body: self.program.body(Symbol::ROOT)?,
+            explanation: self.explainer(Symbol::ROOT)?.explain()?,
+            model,
+        })
+    }
+}
+
+impl Derivation<'_> {
+    /// The definition's type and bound, then its tree. The document has a text and a LaTeX form.
+    pub fn document(&self) -> Document {
+        let notation = Notation::Unicode;
+        let mut document = Document::default();
+        let (name, ty) = (self.subject.name(), self.interface.show_type(notation));
+        document.line(format!("{name} : {ty}"));
+        if let Some(bound) = self.subject.bound(self.model, notation) {
+            document.line(format!("  ≤ {}", quantity(&bound, self.model)));
+        }
+        document.tree(self.tree(notation, |_, _, _| {}));
+        document
+    }
+
+    /// The same in ASCII, with the parts of each judgement apart.
+    pub fn json(&self) -> Value {
+        let notation = Notation::Ascii;
+        let entry = |it: &Entry| json!({"name": &*it.name, "uses": it.uses, "type": it.ty});
+        let mut nodes = Vec::new();
+        let tree = self.tree(notation, |term, judgement, weight| {
+            nodes.push(json!({
+                "rule": judgement.rule,
+                "term": term,
+                "type": judgement.ty,
+                "variables": Value::from_iter(judgement.variables.iter().map(entry)),
+                "continuations": Value::from_iter(judgement.continuations.iter().map(entry)),
+                "notes": judgement.notes,
+                "weight": weight,
+            }));
+        });
+        for (node, laid_out) in nodes.iter_mut().zip(tree.0) {
+            node["premises"] = laid_out.premises.into();
+        }
+        json!({
+            "name": self.subject.name(),
+            "type": self.interface.show_type(notation),
+            "model": self.model.name(),
+            "weight": self.subject.bound(self.model, notation),
+            "nodes": nodes,
+        })
+    }
+
+    /// `visit` sees the term, the judgement and the weight of each node, in order.
+    fn tree(
+        &self,
+        notation: Notation,
+        mut visit: impl FnMut(&str, &Judgement, Option<&str>),
+    ) -> Tree {
+        let printer = self.subject.program.printer(Symbol::ROOT, notation);
+        let printer: Option<Printer<'_>> = printer.map(|printer| printer.within(TERM_WIDTH));
+        let judged = |term: TermId| {
+            Some((
+                term,
+                printer.as_ref()?.show(term),
+                self.explanation.judgement(term, notation)?,
+            ))
+        };
+        let Some(root) = judged(self.body.root) else {
+            return Tree::default();
+        };
+        Tree::unfold(root, |(id, term, judgement)| {
+            let show = |weight: &Poly| weight.show(notation, &|var| self.explanation.name(var));
+            let weight = judgement.weights[self.model as usize].as_ref().map(show);
+            visit(&term, &judgement, weight.as_deref());
+            let node = Node {
+                rule: judgement.rule.to_owned(),
+                conclusion: conclusion(&term, &judgement).into(),
+                aside: weight.map(|weight| format!("weight {weight}")),
+                notes: judgement.notes,
+                premises: Vec::new(),
+            };
+            (
+                node,
+                self.body[id]
+                    .parts()
+                    .into_iter()
+                    .filter_map(judged)
+                    .collect(),
+            )
+        })
+    }
+}
+
+/// `Γ ⊢ t : A | Δ`
+fn conclusion(term: &str, judgement: &Judgement) -> String {
+    let context = |entries: &[Entry]| {
+        let entries = entries.iter().map(|Entry { name, uses, ty }| match uses {
+            Some(uses) if ty.contains(' ') => format!("{name} : !{{{uses}}} ({ty})"),
+            Some(uses) => format!("{name} : !{{{uses}}} {ty}"),
+            None => format!("{name} : {ty}"),
+        });
+        entries.collect::<Vec<_>>().join(", ")
+    };
+    let (left, right) = (
+        context(&judgement.variables),
+        context(&judgement.continuations),
+    );
+    let bar = if right.is_empty() { "" } else { " | " };
+    let line = format!("{left} ⊢ {term} : {}{bar}{right}", judgement.ty);
+    line.trim_start().to_owned()
+}
