@@ -1,6 +1,5 @@
 //! The check of one group. It sees nothing but its [`Job`], so equal jobs have equal results.
 
-mod cases;
 mod declarations;
 mod definitions;
 mod lower;

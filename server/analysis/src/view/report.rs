@@ -39,7 +39,8 @@ pub struct ReportFix {
 }
 
 impl Item<'_> {
-    pub(super) fn report(self, diagnostic: Diagnostic) -> Report {
+    /// Places a diagnostic about this item in its file.
+    pub fn report(self, diagnostic: Diagnostic) -> Report {
         let fix = |fix: bllp_syntax::Fix| ReportFix {
             title: fix.title,
             edits: fix

@@ -3,6 +3,9 @@
 //! One lock guards the database. It is held to apply a change, to take or hand in a job, and to
 //! read; never during a check.
 
+#[cfg(test)]
+mod tests;
+
 use crate::check::{self, Job, Run};
 use crate::db::{Role, Ticket};
 use crate::{Database, FileId, FileSource, LoadError, Origin};

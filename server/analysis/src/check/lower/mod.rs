@@ -1,14 +1,19 @@
 //! Surface terms to core terms: names resolved, `let` and `if` desugared, annotations set aside.
 
-use super::{Checked, Meaning, Member, cases};
+mod cases;
+mod patterns;
+mod scope;
+
+use super::{Checked, Member};
 use crate::Namespace;
 use bllp_infer::Annotation;
 use bllp_kernel::{
     Arm, BinderId, Body, Constructor, Continuation, GlobalId, Operator, Pattern, Term, TermId,
 };
 use bllp_syntax::ast::{self, Name, TermKind};
-use bllp_syntax::{Diagnostic, Edit, Severity, Span};
+use bllp_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
+use scope::Binder;
 use std::sync::Arc;
 
 /// The most errors for one definition, and the most places for one error.
@@ -66,13 +71,6 @@ pub(super) fn lower(def: &ast::Def, member: &Member, result: &mut Checked) {
     lowering.finish(root);
 }
 
-struct Binder<'a> {
-    name: &'a Name,
-    namespace: Namespace,
-    shadowed: Option<BinderId>,
-    is_used: bool,
-}
-
 struct Lowering<'a> {
     def: &'a ast::Def,
     member: &'a Member,
@@ -127,47 +125,6 @@ impl<'a> Lowering<'a> {
         self.is_whole = false;
         self.result.errors.extend(error);
         Term::Int(0)
-    }
-
-    /// Lowers `body` with `names` bound.
-    fn under(
-        &mut self,
-        namespace: Namespace,
-        names: &'a [Name],
-        body: ast::TermId,
-    ) -> (Vec<BinderId>, TermId) {
-        let ids: Vec<_> = (self.binders.len() as u32..)
-            .map(BinderId)
-            .take(names.len())
-            .collect();
-        for (name, &id) in names.iter().zip(&ids) {
-            let shadowed = self.scope.insert((namespace, &name.text), id);
-            self.binders.push(Binder {
-                name,
-                namespace,
-                shadowed,
-                is_used: false,
-            });
-        }
-        let body = self.term(body);
-        for id in ids.iter().rev() {
-            let Binder { name, shadowed, .. } = self.binders[id.0 as usize];
-            match shadowed {
-                Some(outer) => self.scope.insert((namespace, &name.text), outer),
-                None => self.scope.remove(&(namespace, &*name.text)),
-            };
-        }
-        (ids, body)
-    }
-
-    fn under_one(
-        &mut self,
-        namespace: Namespace,
-        name: &'a Name,
-        body: ast::TermId,
-    ) -> (BinderId, TermId) {
-        let (ids, body) = self.under(namespace, std::slice::from_ref(name), body);
-        (ids[0], body)
     }
 
     fn function(&mut self, names: &'a [Name], body: ast::TermId, span: Span) -> TermId {
@@ -292,158 +249,6 @@ impl<'a> Lowering<'a> {
             self.core[node.0 as usize] = Some(term);
         }
         term
-    }
-
-    fn constructor(&self, name: &Name) -> Option<&'a Constructor> {
-        let is_local = self.scope.contains_key(&(Namespace::Term, &*name.text));
-        match self.member.meaning(Namespace::Term, &name.text) {
-            Meaning::Constructor(constructor) if !is_local => Some(constructor),
-            _ => None,
-        }
-    }
-
-    fn variable(&mut self, name: &'a Name) -> TermId {
-        let term = (self.local(Namespace::Term, name).map(Term::Var))
-            .or_else(|| self.global(Namespace::Term, name).map(Term::Global))
-            .unwrap_or_else(|| self.placeholder(None));
-        self.add(term, name.span)
-    }
-
-    fn local(&mut self, namespace: Namespace, name: &Name) -> Option<BinderId> {
-        let id = *self
-            .scope
-            .get(&(namespace, &*name.text))
-            .filter(|_| &*name.text != "_")?;
-        self.binders[id.0 as usize].is_used = true;
-        Some(id)
-    }
-
-    fn global(&mut self, namespace: Namespace, name: &'a Name) -> Option<GlobalId> {
-        let mention = self.member.source.mention(namespace, &name.text);
-        match mention.map(|at| (at, &self.member.meanings[at])) {
-            Some((at, Meaning::Item(_) | Meaning::Member(_))) => {
-                return Some(*self.global_ids[at].get_or_insert_with(|| {
-                    self.globals.push(at);
-                    GlobalId(self.globals.len() as u32 - 1)
-                }));
-            }
-            Some((_, Meaning::Unbound)) | None => self.report_unbound(namespace, name),
-            Some(_) => {}
-        }
-        None
-    }
-
-    /// One error for each name, with its later places as labels.
-    fn report_unbound(&mut self, namespace: Namespace, name: &'a Name) {
-        let text = &*name.text;
-        let errors = &mut self.result.errors;
-        let at = *self
-            .unbound
-            .entry((namespace, text))
-            .or_insert(errors.len());
-        if let Some(error) = errors.get_mut(at) {
-            if error.labels.len() < MOST_REPORTED {
-                let message = "also here".to_owned();
-                error.labels.push(bllp_syntax::Label {
-                    span: name.span,
-                    message,
-                });
-            }
-            return;
-        }
-        let is_bound_as = |other| self.scope.contains_key(&(other, text));
-        let error = |message: String| Diagnostic::error("unbound-name", name.span, message);
-        errors.push(match namespace {
-            _ if text == "_" => error("`_` binds nothing, so it cannot be used".to_owned())
-                .note("Write a term here, or give the binder a name."),
-            Namespace::Continuation => {
-                let error = error(format!("no `mu` binds the continuation `{text}`"));
-                error.note(match is_bound_as(Namespace::Term) {
-                    true => {
-                        format!("`{text}` is a λ-variable here, and is applied without brackets.")
-                    }
-                    false => format!(
-                        "Bind it with `mu {text}.`, or declare it with `assume [{text}] : …`."
-                    ),
-                })
-            }
-            _ if is_bound_as(Namespace::Continuation) => {
-                error(format!("`{text}` is a continuation, not a term")).note(format!(
-                    "Pass it a term with `[{text}] …`. As a function it is `\\x. mu _. [{text}] x`."
-                ))
-            }
-            _ => error(format!("`{text}` is not defined")),
-        });
-    }
-
-    fn matching(&mut self, scrutinee: ast::TermId, arms: &'a [ast::Arm], span: Span) -> Term {
-        let scrutinee = self.term(scrutinee);
-        let lowered: Vec<_> = arms.iter().map(|arm| self.arm(arm)).collect();
-        let Some(lowered) = lowered.into_iter().collect::<Option<Box<[Arm]>>>() else {
-            return self.placeholder(None);
-        };
-        match cases::cover(arms, &lowered, span, &self.member.source.text) {
-            Ok(warnings) => self.result.warnings.extend(warnings),
-            Err(error) => return self.placeholder(Some(*error)),
-        }
-        Term::Match(scrutinee, lowered)
-    }
-
-    /// None if the pattern has a fault. The body is still looked at for faults of its own.
-    fn arm(&mut self, arm: &'a ast::Arm) -> Option<Arm> {
-        let meaning = self.member.meaning(Namespace::Term, &arm.head.text);
-        if arm.fields.is_empty() && !matches!(meaning, Meaning::Constructor(_)) {
-            let (binder, body) = self.under_one(Namespace::Term, &arm.head, arm.body);
-            let is_variable = !matches!(meaning, Meaning::Unknowable | Meaning::Ambiguous(_));
-            let pattern = Pattern::Any(binder);
-            return is_variable.then_some(Arm { pattern, body });
-        }
-        let fault = match meaning {
-            Meaning::Constructor(constructor) => cases::pattern_fault(constructor, arm),
-            Meaning::Unknowable | Meaning::Ambiguous(_) => None,
-            _ => {
-                let message = format!("`{}` is not a constructor", arm.head.text);
-                Some(Diagnostic::error("unbound-name", arm.head.span, message))
-            }
-        };
-        let is_sound = fault.is_none();
-        // An unknown constructor is one fault, whether it is met in a pattern or in a term.
-        let key = (Namespace::Term, &*arm.head.text);
-        if *meaning != Meaning::Unbound {
-            self.result.errors.extend(fault);
-        } else if self.unbound.contains_key(&key) {
-            self.report_unbound(Namespace::Term, &arm.head);
-        } else {
-            self.unbound.insert(key, self.result.errors.len());
-            self.result.errors.extend(fault);
-        }
-        let (binders, body) = self.under(Namespace::Term, &arm.fields, arm.body);
-        match meaning {
-            Meaning::Constructor(constructor) if is_sound => {
-                let pattern = Pattern::Constructor(constructor.clone(), binders.into());
-                Some(Arm { pattern, body })
-            }
-            _ => None,
-        }
-    }
-}
-
-impl Binder<'_> {
-    /// A `mu` whose name goes unused is how a term aborts, so it gets no warning.
-    fn warning(&self) -> Option<Diagnostic> {
-        let Name { text, span } = self.name;
-        if self.is_used || self.namespace != Namespace::Term || text.starts_with('_') {
-            return None;
-        }
-        let edit = Edit {
-            span: *span,
-            text: "_".to_owned(),
-        };
-        let warning = Diagnostic::error("unused-name", *span, format!("`{text}` is never used"));
-        Some(Diagnostic {
-            severity: Severity::Warning,
-            ..warning.fix(format!("Replace `{text}` with `_`"), vec![edit])
-        })
     }
 }
 

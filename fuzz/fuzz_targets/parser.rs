@@ -1,0 +1,6 @@
+#![no_main]
+
+#[path = "../properties/parser.rs"]
+mod parser;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| parser::try_parser(bytes));

@@ -1,0 +1,8 @@
+//! Tests of the analysis through its public interface.
+#![cfg(test)]
+
+mod cache;
+mod imports;
+mod names;
+mod project;
+mod random_edits;

@@ -1,0 +1,12 @@
+//! The `bllp` binary, used as a person or a script would use it.
+#![cfg(test)]
+
+mod cases;
+mod check;
+mod docs;
+mod fmt;
+mod fuzz;
+mod hostile;
+mod saved_files;
+mod shell;
+mod usage;
