@@ -42,7 +42,7 @@ impl Subject {
             let item = database.item(id)?;
             let name = item.name()?.text.clone();
             explainers.push(item.explainer());
-            if item.syntax().kind() == Some(ItemKind::Assume) {
+            if let Some(ItemKind::Assume | ItemKind::AssumeContinuation) = item.syntax().kind() {
                 return Some(bllp_eval::Item::Assumed { name });
             }
             Some(bllp_eval::Item::Definition {

@@ -2,7 +2,7 @@
 
 use super::subject::{Linked, TreeFormat, print_json};
 use super::target::{Target, report_errors};
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, render};
 use bllp_explain::{NoProof, Proved, quantity};
 use bllp_kernel::Model;
 use bllp_logic::{Invalid, Labelled, Proof, Reduction};
@@ -183,12 +183,8 @@ fn refuse(linked: &Linked<'_>, why: NoProof) -> Failure {
         }
         NoProof::Recursive(_) | NoProof::TooLarge => Failure::program(&message),
         NoProof::Untyped(Some(diagnostic)) => {
-            linked.fail_at(
-                linked.item,
-                diagnostic.span,
-                diagnostic.code,
-                diagnostic.message,
-            );
+            let report = linked.item.report(*diagnostic);
+            render::print_reports(linked.item.file().database(), &[report]);
             Failure::program(&message)
         }
         NoProof::Untyped(None) => {

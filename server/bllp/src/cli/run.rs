@@ -2,7 +2,7 @@
 
 use super::Outcome;
 use super::options::{Cost, Format};
-use super::subject::{Linked, print_json};
+use super::subject::print_json;
 use super::target::Target;
 use bllp_eval::{Fault, Transition};
 use bllp_explain::{Moment, Ran, Subject, quantity};
@@ -39,7 +39,9 @@ impl Run {
                 Format::Text => self.text(&linked.subject)?,
                 Format::Json => self.json(&linked.subject)?,
             };
-            finish(linked, ran)
+            ran.value
+                .map(drop)
+                .map_err(|problem| linked.report(problem))
         })
     }
 
@@ -105,12 +107,6 @@ impl Run {
         print_json(&result)?;
         Ok(ran)
     }
-}
-
-fn finish(linked: &Linked<'_>, ran: Ran) -> Outcome {
-    ran.value
-        .map(drop)
-        .map_err(|problem| linked.report(problem))
 }
 
 fn write_moment(out: &mut impl Write, moment: &Moment) -> io::Result<()> {

@@ -2,10 +2,10 @@
 
 use super::target::{Target, report_errors};
 use super::{Failure, Outcome, render};
-use bllp_analysis::{Item, Report};
+use bllp_analysis::Item;
 use bllp_eval::Place;
 use bllp_explain::{Problem, Subject};
-use bllp_syntax::Severity;
+use bllp_syntax::Diagnostic;
 use bllp_typeset::Document;
 use clap::ValueEnum;
 use std::io::{self, BufWriter, Write};
@@ -63,30 +63,11 @@ impl Linked<'_> {
             let item = database.item(self.subject.item(place.definition))?;
             Some((item, *item.lowered()?.spans.get(place.term.0 as usize)?))
         });
-        match located {
-            Some((item, span)) => self.fail_at(item, span, code, message),
-            None => Failure::program(&message),
-        }
-    }
-
-    pub(super) fn fail_at(
-        &self,
-        item: Item<'_>,
-        span: bllp_syntax::Span,
-        code: &'static str,
-        message: String,
-    ) -> Failure {
-        let report = Report {
-            severity: Severity::Error,
-            code,
-            message,
-            file: item.file().id(),
-            range: item.absolute(span),
-            labels: Vec::new(),
-            notes: Vec::new(),
-            fixes: Vec::new(),
+        let Some((item, span)) = located else {
+            return Failure::program(&message);
         };
-        render::print_reports(item.file().database(), &[report]);
+        let report = item.report(Diagnostic::error(code, span, message));
+        render::print_reports(database, &[report]);
         Failure::Program
     }
 
