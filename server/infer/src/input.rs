@@ -61,7 +61,4 @@ pub enum TypeName {
 /// The type names that an item can see, apart from `Int` and `Bool`.
 pub trait TypeScope {
     fn lookup(&self, name: &str) -> Option<TypeName>;
-
-    /// A declared name that `name` may be a typo for.
-    fn similar(&self, name: &str) -> Option<String>;
 }

@@ -137,7 +137,7 @@ impl Checker<'_> {
                 self.context
                     .declare(Name::Size(*size), Some(actual.clone()))?;
                 export.sizes.push((*size, actual));
-                value = with_slot(&value, 0, (*size).into())?;
+                value = value.with_slot(0, (*size).into())?;
             }
         }
         self.admit_join(&cases.join)?;
@@ -260,7 +260,7 @@ impl Checker<'_> {
             .enumerate()
             .filter_map(|(slot, var)| Some((slot, (*var)?)))
         {
-            opened = with_slot(&opened, slot, var.into())?;
+            opened = opened.with_slot(slot, var.into())?;
             self.context
                 .declare(Name::Size(var), value.slot(slot).cloned())?;
         }
@@ -344,32 +344,6 @@ fn first_size(ty: &Type) -> Result<&Poly> {
         TypeKind::Data { data, sizes, .. } if data.decl().is_recursive => Ok(&sizes[0]),
         _ => Err(Reason::Violates("only recursive data is split by size")),
     }
-}
-
-/// The data type with another size in one slot, and without its joint bounds.
-fn with_slot(ty: &Type, slot: usize, size: Poly) -> Result<Type> {
-    let (
-        TypeKind::Data {
-            data,
-            mut sizes,
-            mut arguments,
-            ..
-        },
-        Some(_),
-    ) = (ty.kind().clone(), ty.slot(slot))
-    else {
-        return Err(Reason::Violates("the slot exists"));
-    };
-    match slot.checked_sub(sizes.len()) {
-        None => sizes[slot] = size,
-        Some(at) => arguments[at] = with_slot(&arguments[at], 0, size)?,
-    }
-    Type::new(TypeKind::Data {
-        data,
-        sizes,
-        arguments,
-        joints: Vec::new(),
-    })
 }
 
 /// The types of a constructor's fields in `ty`, with one of `parts` for each recursive field.

@@ -176,7 +176,12 @@ impl Context {
                 self.at(ty, Some(var), &here)?,
                 self.at(ty, Some(var), &(&here + &Poly::one()))?,
             );
-            self.subtype(&low, &high)
+            self.subtype(&low, &high).map_err(|reason| match reason {
+                Reason::NotBelow(_) => {
+                    Reason::Violates("a formula put for an atom is monotone in its indices")
+                }
+                other => other,
+            })
         })
     }
 

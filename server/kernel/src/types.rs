@@ -266,6 +266,32 @@ impl Type {
             })
     }
 
+    /// The data type with another size in one slot, and without its joint bounds.
+    pub fn with_slot(&self, slot: usize, size: Poly) -> Result<Self, Reason> {
+        let (
+            TypeKind::Data {
+                data,
+                mut sizes,
+                mut arguments,
+                ..
+            },
+            Some(_),
+        ) = (self.kind().clone(), self.slot(slot))
+        else {
+            return Err(Reason::Violates("the slot exists"));
+        };
+        match slot.checked_sub(sizes.len()) {
+            None => sizes[slot] = size,
+            Some(at) => arguments[at] = arguments[at].with_slot(0, size)?,
+        }
+        Self::new(TypeKind::Data {
+            data,
+            sizes,
+            arguments,
+            joints: Vec::new(),
+        })
+    }
+
     /// Whether the two share their root node, which makes them equal.
     pub fn is_same_node(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)

@@ -87,8 +87,4 @@ impl TypeScope for Job {
     fn lookup(&self, name: &str) -> Option<TypeName> {
         self.members.iter().find_map(|member| member.lookup(name))
     }
-
-    fn similar(&self, _: &str) -> Option<String> {
-        None
-    }
 }

@@ -172,11 +172,6 @@ impl TypeScope for Member {
             _ => Some(TypeName::Broken),
         }
     }
-
-    /// A guess depends on every name in the file, so it is made when the error is reported.
-    fn similar(&self, _: &str) -> Option<String> {
-        None
-    }
 }
 
 impl PartialEq for Export {

@@ -1,0 +1,448 @@
+//! The inequalities of constructors, `let!` and `match`.
+
+use super::demand::{Branch, Demand};
+use super::draft::{Join, Opening, Rule, Split, Wrapper};
+use super::terms::{Typed, misshapen};
+use super::{Binding, Generator};
+use crate::shape::Form;
+use crate::solve::{Bindings, Expr, Kind, Result, Role};
+use crate::types::{Fill, Hole, Joint, Site, Ty, TyKind};
+use bllp_kernel::{Arm, BinderId, Construct, Constructor, Data, Field, FieldSize, Pattern, TermId};
+use bllp_poly::{Poly, Var};
+use std::rc::Rc;
+use std::sync::Arc;
+
+impl Generator<'_> {
+    pub(super) fn construct(
+        &mut self,
+        term: TermId,
+        constructor: &Constructor,
+        fields: &[TermId],
+    ) -> Result<Typed> {
+        let Form::Data(data, shapes) = self
+            .shapes
+            .table
+            .form(self.shapes.members[self.types.member].terms[term.0 as usize])
+        else {
+            return misshapen();
+        };
+        let (site, is_recursive) = (Site::local(self.types.world), data.decl().is_recursive);
+        let mut sizes: Vec<Expr> = (0..data.decl().sizes)
+            .map(|at| {
+                if at == 0 && is_recursive {
+                    Expr::ZERO
+                } else {
+                    self.types.fill(&site, Hole::Size)
+                }
+            })
+            .collect();
+        let arguments: Vec<Ty> = shapes
+            .iter()
+            .map(|&shape| self.fresh(shape))
+            .collect::<Result<_>>()?;
+        let (mut parts, mut demand) = (
+            Vec::new(),
+            Demand::of(Construct::Constructor {
+                fields: fields.len(),
+            }),
+        );
+        for (&part, field) in fields.iter().zip(&constructor.decl().fields) {
+            let typed = self.term(part, None)?;
+            let size = match field {
+                Field::Member(_) => typed.0.slot(0),
+                _ => field.is_recursive().then(|| {
+                    self.types
+                        .system
+                        .unknown(self.types.world, Kind::Size, false)
+                }),
+            };
+            parts.extend(size);
+            let wanted = field_type(
+                field,
+                (data, &sizes, &arguments),
+                size.unwrap_or(Expr::ZERO),
+            );
+            let more = self.fit(part, typed, Some(&wanted))?.1;
+            demand = self.then(demand, more)?;
+        }
+        if !parts.is_empty() {
+            sizes[0] = parts
+                .iter()
+                .fold(Expr::ONE, |sum, &part| self.types.system.add(sum, part));
+        }
+        let ty = Rc::new(TyKind::Data {
+            data: data.clone(),
+            sizes,
+            arguments,
+            joints: Vec::new(),
+        });
+        self.set_rule(term, Rule::Construct(ty.clone(), parts));
+        Ok((ty, demand))
+    }
+
+    pub(super) fn let_strict(
+        &mut self,
+        term: TermId,
+        binder: BinderId,
+        bound: TermId,
+        body: TermId,
+        expected: Option<&Ty>,
+    ) -> Result<Typed> {
+        let (value, first) = self.term(bound, None)?;
+        self.bind(binder, Binding::Value(value));
+        let (ty, rest) = self.with_values(term, &[binder], body, expected)?;
+        Ok((ty, self.then(first, rest)?.charged(Construct::Match)))
+    }
+
+    /// Types the body of `whole` with each of these values opened, if its sizes are bounded together.
+    fn with_values(
+        &mut self,
+        whole: TermId,
+        binders: &[BinderId],
+        body: TermId,
+        expected: Option<&Ty>,
+    ) -> Result<Typed> {
+        let joined = |(at, binder): (usize, &BinderId)| match &self.bindings[binder.0 as usize] {
+            Some(Binding::Value(ty)) if has_joints(ty) => Some((at, ty.clone())),
+            _ => None,
+        };
+        let Some((at, value)) = binders.iter().enumerate().find_map(joined) else {
+            return self.term(body, expected);
+        };
+        let (opening, typed) = self.open(whole, &value, &[], |this, opened, motive| {
+            this.bind(binders[at], Binding::Value(opened));
+            Ok(this
+                .with_values(whole, &binders[at + 1..], body, Some(motive))?
+                .1)
+        })?;
+        self.wrap(body, Wrapper::Open(binders[at], Box::new(opening)));
+        self.fit(body, typed, expected)
+    }
+
+    pub(super) fn match_(
+        &mut self,
+        term: TermId,
+        scrutinee: TermId,
+        arms: &[Arm],
+        expected: Option<&Ty>,
+    ) -> Result<Typed> {
+        let (value, first) = self.term(scrutinee, None)?;
+        let (opening, cases, (ty, joined)) = if has_joints(&value) {
+            let mut cases = None;
+            let (opening, typed) = self.open(term, &value, arms, |this, opened, motive| {
+                let (split, join, typed) = this.arms(term, opened, arms, Some(motive))?;
+                cases = Some((split, join));
+                Ok(typed.1)
+            })?;
+            (Some(opening), cases, self.fit(term, typed, expected)?)
+        } else {
+            let (split, join, typed) = self.arms(term, value, arms, expected)?;
+            (None, Some((split, join)), typed)
+        };
+        let Some((split, join)) = cases else {
+            return misshapen();
+        };
+        self.set_rule(term, Rule::Match(Box::new((opening, split, join))));
+        Ok((ty, self.then(first, joined)?.charged(Construct::Match)))
+    }
+
+    fn arms(
+        &mut self,
+        term: TermId,
+        mut value: Ty,
+        arms: &[Arm],
+        expected: Option<&Ty>,
+    ) -> Result<(Split, Join, Typed)> {
+        let outer = self.types.world;
+        let (mut split, export) = self.choose_split(&value, arms)?;
+        if let Some(&(size, _)) = export.first() {
+            value = value.with_slot(0, self.types.system.known(size.into()));
+        }
+        let (home, motive) = (
+            self.types.world,
+            self.expected_or_fresh(term, expected.filter(|_| export.is_empty()))?,
+        );
+        let mut branches = Vec::new();
+        for arm in arms {
+            let mut vars = Vec::new();
+            let binders = match &arm.pattern {
+                Pattern::Any(binder) => {
+                    self.bind(*binder, Binding::Value(value.clone()));
+                    std::slice::from_ref(binder)
+                }
+                Pattern::Constructor(constructor, binders) => {
+                    vars = self.bind_fields(&value, constructor, binders, &split)?;
+                    binders
+                }
+            };
+            if let Split::Sum(_, parts) = &mut split {
+                parts.push(vars);
+            }
+            let demand = self.with_values(term, binders, arm.body, Some(&motive))?.1;
+            branches.push(Branch {
+                term: arm.body,
+                world: std::mem::replace(&mut self.types.world, home),
+                demand,
+            });
+        }
+        self.types.term = term;
+        let (join, demand) = self.join(motive.clone(), branches, &export)?;
+        self.types.world = outer;
+        let ty = self.types.at(
+            &motive,
+            export.first().map(|entry| entry.0),
+            export.first().map_or(Expr::ZERO, |entry| entry.1),
+        )?;
+        Ok((split, join, self.fit(term, (ty, demand), expected)?))
+    }
+
+    /// Refines the scrutinee's size if it is a variable. Otherwise it enters a scope with a new
+    /// variable for it, and returns what to put for that afterwards.
+    fn choose_split(&mut self, value: &Ty, arms: &[Arm]) -> Result<(Split, Bindings)> {
+        let recursive = |arm: &Arm| match &arm.pattern {
+            Pattern::Constructor(constructor, _) => constructor
+                .decl()
+                .fields
+                .iter()
+                .filter(|field| field.is_recursive())
+                .count(),
+            Pattern::Any(_) => 0,
+        };
+        let (system, most) = (
+            &mut self.types.system,
+            arms.iter().map(recursive).max().unwrap_or(0),
+        );
+        let Some(size) = value.slot(0).filter(|_| most > 0) else {
+            return Ok((Split::Each(Expr::ZERO), Bindings::default()));
+        };
+        if let Some(known) = system
+            .as_known(size)
+            .map(|known| system.normalize(known, self.types.world))
+            .transpose()?
+        {
+            if let Some(var) = known
+                .as_var()
+                .filter(|&var| !matches!(system.role(var), Some(Role::Index(_))))
+            {
+                return Ok((Split::Sum(var, Vec::new()), Bindings::default()));
+            }
+            if most == 1 && Poly::one().is_below(&known) {
+                return Ok((
+                    Split::Each(system.known(known.excess_over(&Poly::one()))),
+                    Bindings::default(),
+                ));
+            }
+        }
+        self.types.world = system.world(Some(self.types.world));
+        let var = system.var(self.types.world, Role::Local(Some(size)), "n".into());
+        Ok((Split::Sum(var, Vec::new()), [(var, size)].into()))
+    }
+
+    /// Enters the scope of an arm. Returns the variables for the sizes of its recursive fields.
+    fn bind_fields(
+        &mut self,
+        value: &Ty,
+        constructor: &Constructor,
+        binders: &[BinderId],
+        split: &Split,
+    ) -> Result<Vec<Var>> {
+        let TyKind::Data {
+            data,
+            sizes,
+            arguments,
+            ..
+        } = &**value
+        else {
+            return misshapen();
+        };
+        let (mut vars, mut total, fields) = (Vec::new(), Poly::one(), &constructor.decl().fields);
+        if matches!(split, Split::Sum(..)) && fields.iter().any(Field::is_recursive) {
+            self.types.world = self.types.system.world(Some(self.types.world));
+        }
+        for (&binder, field) in binders.iter().zip(fields) {
+            let part = match split {
+                Split::Sum(size, _) if field.is_recursive() => {
+                    let (name, system) = (self.size_name(binder), &mut self.types.system);
+                    let var = system.var(
+                        self.types.world,
+                        Role::Local(system.role(*size).and_then(Role::bound)),
+                        name,
+                    );
+                    vars.push(var);
+                    total += &var.into();
+                    system.known(var.into())
+                }
+                Split::Each(part) => *part,
+                Split::Sum(..) => Expr::ZERO,
+            };
+            self.bind(
+                binder,
+                Binding::Value(field_type(field, (data, sizes, arguments), part)),
+            );
+        }
+        if let (Split::Sum(size, _), false) = (split, vars.is_empty()) {
+            self.types.system.equate(self.types.world, *size, total)?;
+        }
+        Ok(vars)
+    }
+
+    fn size_name(&self, binder: BinderId) -> Arc<str> {
+        let name = &self.own().definition.body.binders[binder.0 as usize];
+        if &**name == "_" {
+            "m".into()
+        } else {
+            name.clone()
+        }
+    }
+
+    /// Names the exact sizes of `value` inside, and bounds the result in terms of their sums.
+    fn open(
+        &mut self,
+        term: TermId,
+        value: &Ty,
+        arms: &[Arm],
+        inside: impl FnOnce(&mut Self, Ty, &Ty) -> Result<Demand>,
+    ) -> Result<(Opening, Typed)> {
+        let TyKind::Data { joints, sizes, .. } = &**value else {
+            return misshapen();
+        };
+        let (outer, width) = (self.types.world, joints[0].weights.len());
+        let opened_slots: Vec<usize> = (0..width)
+            .filter(|&slot| joints.iter().any(|joint| joint.weights[slot] > 0))
+            .collect();
+        let single = |&slot: &usize| Joint {
+            weights: (0..width).map(|other| u64::from(other == slot)).collect(),
+            bound: value.slot(slot).unwrap_or(Expr::ZERO),
+        };
+        let home = self.types.system.world(Some(outer));
+        let named = |joint: Joint| {
+            (
+                self.types.system.var(
+                    home,
+                    Role::Sum(
+                        joint.bound,
+                        joint.weights.iter().fold(0, |sum, w| w.saturating_add(sum)),
+                    ),
+                    "s".into(),
+                ),
+                joint,
+            )
+        };
+        let sums: Vec<(Var, Joint)> = opened_slots
+            .iter()
+            .map(single)
+            .chain(joints.iter().cloned())
+            .map(named)
+            .collect();
+        let shape = self.shapes.members[self.types.member].terms[term.0 as usize];
+        let motive = self.types.decorate(
+            &self.atoms(),
+            shape,
+            &Site::new(Fill::Unknown(home), Fill::Unknown(outer)),
+        )?;
+        let (world, mut slots, mut opened) = (
+            self.types.system.world(Some(home)),
+            vec![None; width],
+            value.clone(),
+        );
+        for slot in opened_slots {
+            let name = slot_binder(arms, slot, sizes.len())
+                .map_or_else(|| "a".into(), |binder| self.size_name(binder));
+            let var = self
+                .types
+                .system
+                .var(world, Role::Local(value.slot(slot)), name);
+            (slots[slot], opened) = (
+                Some(var),
+                opened.with_slot(slot, self.types.system.known(var.into())),
+            );
+        }
+        for (var, joint) in &sums {
+            let mut sum = Poly::zero();
+            for (slot, &weight) in slots.iter().zip(&joint.weights) {
+                sum += &slot.map_or(Ok(Poly::zero()), |slot| {
+                    Poly::from(slot).times(&weight.into())
+                })?;
+            }
+            self.types.system.equate(world, *var, sum)?;
+        }
+        self.types.world = world;
+        let demand = inside(self, opened, &motive)?;
+        (self.types.world, self.types.term) = (home, term);
+        let export: Bindings = sums
+            .iter()
+            .map(|(var, joint)| (*var, joint.bound))
+            .collect();
+        let (join, demand) = self.join(
+            motive.clone(),
+            vec![Branch {
+                term,
+                world,
+                demand,
+            }],
+            &export,
+        )?;
+        self.types.world = outer;
+        let ty = self.types.substitute(
+            &motive,
+            &crate::types::Substitution::of_sizes(export.iter().copied()),
+        )?;
+        Ok((Opening { slots, sums, join }, (ty, demand)))
+    }
+}
+
+fn has_joints(ty: &Ty) -> bool {
+    matches!(&**ty, TyKind::Data { joints, .. } if !joints.is_empty())
+}
+
+/// A pattern variable whose size is the one in `slot`, to name that size after.
+fn slot_binder(arms: &[Arm], slot: usize, own_sizes: usize) -> Option<BinderId> {
+    let holds = |field: &Field| match field {
+        Field::Parameter(at) => own_sizes + at == slot,
+        Field::Data(_, sizes, _) => {
+            matches!(sizes.first(), Some(FieldSize::Size(at)) if *at == slot)
+        }
+        _ => false,
+    };
+    arms.iter().find_map(|arm| match &arm.pattern {
+        Pattern::Constructor(constructor, binders) => binders
+            .get(constructor.decl().fields.iter().position(holds)?)
+            .copied(),
+        Pattern::Any(_) => None,
+    })
+}
+
+fn field_type(field: &Field, owner: (&Data, &[Expr], &[Ty]), part: Expr) -> Ty {
+    let (data, sizes, arguments) = match field {
+        Field::Int => return Rc::new(TyKind::Int),
+        Field::Parameter(at) => return owner.2[*at].clone(),
+        Field::Member(member) => (
+            owner.0.member(*member).unwrap_or_else(|| owner.0.clone()),
+            [&[part], &owner.1[1..]].concat(),
+            owner.2.to_vec(),
+        ),
+        Field::Data(data, sizes, fields) => {
+            let size = |size: &FieldSize| {
+                if let FieldSize::Size(at) = size {
+                    owner.1[*at]
+                } else {
+                    part
+                }
+            };
+            (
+                data.clone(),
+                sizes.iter().map(size).collect(),
+                fields
+                    .iter()
+                    .map(|field| field_type(field, owner, part))
+                    .collect(),
+            )
+        }
+    };
+    Rc::new(TyKind::Data {
+        data,
+        sizes,
+        arguments,
+        joints: Vec::new(),
+    })
+}

@@ -1,0 +1,190 @@
+//! Puts the solution into the annotations, which makes the derivation for the kernel.
+
+use super::draft::{Join, Opening, Rule, Split, Step, Wrapper};
+use super::{Generator, MODELS};
+use crate::solve::{Expr, Result};
+use crate::types::{Ty, TyKind, Types};
+use bllp_kernel::{self as kernel, Derivation, Resource, Term};
+use rustc_hash::FxHashSet;
+
+struct Exporter<'a, 'b> {
+    types: &'a mut Types<'b>,
+    /// The resources whose types still depend on their index in the solution.
+    indexed: FxHashSet<Resource>,
+}
+
+impl Generator<'_> {
+    pub(crate) fn export(&mut self, member: usize) -> Result<Derivation> {
+        let own = &self.members[member];
+        let mut exporter = Exporter {
+            types: &mut self.types,
+            indexed: FxHashSet::default(),
+        };
+        let body = self.group[member].definition.body;
+        // A binder comes after the terms in its scope, and the joins among those need to know about it.
+        let steps = (0..own.steps.len())
+            .rev()
+            .map(|at| exporter.step(&own.steps[at], &body.terms[at]));
+        let mut steps: Vec<kernel::Step> = steps.collect::<Result<_>>()?;
+        steps.reverse();
+        let claims = own
+            .weights
+            .map(|weights| exporter.weights(&weights))
+            .transpose()?
+            .unwrap_or_default();
+        let sizes = own.sizes.iter().map(|size| size.0).collect();
+        Ok(Derivation {
+            scheme: kernel::Scheme {
+                atoms: own.atoms.clone(),
+                sizes,
+                ty: self.types.export(&own.ty)?,
+            },
+            claims,
+            steps,
+        })
+    }
+}
+
+impl Exporter<'_, '_> {
+    fn step(&mut self, step: &Step, term: &Term) -> Result<kernel::Step> {
+        let rule = match &step.rule {
+            Rule::Plain => kernel::Rule::Plain,
+            Rule::Var(at) => kernel::Rule::Var {
+                at: self.types.system.value(*at)?,
+            },
+            Rule::App(index) => kernel::Rule::App { index: *index },
+            Rule::Name(starts) => kernel::Rule::Name {
+                starts: self.types.export_all(starts)?,
+            },
+            Rule::Lambda(ty) => kernel::Rule::Lambda(self.binder(term, ty)?),
+            Rule::Mu(ty) => kernel::Rule::Mu(self.binder(term, ty)?),
+            Rule::Construct(ty, parts) => kernel::Rule::Construct {
+                ty: self.types.export(ty)?,
+                parts: self.types.export_all(parts)?,
+            },
+            Rule::Global(formulas, sizes) => {
+                let formulas = formulas
+                    .iter()
+                    .map(|formula| self.types.export_formula(formula))
+                    .collect::<Result<_>>()?;
+                kernel::Rule::Global(kernel::Instance {
+                    formulas,
+                    sizes: self.types.export_all(sizes)?,
+                })
+            }
+            Rule::Match(cases) => {
+                let (opening, split, join) = &**cases;
+                let split = match split {
+                    Split::Each(part) => kernel::Split::Each(self.types.system.value(*part)?),
+                    Split::Sum(size, parts) => kernel::Split::Sum {
+                        size: *size,
+                        parts: parts.clone(),
+                    },
+                };
+                let opening = opening
+                    .as_ref()
+                    .map(|opening| self.opening(opening))
+                    .transpose()?;
+                kernel::Rule::Match(Box::new(kernel::Cases {
+                    opening,
+                    split,
+                    join: self.join(join)?,
+                }))
+            }
+        };
+        let wrapper = |wrapper: &Wrapper| {
+            Ok(match wrapper {
+                Wrapper::Generalize(atom) => kernel::Wrapper::Generalize(*atom),
+                Wrapper::Instantiate(formula) => {
+                    kernel::Wrapper::Instantiate(self.types.export_formula(formula)?)
+                }
+                Wrapper::Subsume(ty) => kernel::Wrapper::Subsume(self.types.export(ty)?),
+                Wrapper::Open(binder, opening) => {
+                    kernel::Wrapper::Open(*binder, Box::new(self.opening(opening)?))
+                }
+            })
+        };
+        Ok(kernel::Step {
+            wrappers: step
+                .wrappers
+                .iter()
+                .rev()
+                .map(wrapper)
+                .collect::<Result<_>>()?,
+            rule,
+        })
+    }
+
+    /// Exports the type of a `\` or a `mu`, and notes which of its positions are indexed.
+    fn binder(&mut self, term: &Term, ty: &Ty) -> Result<kernel::Type> {
+        let (binder, positions) = match term {
+            Term::Lambda(binder, _) => (*binder, 1),
+            Term::Mu(binder, _) => (*binder, usize::MAX),
+            _ => return self.types.export(ty),
+        };
+        let (mut rest, mut position) = (ty.clone(), 0);
+        while position < positions {
+            rest = self.types.unfold(&rest)?;
+            if let TyKind::Forall(_, body) = &*rest {
+                rest = body.clone();
+                continue;
+            }
+            if let kernel::TypeKind::Arrow { count: range, .. }
+            | kernel::TypeKind::Atom { label: range, .. } = self.types.export(&rest)?.kind()
+            {
+                self.indexed
+                    .extend(range.index.map(|_| Resource { binder, position }));
+            }
+            let TyKind::Arrow { result, .. } = &*rest else {
+                break;
+            };
+            (rest, position) = (result.clone(), position + 1);
+        }
+        self.types.export(ty)
+    }
+
+    fn weights(&mut self, weights: &[Expr; 3]) -> Result<kernel::Weights> {
+        let mut exported = kernel::Weights::default();
+        for (model, &weight) in MODELS.into_iter().zip(weights) {
+            exported[model as usize] = Some(self.types.system.value(weight)?);
+        }
+        Ok(exported)
+    }
+
+    fn join(&mut self, join: &Join) -> Result<kernel::Join> {
+        let mut uses = Vec::with_capacity(join.uses.len());
+        for &(resource, start, count) in &join.uses {
+            let start = start
+                .filter(|_| self.indexed.contains(&resource))
+                .map(|start| self.types.system.value(start));
+            uses.push((
+                resource,
+                start.transpose()?,
+                self.types.system.value(count)?,
+            ));
+        }
+        Ok(kernel::Join {
+            ty: self.types.export(&join.ty)?,
+            weights: self.weights(&join.weights)?,
+            uses,
+        })
+    }
+
+    fn opening(&mut self, opening: &Opening) -> Result<kernel::Opening> {
+        let mut sums = Vec::new();
+        for (var, joint) in &opening.sums {
+            sums.push((
+                *var,
+                kernel::Joint {
+                    weights: joint.weights.clone(),
+                    bound: self.types.system.value(joint.bound)?,
+                },
+            ));
+        }
+        Ok(kernel::Opening {
+            slots: opening.slots.clone(),
+            sums,
+            join: self.join(&opening.join)?,
+        })
+    }
+}

@@ -1,0 +1,473 @@
+//! The inequalities of the pure calculus.
+
+use super::demand::{Demand, Use};
+use super::draft::{Rule, Wrapper};
+use super::{Binding, Generator};
+use crate::prepare::Note;
+use crate::shape::Coercion;
+use crate::solve::{Cause, Expr, Kind, Result, Stop};
+use crate::types::{Range, Site, Ty, TyKind};
+use bllp_kernel::{BinderId, Calculus, Construct, Continuation, Reason, Resource, Term, TermId};
+use std::rc::Rc;
+
+pub(super) type Typed = (Ty, Demand);
+
+/// For a type that is not of the shape that unification found.
+pub(super) fn misshapen<T>() -> Result<T> {
+    Err(Stop::from(Reason::Violates(
+        "a type has the shape of its term",
+    )))
+}
+
+impl Generator<'_> {
+    pub(super) fn check(&mut self, term: TermId, expected: &Ty) -> Result<Demand> {
+        Ok(self.term(term, Some(expected))?.1)
+    }
+
+    /// The term's type, which is below `expected` if that is given.
+    pub(super) fn term(&mut self, term: TermId, expected: Option<&Ty>) -> Result<Typed> {
+        self.types.system.budget.spend(8)?;
+        self.coerced(
+            term,
+            &self.shapes.members[self.types.member].coercions[term.0 as usize],
+            expected,
+        )
+    }
+
+    pub(super) fn set_rule(&mut self, term: TermId, rule: Rule) {
+        self.member().steps[term.0 as usize].rule = rule;
+    }
+
+    pub(super) fn wrap(&mut self, term: TermId, wrapper: Wrapper) {
+        self.member().steps[term.0 as usize].wrappers.push(wrapper);
+    }
+
+    pub(super) fn fit(
+        &mut self,
+        term: TermId,
+        typed: Typed,
+        expected: Option<&Ty>,
+    ) -> Result<Typed> {
+        self.types.term = term;
+        expected
+            .map_or(Ok(()), |expected| self.types.subtype(&typed.0, expected))
+            .map(|()| typed)
+    }
+
+    /// The expected type, or else a fresh one of the term's shape.
+    pub(super) fn expected_or_fresh(&mut self, term: TermId, expected: Option<&Ty>) -> Result<Ty> {
+        expected.cloned().map_or_else(
+            || self.fresh(self.shapes.members[self.types.member].terms[term.0 as usize]),
+            Ok,
+        )
+    }
+
+    fn coerced(
+        &mut self,
+        term: TermId,
+        coercions: &[Coercion],
+        expected: Option<&Ty>,
+    ) -> Result<Typed> {
+        let Some((&coercion, inner)) = coercions.split_last() else {
+            return self.bare(term, expected);
+        };
+        self.types.term = term;
+        let typed = match coercion {
+            Coercion::Generalize(id, shape) => {
+                let (general, atom) = (
+                    expected.cloned().map_or_else(|| self.fresh(shape), Ok)?,
+                    self.shapes.table.atom(id),
+                );
+                let TyKind::Forall(bound, body) = &*self.types.unfold(&general)? else {
+                    return misshapen();
+                };
+                let formula = self.types.formula_of(atom);
+                let body = self.types.put(body, *bound, formula)?;
+                let demand = self.coerced(term, inner, Some(&body))?.1;
+                self.wrap(term, Wrapper::Generalize(atom));
+                if expected.is_none() {
+                    self.wrap(term, Wrapper::Subsume(general.clone()));
+                }
+                return Ok((general, demand));
+            }
+            Coercion::Annotation(at) if let Note::Ascription(written) = &self.own().notes[at] => {
+                let ty = self.annotation(written, &[], &Site::local(self.types.world))?;
+                let demand = self.coerced(term, inner, Some(&ty))?.1;
+                self.wrap(term, Wrapper::Subsume(ty.clone()));
+                (ty, demand)
+            }
+            Coercion::Instantiate(_) | Coercion::Annotation(_) => {
+                let (general, demand) = self.coerced(term, inner, None)?;
+                self.types.term = term;
+                let TyKind::Forall(atom, body) = &*self.types.unfold(&general)? else {
+                    return misshapen();
+                };
+                let formula = match coercion {
+                    Coercion::Instantiate(shape) => {
+                        self.types.decorate_formula(&self.atoms(), shape, *atom)?
+                    }
+                    Coercion::Annotation(at) => self.written_formula(at, *atom)?,
+                    Coercion::Generalize(..) => return misshapen(),
+                };
+                self.wrap(term, Wrapper::Instantiate(formula.clone()));
+                (self.types.put(body, *atom, formula)?, demand)
+            }
+        };
+        self.fit(term, typed, expected)
+    }
+
+    fn bare(&mut self, term: TermId, expected: Option<&Ty>) -> Result<Typed> {
+        self.types.term = term;
+        let own = self.own();
+        let typed = match &own.definition.body[term] {
+            Term::Lambda(binder, body) => return self.lambda(term, *binder, *body, expected),
+            Term::Mu(binder, body) => return self.mu(term, *binder, *body, expected),
+            Term::Match(scrutinee, arms) => return self.match_(term, *scrutinee, arms, expected),
+            Term::LetStrict(binder, bound, body) => {
+                return self.let_strict(term, *binder, *bound, *body, expected);
+            }
+            Term::Tick(body) => {
+                return self
+                    .term(*body, expected)
+                    .map(|(ty, demand)| (ty, demand.charged(Construct::Tick)));
+            }
+            // The paper's rules give a `\` one label with its body, so there it needs its whole type first.
+            Term::App(lambda, _)
+                if let (Some(parts), Calculus::Default) = (own.as_let(term), own.calculus) =>
+            {
+                return self.let_lazy(term, *lambda, parts, expected);
+            }
+            Term::App(function, argument) => self.app(term, *function, *argument)?,
+            Term::Var(binder) => {
+                let typed = self.var(term, *binder)?;
+                self.member()
+                    .sized
+                    .extend(typed.0.size().map(|size| (term, size)));
+                typed
+            }
+            Term::Global(name) => self.global(term, *name)?,
+            Term::Name(target, body) => self.name(term, *target, *body)?,
+            Term::Int(_) => (Rc::new(TyKind::Int), Demand::of(Construct::Literal)),
+            Term::Operator(_, left, right) => {
+                let (left, right) = (self.term(*left, None)?.1, self.term(*right, None)?.1);
+                (
+                    self.expected_or_fresh(term, expected)?,
+                    self.then(left, right)?.charged(Construct::Operator),
+                )
+            }
+            Term::Construct(constructor, fields) => self.construct(term, constructor, fields)?,
+        };
+        self.fit(term, typed, expected)
+    }
+
+    pub(super) fn bind(&mut self, binder: BinderId, binding: Binding) {
+        self.bindings[binder.0 as usize] = Some(binding);
+    }
+
+    fn var(&mut self, term: TermId, binder: BinderId) -> Result<Typed> {
+        match self.bindings[binder.0 as usize].clone() {
+            Some(Binding::Value(ty)) => Ok((ty, Demand::of(Construct::Variable))),
+            Some(Binding::Argument(range, ty)) => {
+                let at = range
+                    .index
+                    .map(|_| self.types.system.later(self.types.world));
+                self.set_rule(term, at.map_or(Rule::Plain, Rule::Var));
+                let demand = Demand::new(vec![(
+                    Resource {
+                        binder,
+                        position: 0,
+                    },
+                    Use::new(at, Expr::ONE),
+                )]);
+                Ok((
+                    self.types.at(&ty, range.index, at.unwrap_or(Expr::ZERO))?,
+                    demand.charged(Construct::Variable),
+                ))
+            }
+            _ => misshapen(),
+        }
+    }
+
+    fn lambda(
+        &mut self,
+        term: TermId,
+        binder: BinderId,
+        body: TermId,
+        expected: Option<&Ty>,
+    ) -> Result<Typed> {
+        let ty = self.expected_or_fresh(term, expected)?;
+        let TyKind::Arrow {
+            count,
+            argument,
+            result,
+        } = &*ty
+        else {
+            return misshapen();
+        };
+        let demand = self
+            .abstracted(term, binder, (*count, argument), body, Some(result))?
+            .1;
+        self.set_rule(term, Rule::Lambda(ty.clone()));
+        Ok((ty, demand))
+    }
+
+    /// The type of the body of a `\`, and the demand of the whole.
+    fn abstracted(
+        &mut self,
+        term: TermId,
+        binder: BinderId,
+        (count, argument): (Range, &Ty),
+        body: TermId,
+        expected: Option<&Ty>,
+    ) -> Result<Typed> {
+        self.bind(binder, Binding::Argument(count, argument.clone()));
+        self.dependent += usize::from(count.index.is_some());
+        let (ty, mut demand) = self.term(body, expected)?;
+        self.dependent -= usize::from(count.index.is_some());
+        self.types.term = term;
+        self.discharge(
+            &mut demand,
+            Resource {
+                binder,
+                position: 0,
+            },
+            count.bound,
+            Cause::Entries(binder),
+        );
+        Ok((ty, demand.charged(Construct::Lambda)))
+    }
+
+    /// Types an argument for an arbitrary one of its entries, and sums its demand over them.
+    fn boxed(
+        &mut self,
+        term: TermId,
+        count: Range,
+        inside: impl FnOnce(&mut Self, Expr) -> Result<Typed>,
+    ) -> Result<(Range, Typed)> {
+        let (outer, mut range, mut entry) =
+            (self.types.world, Range::from(count.bound), Expr::ZERO);
+        if (count.index.is_some() || self.dependent > 0) && !self.types.is_at_most_one(count.bound)
+        {
+            let (inner, index) = self.types.system.index(outer, count.bound);
+            (self.types.world, range.index, entry) =
+                (inner, Some(index), self.types.system.known(index.into()));
+            self.set_rule(term, Rule::App(index));
+        }
+        self.member().entries[term.0 as usize] = Some(range);
+        let (ty, each) = inside(self, entry)?;
+        self.types.world = outer;
+        Ok((range, (ty, self.repeat(each, range)?)))
+    }
+
+    fn app(&mut self, term: TermId, function: TermId, argument: TermId) -> Result<Typed> {
+        let (ty, demand) = self.term(function, None)?;
+        let TyKind::Arrow {
+            count,
+            argument: parameter,
+            result,
+        } = &*ty
+        else {
+            return misshapen();
+        };
+        let (_, (_, entries)) = self.boxed(term, *count, |this, entry| {
+            let wanted = this.types.at(parameter, count.index, entry)?;
+            this.term(argument, Some(&wanted))
+        })?;
+        Ok((
+            result.clone(),
+            self.then(entries, demand)?.charged(Construct::Application),
+        ))
+    }
+
+    /// `(\x. body) bound`, where `x` takes the type that `bound` turns out to have.
+    fn let_lazy(
+        &mut self,
+        term: TermId,
+        lambda: TermId,
+        (binder, bound, body): (BinderId, TermId, TermId),
+        expected: Option<&Ty>,
+    ) -> Result<Typed> {
+        let shape = self.shapes.members[self.types.member].binders[binder.0 as usize];
+        let count = self
+            .types
+            .system
+            .unknown(self.types.world, Kind::Count, false);
+        let uniform = (self.dependent > 0 && !self.atoms().ends_indexed(shape))
+            .then(|| self.fresh(shape))
+            .transpose()?;
+        let (range, (found, entries)) = self.boxed(term, count.into(), |this, _| {
+            this.term(bound, uniform.as_ref())
+        })?;
+        let (count, argument) = uniform.map_or((range, found), |ty| (count.into(), ty));
+        let (found, demand) =
+            self.abstracted(lambda, binder, (count, &argument), body, expected)?;
+        let result = expected.cloned().unwrap_or(found);
+        self.set_rule(
+            lambda,
+            Rule::Lambda(Rc::new(TyKind::Arrow {
+                count,
+                argument,
+                result: result.clone(),
+            })),
+        );
+        Ok((
+            result,
+            self.then(entries, demand)?.charged(Construct::Application),
+        ))
+    }
+
+    fn mu(
+        &mut self,
+        term: TermId,
+        binder: BinderId,
+        body: TermId,
+        expected: Option<&Ty>,
+    ) -> Result<Typed> {
+        let ty = self.expected_or_fresh(term, expected)?;
+        let (mut offers, mut rest) = (Vec::new(), self.types.unfold(&ty)?);
+        loop {
+            self.types.system.budget.spend(1)?;
+            let next = match &*rest {
+                TyKind::Forall(_, body) => body,
+                TyKind::Arrow { count, result, .. } => {
+                    offers.push(*count);
+                    result
+                }
+                TyKind::Atom { atom, label, .. } if !atom.is_data => break offers.push(*label),
+                TyKind::Bot(label) => break offers.push((*label).into()),
+                _ => break,
+            };
+            rest = self.types.unfold(next)?;
+        }
+        let is_dependent = offers.iter().any(|offer| offer.index.is_some());
+        self.bind(binder, Binding::Continuation(ty.clone()));
+        self.dependent += usize::from(is_dependent);
+        let mut demand = self.term(body, None)?.1;
+        self.dependent -= usize::from(is_dependent);
+        self.types.term = term;
+        // All positions take their indices in the same order, as under the paper's one label.
+        let (order, orders) = (self.order, self.orders);
+        let (mut last_order, mut most_orders) = (order, orders);
+        for (position, offer) in offers.into_iter().enumerate() {
+            (self.order, self.orders) = (order, orders);
+            self.discharge(
+                &mut demand,
+                Resource { binder, position },
+                offer.bound,
+                Cause::Jumps(binder, position),
+            );
+            if self.orders > most_orders {
+                (last_order, most_orders) = (self.order, self.orders);
+            }
+        }
+        (self.order, self.orders) = (last_order, most_orders);
+        self.set_rule(term, Rule::Mu(ty.clone()));
+        Ok((ty, demand.charged(Construct::Mu)))
+    }
+
+    fn name(&mut self, term: TermId, target: Continuation, body: TermId) -> Result<Typed> {
+        let (wanted, taken) = match target {
+            Continuation::Assumed(name) => (self.global(term, name)?.0, Demand::new(Vec::new())),
+            Continuation::Bound(binder) => {
+                let Some(Binding::Continuation(whole)) = self.bindings[binder.0 as usize].clone()
+                else {
+                    return misshapen();
+                };
+                let label = (self.types.calculus == Calculus::Paper).then(|| {
+                    self.types
+                        .system
+                        .unknown(self.types.world, Kind::Count, false)
+                });
+                let mut parts = Vec::new();
+                let slice = self.slice(&whole, label, &mut parts)?;
+                self.set_rule(
+                    term,
+                    Rule::Name(
+                        parts
+                            .iter()
+                            .map(|part| part.0.unwrap_or(Expr::ZERO))
+                            .collect(),
+                    ),
+                );
+                self.member()
+                    .jumps
+                    .insert(term, parts.iter().map(|part| part.1).collect());
+                let uses = parts
+                    .into_iter()
+                    .enumerate()
+                    .map(|(position, (start, count))| {
+                        (Resource { binder, position }, Use::new(start, count))
+                    });
+                (slice, Demand::new(uses.collect()))
+            }
+        };
+        let demand = self.check(body, &wanted)?;
+        Ok((
+            self.types.bot(Expr::ZERO),
+            self.then(demand, taken)?.charged(Construct::Name),
+        ))
+    }
+
+    /// One use's part of a continuation's type. `parts` gets its start and count at each position.
+    fn slice(
+        &mut self,
+        whole: &Ty,
+        label: Option<Expr>,
+        parts: &mut Vec<(Option<Expr>, Expr)>,
+    ) -> Result<Ty> {
+        self.types.system.budget.spend(8)?;
+        let whole = self.types.unfold(whole)?;
+        let mut take = |this: &mut Self, offer: Range| {
+            let (system, world) = (&mut this.types.system, this.types.world);
+            let bound = label.unwrap_or_else(|| system.unknown(world, Kind::Count, false));
+            let shift = offer.index.map(|old| {
+                let (start, new) = (system.later(world), system.index(world, bound).1);
+                let index = system.known(new.into());
+                (start, new, (old, system.add(start, index)))
+            });
+            parts.push((shift.map(|shift| shift.0), bound));
+            (
+                Range {
+                    index: shift.map(|shift| shift.1),
+                    bound,
+                },
+                shift.map(|shift| shift.2),
+            )
+        };
+        Ok(Rc::new(match &*whole {
+            TyKind::Forall(atom, body) => TyKind::Forall(*atom, self.slice(body, label, parts)?),
+            TyKind::Arrow {
+                count,
+                argument,
+                result,
+            } => {
+                let (count, shift) = take(self, *count);
+                let argument = self.types.at(
+                    argument,
+                    shift.map(|shift| shift.0),
+                    shift.map_or(Expr::ZERO, |shift| shift.1),
+                )?;
+                TyKind::Arrow {
+                    count,
+                    argument,
+                    result: self.slice(result, label, parts)?,
+                }
+            }
+            TyKind::Atom { atom, sizes, label } if !atom.is_data => {
+                let (label, shift) = take(self, *label);
+                TyKind::Atom {
+                    atom: *atom,
+                    sizes: sizes
+                        .iter()
+                        .map(|&size| self.types.system.substitute(size, shift.as_slice()))
+                        .collect(),
+                    label,
+                }
+            }
+            TyKind::Bot(offer) if label.is_some() => {
+                TyKind::Bot(take(self, (*offer).into()).0.bound)
+            }
+            _ => return Ok(whole),
+        }))
+    }
+}

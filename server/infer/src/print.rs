@@ -1,0 +1,329 @@
+//! Checked types as source text.
+
+use bllp_kernel::{Calculus, Joint, Name, Range, Type, TypeKind};
+use bllp_poly::{Notation, Poly, Var};
+use std::sync::Arc;
+
+/// Names for type variables: `A`, `B`, … for data and `X`, `Y`, … for the rest, without end.
+pub(crate) fn type_variable_names(is_data: bool) -> impl Iterator<Item = Arc<str>> {
+    numbered(if is_data {
+        &["A", "B", "D", "E"]
+    } else {
+        &["X", "Y", "Z", "W"]
+    })
+}
+
+/// The stems, then the stems with 1, 2, … after them.
+pub(crate) fn numbered<'a>(stems: &'a [&'a str]) -> impl Iterator<Item = Arc<str>> + 'a {
+    (0..).flat_map(move |round: usize| {
+        stems.iter().map(move |&stem| {
+            if round == 0 {
+                stem.into()
+            } else {
+                format!("{stem}{round}").into()
+            }
+        })
+    })
+}
+
+/// How tightly the place of a type binds.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Place {
+    Open,
+    BeforeArrow,
+    Argument,
+}
+
+pub(crate) struct Printer<'a> {
+    pub(crate) notation: Notation,
+    pub(crate) calculus: Calculus,
+    /// Whether to leave out counts, labels and sizes.
+    pub(crate) is_plain: bool,
+    /// The text is cut off after about this many bytes.
+    pub(crate) limit: usize,
+    name: &'a dyn Fn(Var) -> String,
+    /// The names that a bound variable must not take.
+    free: Vec<String>,
+    bound: Vec<(Var, Arc<str>)>,
+    out: String,
+}
+
+impl<'a> Printer<'a> {
+    pub(crate) fn new(
+        notation: Notation,
+        calculus: Calculus,
+        name: &'a dyn Fn(Var) -> String,
+    ) -> Self {
+        Self {
+            notation,
+            calculus,
+            is_plain: false,
+            limit: usize::MAX,
+            name,
+            free: Vec::new(),
+            bound: Vec::new(),
+            out: String::new(),
+        }
+    }
+
+    pub(crate) fn show(&mut self, ty: &Type) -> String {
+        self.show_under(&Poly::one().into(), ty).1
+    }
+
+    /// A range, and the type in which it binds its index.
+    pub(crate) fn show_under(&mut self, range: &Range, ty: &Type) -> (String, String) {
+        let var = |name: &Name| match name {
+            Name::Size(var) => *var,
+            Name::Atom(atom) => atom.var,
+        };
+        self.free = ty
+            .free()
+            .iter()
+            .map(var)
+            .chain(range.bound.occurrences())
+            .filter(|&var| Some(var) != range.index)
+            .map(self.name)
+            .collect();
+        let range = self.range(&range.bound, range.index.as_slice());
+        match self.calculus {
+            Calculus::Paper if !self.is_plain && ty.is_paper() => self.paper(ty),
+            _ => self.ty(ty, Place::Open),
+        }
+        self.bound.clear();
+        (range, std::mem::take(&mut self.out))
+    }
+
+    fn name(&self, var: Var) -> String {
+        self.bound
+            .iter()
+            .rfind(|entry| entry.0 == var)
+            .map_or_else(|| (self.name)(var), |entry| entry.1.to_string())
+    }
+
+    fn poly(&self, poly: &Poly) -> String {
+        poly.show(self.notation, &|var| self.name(var))
+    }
+
+    fn unused(&self, mut names: impl Iterator<Item = Arc<str>>) -> Arc<str> {
+        names
+            .find(|name| {
+                !self.free.iter().any(|free| **free == **name)
+                    && !self.bound.iter().any(|entry| entry.1 == *name)
+            })
+            .unwrap_or_default()
+    }
+
+    /// The text of a range. Its indices, which all get one name, stay bound.
+    fn range(&mut self, bound: &Poly, indices: &[Var]) -> String {
+        if indices.is_empty() {
+            return self.poly(bound);
+        }
+        let (bound, name) = (self.poly(bound), self.unused(numbered(&["i", "j", "k"])));
+        self.bound
+            .extend(indices.iter().map(|&index| (index, name.clone())));
+        format!("{name} < {bound}")
+    }
+
+    fn push(&mut self, text: &str) {
+        if self.out.len() <= self.limit {
+            self.out.push_str(text);
+        } else if !self.out.ends_with('…') {
+            self.out.push('…');
+        }
+    }
+
+    fn symbol(&mut self, ascii: &str, unicode: &str) {
+        self.push(self.notation.pick(ascii, unicode));
+    }
+
+    fn parenthesized(&mut self, is_needed: bool, inside: impl FnOnce(&mut Self)) {
+        self.push(if is_needed { "(" } else { "" });
+        let outer = self.bound.len();
+        if self.out.len() <= self.limit {
+            inside(self);
+        }
+        self.bound.truncate(outer);
+        self.push(if is_needed { ")" } else { "" });
+    }
+
+    fn applied(&mut self, name: &str, sizes: &[Poly], arguments: &[Type]) {
+        self.push(name);
+        if !sizes.is_empty() && !self.is_plain {
+            self.push(&format!(
+                "{{{}}}",
+                sizes
+                    .iter()
+                    .map(|size| self.poly(size))
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            ));
+        }
+        for argument in arguments {
+            self.push(" ");
+            self.ty(argument, Place::Argument);
+        }
+    }
+
+    fn ty(&mut self, ty: &Type, place: Place) {
+        let is_open = match ty.kind() {
+            TypeKind::Arrow { .. } | TypeKind::Forall(..) => place > Place::Open,
+            TypeKind::Data { joints, .. } if !joints.is_empty() && !self.is_plain => {
+                place > Place::Open
+            }
+            TypeKind::Data { arguments, .. } | TypeKind::Alias { arguments, .. } => {
+                place == Place::Argument && !arguments.is_empty()
+            }
+            _ => false,
+        };
+        self.parenthesized(is_open, |this| this.bare(ty));
+    }
+
+    fn bare(&mut self, ty: &Type) {
+        match ty.kind() {
+            TypeKind::Bot(_) => self.symbol("bot", "⊥"),
+            TypeKind::Int => self.push("Int"),
+            TypeKind::Atom { atom, sizes, label }
+                if self.is_plain || (label.bound.is_one() && label.index.is_none()) =>
+            {
+                self.applied(&self.name(atom.var), sizes, &[])
+            }
+            TypeKind::Atom { atom, sizes, label } => {
+                let range = self.range(&label.bound, label.index.as_slice());
+                self.push("[");
+                self.applied(&self.name(atom.var), sizes, &[]);
+                self.push(&format!("]{{{range}}}"));
+            }
+            TypeKind::Arrow {
+                count,
+                argument,
+                result,
+            } => {
+                self.parenthesized(false, |this| {
+                    if !(this.is_plain || count.bound.is_one() && count.index.is_none()) {
+                        let range = this.range(&count.bound, count.index.as_slice());
+                        this.push(&format!("!{{{range}}} "));
+                    }
+                    this.ty(argument, Place::BeforeArrow);
+                });
+                if self.is_plain {
+                    self.symbol(" -> ", " → ")
+                } else {
+                    self.symbol(" -o ", " ⊸ ")
+                }
+                self.ty(result, Place::Open);
+            }
+            TypeKind::Forall(atom, body) => {
+                let name = self.unused(type_variable_names(atom.is_data));
+                self.push(&format!("{}{name}. ", self.notation.pick("forall ", "∀")));
+                self.bound.push((atom.var, name));
+                self.ty(body, Place::Open);
+            }
+            TypeKind::Data { joints, .. } if !joints.is_empty() && !self.is_plain => {
+                self.exists(ty, joints)
+            }
+            TypeKind::Data {
+                data,
+                sizes,
+                arguments,
+                ..
+            } => self.applied(&data.decl().name, sizes, arguments),
+            TypeKind::Alias {
+                alias,
+                sizes,
+                arguments,
+            } => self.applied(&alias.name, sizes, arguments),
+        }
+    }
+
+    /// A slot's own bound is left out where it is that of the first sum that mentions the slot.
+    fn exists(&mut self, ty: &Type, joints: &[Joint]) {
+        let (mut opened, mut names, mut singles) = (ty.clone(), Vec::new(), Vec::new());
+        let at_most = self.notation.pick(" <= ", " ≤ ");
+        for slot in 0..joints[0].weights.len() {
+            let first = joints.iter().find(|joint| joint.weights[slot] > 0);
+            let var = Var(u32::MAX - self.bound.len() as u32);
+            names.push(var);
+            let (Some(first), Some(size), Ok(named)) =
+                (first, ty.slot(slot), opened.with_slot(slot, var.into()))
+            else {
+                continue;
+            };
+            let name = self.unused(numbered(&["a", "b", "c", "d"]));
+            singles.extend(
+                (*size != first.bound).then(|| format!("{name}{at_most}{}", self.poly(size))),
+            );
+            self.bound.push((var, name));
+            opened = named;
+        }
+        let sum = |joint: &Joint| {
+            let terms = names
+                .iter()
+                .zip(&joint.weights)
+                .filter_map(|(&var, &weight)| Poly::from(var).times(&weight.into()).ok());
+            format!(
+                "{}{at_most}{}",
+                self.poly(&terms.fold(Poly::zero(), |sum, term| &sum + &term)),
+                self.poly(&joint.bound)
+            )
+        };
+        let bounds: Vec<String> = joints.iter().map(sum).chain(singles).collect();
+        self.push(&format!(
+            "{}{{{}}} ",
+            self.notation.pick("exists", "∃"),
+            bounds.join(", ")
+        ));
+        if !opened.is_same_node(ty) {
+            self.bare(&opened);
+        }
+    }
+
+    /// The one label of a spine, as the paper writes it; none if it is 1.
+    fn spine_label(&mut self, ty: &Type) -> Option<String> {
+        let (mut indices, mut rest) = (Vec::new(), ty);
+        while let TypeKind::Arrow { count, result, .. } = rest.kind() {
+            indices.extend(count.index);
+            rest = result;
+        }
+        ty.paper_label()
+            .filter(|label| !label.is_one() || !indices.is_empty())
+            .map(|label| self.range(label, &indices))
+    }
+
+    fn paper(&mut self, ty: &Type) {
+        let label = self.spine_label(ty);
+        self.push(if label.is_some() { "[" } else { "" });
+        self.paper_formula(ty, Place::Open);
+        self.push(
+            &label
+                .map(|label| format!("]{{{label}}}"))
+                .unwrap_or_default(),
+        );
+    }
+
+    fn paper_formula(&mut self, ty: &Type, place: Place) {
+        match ty.kind() {
+            TypeKind::Arrow {
+                argument, result, ..
+            } if matches!(result.kind(), TypeKind::Bot(_)) => self.parenthesized(false, |this| {
+                let label = this.spine_label(argument).unwrap_or_else(|| "1".to_owned());
+                this.push(&format!("{}{{{label}}} ", this.notation.pick("~", "¬")));
+                this.paper_formula(argument, Place::BeforeArrow);
+            }),
+            TypeKind::Arrow {
+                argument, result, ..
+            } => self.parenthesized(place > Place::Open, |this| {
+                let outer = this.bound.len();
+                let label = this
+                    .spine_label(argument)
+                    .map(|label| format!("{{{label}}}"))
+                    .unwrap_or_default();
+                this.paper_formula(argument, Place::BeforeArrow);
+                this.bound.truncate(outer);
+                this.push(&format!(" {}{label} ", this.notation.pick("-o", "⊸")));
+                this.paper_formula(result, Place::Open);
+            }),
+            TypeKind::Atom { atom, .. } => self.push(&self.name(atom.var)),
+            _ => self.bare(ty),
+        }
+    }
+}

@@ -1,0 +1,494 @@
+//! A count, size or cost that feeds back into itself.
+//!
+//! Not finding a bound does not prove that there is none, so these messages speak of the bound
+//! and never of the program's running time.
+
+use super::{Failure, MAX_LABELS, Places, Reporter, ordinal};
+use crate::EnteredParameter;
+use crate::solve::{Cause, Expr, Kind, MAX_RECURRENCE_DEGREE, Origin, PREVIOUS, Role};
+use bllp_kernel::{Term, TermId};
+use bllp_poly::Poly;
+use bllp_syntax::Diagnostic;
+
+/// A recursive call on the cycle.
+struct Recursion {
+    member: usize,
+    term: TermId,
+    /// Whether some size is smaller than one that the caller was given.
+    shrinks: bool,
+    /// What happens to the sizes, in words.
+    change: String,
+    has_sizes: bool,
+}
+
+impl Reporter<'_, '_> {
+    pub(super) fn cycle(&mut self, nodes: &[Expr]) -> Failure {
+        let on_cycle = |at: &usize| {
+            nodes
+                .iter()
+                .any(|node| self.generator.calls[*at].exprs.contains(node))
+        };
+        let calls: Vec<usize> = (0..self.generator.calls.len())
+            .filter(on_cycle)
+            .take(32)
+            .collect();
+        let calls: Vec<Recursion> = calls.into_iter().map(|at| self.recursion(at)).collect();
+        let origins = self.generator.types.system.origins(nodes);
+        let (kind, feedback) = self
+            .generator
+            .types
+            .system
+            .feedback(nodes)
+            .unwrap_or((Kind::Count, None));
+        let taken: Vec<&str> = self.names.values().map(|name| &**name).collect();
+        let previous = crate::print::numbered(&["s", "p", "q"])
+            .find(|name| !taken.contains(&&**name))
+            .unwrap_or_default();
+        self.names.insert(PREVIOUS, previous);
+        if calls.is_empty() {
+            return self.iteration(&origins, kind, feedback.as_ref());
+        }
+        let is_single = self.generator.group.len() == 1;
+        if let Some(call) = calls
+            .iter()
+            .find(|call| !call.shrinks)
+            .filter(|_| is_single || calls.iter().all(|call| !call.shrinks))
+        {
+            return self.not_shrinking(call);
+        }
+        let cause = match kind {
+            Kind::Size => None,
+            _ => calls.iter().find_map(|call| self.entered_often(call)),
+        };
+        let cause = cause.or_else(|| {
+            (kind == Kind::Count)
+                .then(|| self.growing_entries(&origins, &calls))
+                .flatten()
+        });
+        cause.unwrap_or_else(|| self.recurrence(&calls, &origins, kind, feedback.as_ref()))
+    }
+
+    fn recursion(&mut self, at: usize) -> Recursion {
+        let call = &self.generator.calls[at];
+        let (member, term, callee, world, sizes) = (
+            call.member,
+            call.term,
+            call.callee,
+            call.world,
+            call.sizes.clone(),
+        );
+        let system = &mut self.generator.types.system;
+        let is_size = |var| matches!(system.role(var), Some(Role::Parameter));
+        let own: Vec<Poly> = self.generator.members[member]
+            .sizes
+            .iter()
+            .filter(|size| is_size(size.0))
+            .filter_map(|size| system.normalize(&size.0.into(), world).ok())
+            .collect();
+        let passed: Vec<_> = self.generator.members[callee]
+            .sizes
+            .iter()
+            .zip(sizes)
+            .filter(|pair| is_size(pair.0.0))
+            .map(|(size, expr)| (size.0, expr))
+            .collect();
+        let passed: Vec<_> = passed
+            .into_iter()
+            .map(|(var, expr)| {
+                (
+                    var,
+                    system.value_in(expr, world).ok(),
+                    system.normalize(&var.into(), world).ok(),
+                )
+            })
+            .collect();
+        let (mut shrinks, mut changes) = (false, Vec::new());
+        for (var, after, before) in &passed {
+            // A size that is itself on the cycle has no value; it may well shrink.
+            let Some(after) = after else {
+                shrinks = true;
+                continue;
+            };
+            let is_local = |var| {
+                matches!(
+                    self.generator.types.system.role(var),
+                    Some(Role::Local(Some(_)))
+                )
+            };
+            shrinks |= own.iter().any(|own| (after + &Poly::one()).is_below(own))
+                || after.occurrences().any(is_local)
+                    && own.iter().any(|own| own.as_var().is_none());
+            changes.push(match before.as_ref().filter(|_| member == callee) {
+                Some(before) if before == after => format!("`{}` stays the same", self.name(*var)),
+                Some(before) => format!(
+                    "`{}` goes from {} to {}",
+                    self.name(*var),
+                    self.show(before),
+                    self.show(after)
+                ),
+                None => format!("`{}` is {}", self.name(*var), self.show(after)),
+            });
+        }
+        changes.truncate(4);
+        Recursion {
+            member,
+            term,
+            shrinks,
+            change: changes.join(", "),
+            has_sizes: !passed.is_empty(),
+        }
+    }
+
+    fn no_bound(places: &Places<'_>, term: TermId, why: &str) -> Diagnostic {
+        Diagnostic::error(
+            "no-bound",
+            places.span(term),
+            format!("no bound for `{}`: {why}", places.definition.name.text),
+        )
+    }
+
+    fn not_shrinking(&self, call: &Recursion) -> Failure {
+        let places = self.places(call.member);
+        let whole = places.call(call.term);
+        let mut error = Self::no_bound(
+            &places,
+            whole,
+            "this recursive call does not shrink any argument",
+        );
+        error = match call.has_sizes {
+            true => error.note(format!("in size, {}", call.change)),
+            false => error.note("it has no argument with a size: only recursive data has one, and an `Int` does not"),
+        };
+        Failure {
+            member: call.member,
+            error: error.note(
+                "a recursion must be on a part of its input, such as the tail that `match` gives",
+            ),
+            entered: None,
+        }
+    }
+
+    /// A recursive call inside an argument that is entered more than once.
+    fn entered_often(&mut self, call: &Recursion) -> Option<Failure> {
+        let (member, places) = (call.member, self.places(call.member));
+        let (argument, application, count) =
+            places.ancestors(call.term).find_map(|(inner, outer)| {
+                let range = self.generator.members[member].entries[outer.0 as usize].filter(
+                    |_| matches!(places.definition.body[outer], Term::App(_, own) if own == inner),
+                )?;
+                let count = self
+                    .generator
+                    .types
+                    .system
+                    .value(range.bound)
+                    .ok()
+                    .filter(|count| !count.is_below(&Poly::one()))?;
+                Some((inner, outer, count))
+            })?;
+        let (head, position, often) = (
+            places.head(application),
+            places.position(application),
+            self.times(&count),
+        );
+        let effect = if count == Poly::from(2) {
+            "doubles"
+        } else {
+            "multiplies"
+        };
+        let why = format!(
+            "{} is evaluated {often}, so the bound {effect} at each call",
+            places.quote(argument)
+        );
+        let mut error = Self::no_bound(&places, argument, &why);
+        let mut entered = None;
+        match places.definition.body[head] {
+            Term::Lambda(binder, _) if position == 0 => {
+                self.label_uses(&mut error, member, &places, (binder, head), 0)
+            }
+            ref function => {
+                error = error.label(
+                    places.span(head),
+                    format!(
+                        "{} enters its {} argument {often}",
+                        places.quote(head),
+                        ordinal(position)
+                    ),
+                );
+                entered = if let Term::Global(name) = function {
+                    Some(EnteredParameter {
+                        definition: *name,
+                        parameter: position,
+                    })
+                } else {
+                    None
+                };
+            }
+        }
+        if places.call(call.term) != argument {
+            error = error.label(places.span(call.term), "it holds this recursive call");
+        }
+        let is_data =
+            self.is_data(self.generator.shapes.members[member].terms[argument.0 as usize]);
+        error = match places.evaluate_argument(application).filter(|_| is_data) {
+            Some((line, edits)) => error
+                .note(format!(
+                    "arguments are passed by name; `{line}` evaluates this one once"
+                ))
+                .fix("Evaluate the argument once with `let!`", edits),
+            None => error
+                .note("arguments are passed by name, so each entry runs the recursive call again"),
+        };
+        Some(Failure {
+            member,
+            error,
+            entered,
+        })
+    }
+
+    /// A parameter that each call enters more often than the next call does.
+    fn growing_entries(&mut self, origins: &[Origin], calls: &[Recursion]) -> Option<Failure> {
+        let (member, lambda, binder) = origins.iter().find_map(|origin| {
+            let Cause::Entries(binder) = origin.cause else {
+                return None;
+            };
+            self.generator.group[origin.member]
+                .parameters()
+                .any(|own| own == binder)
+                .then_some((origin.member, origin.term, binder))
+        })?;
+        let places = self.places(member);
+        let own: Vec<TermId> = calls
+            .iter()
+            .filter(|call| call.member == member)
+            .map(|call| call.term)
+            .collect();
+        if own
+            .iter()
+            .any(|&a| own.iter().any(|&b| a != b && places.can_both_run(a, b)))
+        {
+            return None;
+        }
+        let name = places.binder_name(binder);
+        let mut error = Self::no_bound(
+            &places,
+            lambda,
+            &format!("the entries of `{name}` multiply at each call"),
+        );
+        error.span = places.binder_span(binder);
+        for term in places.uses(binder).into_iter().take(MAX_LABELS) {
+            let is_passed = own.iter().any(|&call| {
+                places
+                    .ancestors(term)
+                    .any(|step| step.1 == places.call(call))
+            });
+            error = error.label(
+                places.span(term),
+                if is_passed {
+                    "entered here each time the next call enters its argument"
+                } else {
+                    "entered here"
+                },
+            );
+        }
+        let is_data =
+            self.is_data(self.generator.shapes.members[member].binders[binder.0 as usize]);
+        if let Some((line, edits)) = places.evaluate_parameter(lambda).filter(|_| is_data) {
+            error = error
+                .note(format!(
+                    "arguments are passed by name; `{line}` evaluates this one once"
+                ))
+                .fix(format!("Evaluate `{name}` once with `let!`"), edits);
+        }
+        Some(Failure {
+            member,
+            error,
+            entered: None,
+        })
+    }
+
+    fn recurrence(
+        &mut self,
+        calls: &[Recursion],
+        origins: &[Origin],
+        kind: Kind,
+        feedback: Option<&Poly>,
+    ) -> Failure {
+        let member = calls[0].member;
+        let (places, calls) = (
+            self.places(member),
+            calls
+                .iter()
+                .filter(|call| call.member == member)
+                .collect::<Vec<_>>(),
+        );
+        let together: Vec<&Recursion> = calls
+            .iter()
+            .copied()
+            .filter(|a| {
+                calls
+                    .iter()
+                    .any(|b| a.term != b.term && places.can_both_run(a.term, b.term))
+            })
+            .collect();
+        let mut error = match (kind, feedback) {
+            (Kind::Size, Some(next)) if together.is_empty() && is_multiplied(next) => {
+                let why = format!(
+                    "the bound on the size of its result {} at each call",
+                    if is_doubled(next) {
+                        "doubles"
+                    } else {
+                        "multiplies"
+                    }
+                );
+                let place = origins.iter().rfind(|origin| {
+                    origin.member == member
+                        && matches!(
+                            places.definition.body[origin.term],
+                            Term::App(..) | Term::Construct(..)
+                        )
+                });
+                let error = Self::no_bound(
+                    &places,
+                    place.map_or(places.call(calls[0].term), |origin| origin.term),
+                    &why,
+                );
+                error.note(format!(
+                    "if the recursive call returns size {}, this call returns size {}",
+                    self.name(PREVIOUS),
+                    self.show(next)
+                ))
+            }
+            _ if !together.is_empty() => {
+                let error = Self::no_bound(
+                    &places,
+                    places.call(together[0].term),
+                    "its recursive calls together get more than its own input, so the bound multiplies at each level",
+                );
+                error.note("several calls in one branch have a bound when their inputs add up to less than the caller's, as the two subtrees of a node do")
+            }
+            _ => {
+                let what = if kind == Kind::Size {
+                    "the size of its result"
+                } else {
+                    "its cost"
+                };
+                let error = Self::no_bound(
+                    &places,
+                    places.call(calls[0].term),
+                    &format!(
+                        "no polynomial of degree up to {MAX_RECURRENCE_DEGREE} was found for {what}"
+                    ),
+                );
+                error.note("a call may grow one argument while it shrinks another, but only by adding to it: doubling it, or starting it again, has no polynomial bound")
+            }
+        };
+        for call in if together.is_empty() {
+            &calls
+        } else {
+            &together
+        }
+        .iter()
+        .take(MAX_LABELS)
+        {
+            let message = if call.change.is_empty() {
+                "a recursive call".to_owned()
+            } else {
+                format!("in this recursive call {}", call.change)
+            };
+            error = error.label(places.span(places.call(call.term)), message);
+        }
+        Failure {
+            member,
+            error,
+            entered: None,
+        }
+    }
+
+    /// A cycle through no recursive call: a function is applied to its own result.
+    fn iteration(&mut self, origins: &[Origin], kind: Kind, feedback: Option<&Poly>) -> Failure {
+        let member = origins.first().map_or(0, |origin| origin.member);
+        let places = self.places(member);
+        let mut terms: Vec<TermId> = origins
+            .iter()
+            .filter(|origin| origin.member == member)
+            .map(|origin| origin.term)
+            .collect();
+        terms.sort_by_key(|&term| places.span(term));
+        terms.dedup();
+        let holds_all = |&term: &TermId| {
+            terms.iter().all(|&own| {
+                places.span(term).start <= places.span(own).start
+                    && places.span(own).end <= places.span(term).end
+            })
+        };
+        let first = terms
+            .first()
+            .copied()
+            .unwrap_or(places.definition.body.root);
+        let whole = places
+            .ancestors(first)
+            .map(|step| step.1)
+            .find(holds_all)
+            .unwrap_or(first);
+        let (previous, noun) = (
+            self.name(PREVIOUS),
+            if kind == Kind::Size { "size" } else { "count" },
+        );
+        let is_sized = kind == Kind::Size && feedback.is_some_and(is_multiplied);
+        let why = match feedback {
+            Some(next) if is_sized => format!(
+                "the bound on a size {} in each round of this iteration",
+                if is_doubled(next) {
+                    "doubles"
+                } else {
+                    "multiplies"
+                }
+            ),
+            _ if kind == Kind::Size => {
+                "a size feeds back into itself, and grows each time".to_owned()
+            }
+            _ => "how often an argument is entered feeds back into itself, and grows each time"
+                .to_owned(),
+        };
+        let mut error = Self::no_bound(&places, whole, &why);
+        for &term in terms.iter().filter(|&&term| term != whole).take(MAX_LABELS) {
+            error = error.label(
+                places.span(term),
+                format!(
+                    "the {noun} passes through the type of {}",
+                    places.quote(term)
+                ),
+            );
+        }
+        error.notes.extend(
+            feedback
+                .map(|next| format!("a {noun} of {previous} comes back as {}", self.show(next))),
+        );
+        if !is_sized {
+            error = error.note(
+                "without a signature, all calls of a function argument share one type. A sized signature gives each call its own, as in \
+                 `twice : !{i < 2} (X{i} -o X{i + 1}) -o X{0} -o X{2}`",
+            );
+        }
+        Failure {
+            member,
+            error,
+            entered: None,
+        }
+    }
+}
+
+/// Whether a value comes back more than once, and not just with something added.
+fn is_multiplied(next: &Poly) -> bool {
+    let own = next
+        .at(PREVIOUS, &Poly::zero())
+        .map(|rest| next.excess_over(&rest));
+    own.is_ok_and(|own| !own.is_below(&PREVIOUS.into()))
+}
+
+fn is_doubled(next: &Poly) -> bool {
+    let own = next
+        .at(PREVIOUS, &Poly::zero())
+        .map(|rest| next.excess_over(&rest));
+    own.ok() == Poly::from(PREVIOUS).times(&2.into()).ok()
+}

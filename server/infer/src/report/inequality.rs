@@ -1,0 +1,377 @@
+//! A count or a size that is larger than a type allows.
+
+use super::counterexample::{self, Limit};
+use super::{MAX_LABELS, Places, Reporter, ordinal};
+use crate::generate::Choices;
+use crate::search::Search;
+use crate::solve::{Cause, Expr, Inequality, Origin, Role, Stop};
+use crate::types::StatedAt;
+use bllp_kernel::{BinderId, Calculus, Term, TermId};
+use bllp_poly::{Notation, Poly};
+use bllp_syntax::{Diagnostic, Edit, Span};
+
+/// How many stated counts and sizes one fix may raise.
+const MAX_RAISED: usize = 6;
+
+impl Reporter<'_, '_> {
+    pub(super) fn inequality(
+        &mut self,
+        failed: &Inequality,
+        search: &Search<'_>,
+        choices: &Choices,
+    ) -> Diagnostic {
+        let Origin {
+            member,
+            term,
+            cause,
+        } = failed.origin;
+        let places = self.places(member);
+        let (lesser, greater, quoted) = (
+            self.show(&failed.lesser),
+            self.show(&failed.greater),
+            places.quote(term),
+        );
+        let (often, allowed) = (
+            self.times(&failed.lesser),
+            format!("but its type allows {greater}"),
+        );
+        let (code, span, claim) = match cause {
+            Cause::Entries(x) => (
+                "count-exceeded",
+                places.binder_span(x),
+                format!("`{}` is entered {often}, {allowed}", places.binder_name(x)),
+            ),
+            Cause::Jumps(a, position) => {
+                let (name, arity) = (places.binder_name(a), self.arity(member, a));
+                let what = match self.generator.types.calculus {
+                    Calculus::Default if position < arity => format!(
+                        "the {} argument on the stack `{name}` is entered",
+                        ordinal(position)
+                    ),
+                    _ => format!("the continuation `{name}` is used"),
+                };
+                (
+                    "count-exceeded",
+                    places.binder_span(a),
+                    format!("{what} {often}, {allowed}"),
+                )
+            }
+            Cause::Count => (
+                "count-exceeded",
+                places.span(term),
+                format!(
+                    "with {quoted} here, an argument is entered {often} where the type allows {greater}"
+                ),
+            ),
+            Cause::Label => (
+                "count-exceeded",
+                places.span(term),
+                format!(
+                    "with {quoted} here, a continuation is used {often} where the type allows {greater}"
+                ),
+            ),
+            Cause::Repeat => (
+                "count-exceeded",
+                places.span(term),
+                format!(
+                    "{quoted} uses its stack {often}, but a type with indexed arguments allows that only once"
+                ),
+            ),
+            Cause::Size | Cause::Join | Cause::Wish => (
+                "size-exceeded",
+                places.span(term),
+                format!("{quoted} reaches size {lesser} where the type allows {greater}"),
+            ),
+        };
+        let mut error = Diagnostic::error(
+            code,
+            span,
+            format!("{claim}: `{lesser} ⊑ {greater}` does not hold"),
+        );
+        match cause {
+            Cause::Entries(binder) => {
+                self.label_uses(&mut error, member, &places, (binder, term), 0)
+            }
+            Cause::Jumps(binder, position) => {
+                self.label_uses(&mut error, member, &places, (binder, term), position)
+            }
+            _ => self.label_parts(&mut error, member, &places, term),
+        }
+        match self
+            .stated_at(failed.limit)
+            .filter(|at| at.member == member)
+        {
+            Some(at) if at.is_implicit => {
+                error = error.label(at.span, "`-o` enters this argument at most once")
+            }
+            Some(at) => error = error.label(at.span, "the bound is stated here"),
+            None => self.label_callee(&mut error, &places, term),
+        }
+        self.note_sizes(&mut error, failed);
+        if let Some((title, edits)) = self.raise(failed, search, choices) {
+            error = error.fix(title, edits);
+        }
+        if let Cause::Entries(binder) = cause
+            && self.is_data(self.generator.shapes.members[member].binders[binder.0 as usize])
+            && Poly::one().is_below(&failed.greater)
+            && let Some((line, edits)) = places.evaluate_parameter(term)
+        {
+            let name = places.binder_name(binder);
+            error = error
+                .note(format!(
+                    "`{line}` evaluates `{name}` once, and its value is then free to use"
+                ))
+                .fix(format!("Evaluate `{name}` once with `let!`"), edits);
+        }
+        error
+    }
+
+    fn arity(&self, member: usize, binder: BinderId) -> usize {
+        let (shapes, mut arity) = (self.generator.shapes, 0);
+        let mut shape = shapes.members[member].binders[binder.0 as usize];
+        while let crate::shape::Form::Arrow(_, result) = shapes.table.form(shape) {
+            (shape, arity) = (*result, arity + 1);
+        }
+        arity
+    }
+
+    fn stated_at(&self, limit: Expr) -> Option<StatedAt> {
+        self.generator
+            .types
+            .stated
+            .iter()
+            .find(|entry| entry.0 == limit)
+            .map(|entry| entry.1)
+    }
+
+    /// Points at the uses of a variable, each with what it adds.
+    pub(super) fn label_uses(
+        &mut self,
+        error: &mut Diagnostic,
+        member: usize,
+        places: &Places<'_>,
+        (binder, top): (BinderId, TermId),
+        position: usize,
+    ) {
+        let uses = places.uses(binder);
+        for &term in uses.iter().take(MAX_LABELS) {
+            let jump = self.generator.members[member]
+                .jumps
+                .get(&term)
+                .and_then(|counts| counts.get(position))
+                .copied();
+            let each = jump.map_or(Some(Poly::one()), |count| {
+                self.generator.types.system.value(count).ok()
+            });
+            let verb = if jump.is_some() { "used" } else { "entered" };
+            let message = match each.and_then(|each| self.summed(member, places, (term, top), each))
+            {
+                Some(count) if count.is_zero() => continue,
+                Some(count) => format!("{verb} {} here", self.times(&count)),
+                None => format!("{verb} here"),
+            };
+            // A jump is marked at its brackets, since its body may hold the next.
+            let (span, body) = (
+                places.span(term),
+                places.definition.body[term]
+                    .parts()
+                    .first()
+                    .map(|&body| places.span(body).start),
+            );
+            let brackets = places
+                .definition
+                .source
+                .get(span.start as usize..body.unwrap_or(span.end) as usize)
+                .and_then(|text| text.find(']'));
+            error.labels.push(bllp_syntax::Label {
+                span: brackets.map_or(span, |at| Span {
+                    end: span.start + at as u32 + 1,
+                    ..span
+                }),
+                message,
+            });
+        }
+        if uses.len() > MAX_LABELS {
+            error
+                .notes
+                .push(format!("there are {} more uses", uses.len() - MAX_LABELS));
+        }
+    }
+
+    /// Points at the sized variables that go into a term.
+    fn label_parts(
+        &mut self,
+        error: &mut Diagnostic,
+        member: usize,
+        places: &Places<'_>,
+        term: TermId,
+    ) {
+        let (mut pending, mut found) = (places.definition.body[term].parts(), Vec::new());
+        while let Some(next) = pending.pop() {
+            match &places.definition.body[next] {
+                Term::Var(_) => found.extend(
+                    self.generator.members[member]
+                        .sized
+                        .iter()
+                        .find(|used| used.0 == next)
+                        .copied(),
+                ),
+                Term::App(..) | Term::Construct(..) | Term::Tick(_) => {
+                    pending.extend(places.definition.body[next].parts())
+                }
+                _ => {}
+            }
+            if found.len() >= MAX_LABELS {
+                break;
+            }
+        }
+        for (part, size) in found.into_iter().rev() {
+            if let Ok(size) = self.generator.types.system.value(size) {
+                error.labels.push(bllp_syntax::Label {
+                    span: places.span(part),
+                    message: format!("this has size {}", self.show(&size)),
+                });
+            }
+        }
+    }
+
+    /// Points at the function whose type sets the limit.
+    fn label_callee(&self, error: &mut Diagnostic, places: &Places<'_>, term: TermId) {
+        let mut steps = places
+            .ancestors(term)
+            .skip_while(|step| matches!(places.definition.body[step.1], Term::Lambda(..)));
+        if let Some((inner, outer)) = steps.next()
+            && let Term::App(function, argument) = places.definition.body[outer]
+            && argument == inner
+        {
+            error.labels.push(bllp_syntax::Label {
+                span: places.span(places.head(function)),
+                message: "the type of this function sets the limit".to_owned(),
+            });
+        }
+    }
+
+    /// Says in which case of a match the inequality stands, and at which sizes it fails.
+    fn note_sizes(&mut self, error: &mut Diagnostic, failed: &Inequality) {
+        let (mut vars, mut limits) = (
+            [failed.lesser.vars(), failed.greater.vars()].concat(),
+            Vec::<Limit>::new(),
+        );
+        let system = &self.generator.types.system;
+        let is_relevant = |(var, value): &&(_, Poly)| {
+            !matches!(system.role(*var), Some(Role::Sum(..)))
+                && vars.iter().any(|&var| value.mentions(var))
+        };
+        let cases: Vec<String> = system
+            .equations(failed.world)
+            .iter()
+            .filter(is_relevant)
+            .map(|(var, value)| format!("{} = {}", self.name(*var), self.show(value)))
+            .collect();
+        if !cases.is_empty() {
+            error
+                .notes
+                .push(format!("this is the case where {}", cases.join(" and ")));
+        }
+        while let Some(var) = vars.pop() {
+            let system = &mut self.generator.types.system;
+            let Some(role) = system
+                .role(var)
+                .filter(|_| limits.iter().all(|limit| limit.var != var))
+            else {
+                continue;
+            };
+            if let Some(bound) = role
+                .bound()
+                .and_then(|bound| system.value_in(bound, failed.world).ok())
+            {
+                vars.extend(bound.vars());
+                limits.push(Limit {
+                    var,
+                    slack: u8::from(matches!(role, Role::Index(_))),
+                    bound,
+                });
+            }
+        }
+        error.notes.extend(counterexample::explain(
+            &failed.lesser,
+            &failed.greater,
+            &limits,
+            &|var| self.name(var),
+        ));
+    }
+
+    /// Infers again with the stated bound free to grow, and with any that then fails too.
+    fn raise(
+        &self,
+        failed: &Inequality,
+        search: &Search<'_>,
+        choices: &Choices,
+    ) -> Option<(String, Vec<Edit>)> {
+        let member = failed.origin.member;
+        let mut raised = vec![self.stated_at(failed.limit)?];
+        while raised.len() <= MAX_RAISED && raised.iter().all(|at| at.member == member) {
+            let loosened = raised.iter().map(|at| (at.member, at.span)).collect();
+            let mut attempt = search.with_variations(
+                Choices {
+                    loosened,
+                    fixed: Vec::new(),
+                    ..choices.clone()
+                },
+                2,
+            );
+            let mut again = Reporter::new(&mut attempt.generator);
+            match &attempt.result {
+                Ok(_) => return again.edits(&raised, failed.origin.cause),
+                Err(Stop::Fails(next)) => raised.push(
+                    again
+                        .stated_at(next.limit)
+                        .filter(|at| !raised.contains(at))?,
+                ),
+                Err(_) => break,
+            }
+        }
+        None
+    }
+
+    fn edits(&mut self, raised: &[StatedAt], cause: Cause) -> Option<(String, Vec<Edit>)> {
+        let (mut edits, mut texts) = (Vec::new(), Vec::new());
+        for at in raised {
+            let expr = self
+                .generator
+                .types
+                .stated
+                .iter()
+                .find(|entry| entry.1 == *at)?
+                .0;
+            let value = self.generator.types.system.value(expr).ok()?;
+            // A variable that fills a hole has no name in the source.
+            let is_written =
+                |var| crate::constants::is_constant(var) || self.generator.types.is_written(var);
+            value.occurrences().all(is_written).then_some(())?;
+            let text = value.show(Notation::Ascii, &|var| self.name(var));
+            edits.push(if at.is_implicit {
+                Edit {
+                    span: Span {
+                        end: at.span.start,
+                        ..at.span
+                    },
+                    text: format!("!{{{text}}} "),
+                }
+            } else {
+                Edit {
+                    span: at.span,
+                    text: text.clone(),
+                }
+            });
+            texts.push(text);
+        }
+        let title = match (&texts[..], cause) {
+            ([text], Cause::Size) => format!("Raise the size to {text}"),
+            ([text], _) => format!("Raise the count to {text}"),
+            _ => "Raise the stated counts and sizes to what is needed".to_owned(),
+        };
+        edits.sort_by_key(|edit| edit.span);
+        Some((title, edits))
+    }
+}

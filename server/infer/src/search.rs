@@ -1,0 +1,210 @@
+//! Tries the choices that the inequalities leave open, until the kernel accepts a derivation.
+
+use crate::budget::{Budget, MAX_WORK};
+use crate::generate::{Choices, Generator, Order};
+use crate::prepare::{Prepared, Target};
+use crate::shape::Shapes;
+use crate::solve::{Role, Stop};
+use bllp_kernel::{Calculus, Callee, Checked, Derivation, GlobalId, Observer, Reason, Subject};
+use bllp_poly::{Poly, Var};
+
+/// The most orders of uses that are tried.
+const MAX_ORDERS: u64 = 120;
+
+pub(crate) struct Search<'a> {
+    pub(crate) group: &'a [Prepared<'a>],
+    pub(crate) shapes: &'a Shapes,
+    pub(crate) budget: &'a Budget<'a>,
+}
+
+/// One attempt as it ended, kept so that it can be explained.
+pub(crate) struct Attempt<'a> {
+    pub(crate) generator: Generator<'a>,
+    pub(crate) choices: Choices,
+    pub(crate) result: Result<Found, Stop>,
+}
+
+pub(crate) struct Found {
+    pub(crate) derivations: Vec<Derivation>,
+    pub(crate) checked: Vec<Checked>,
+}
+
+impl<'a> Search<'a> {
+    /// The first attempt that succeeds, or else the plainest one.
+    pub(crate) fn run(&self) -> Attempt<'a> {
+        if let Some(thread) = self.thread() {
+            self.budget.allow(MAX_WORK / 8);
+            let attempt = self.with_variations(
+                Choices {
+                    threaded: Some(thread),
+                    ..Choices::default()
+                },
+                6,
+            );
+            if attempt.is_final() {
+                return attempt;
+            }
+        }
+        self.budget.allow(MAX_WORK);
+        self.with_variations(Choices::default(), MAX_ORDERS)
+    }
+
+    /// A fold with no signature first tries the type that lets its accumulator grow.
+    fn thread(&self) -> Option<(crate::shape::AtomId, usize)> {
+        let [own] = self.group else { return None };
+        let iterates = |at: usize| match own.target(GlobalId(at as u32)) {
+            Target::Member(_) => true,
+            Target::Known(interface) => {
+                interface.scheme().atoms.iter().any(|atom| atom.indices > 0)
+            }
+            Target::Broken => false,
+        };
+        let is_open =
+            own.signature.is_none() && own.notes.is_empty() && own.calculus == Calculus::Default;
+        (is_open && (0..own.definition.references.len()).any(iterates))
+            .then(|| self.shapes.feedback(0))
+            .flatten()
+    }
+
+    pub(crate) fn with_variations(&self, choices: Choices, most_orders: u64) -> Attempt<'a> {
+        let before = self.budget.spent();
+        let first = self.with_constants(choices.clone());
+        if first.is_final() || matches!(first.result, Err(Stop::OutOfWork | Stop::TooLarge)) {
+            return first;
+        }
+        let count = first.generator.orders;
+        let reversed = (count > 2).then_some(Order::Reversed);
+        let orders = [Order::default()]
+            .into_iter()
+            .chain(reversed)
+            .chain((1..count.min(most_orders)).map(Order::Numbered));
+        let factors: &[bool] = if first.generator.types.system.had_two_factors {
+            &[false, true]
+        } else {
+            &[false]
+        };
+        // A failure should not take much longer than a success would have.
+        let allowance = (MAX_WORK / 16)
+            .max(3 * (self.budget.spent() - before))
+            .min(MAX_WORK / 2);
+        self.budget.allow(allowance);
+        for (order, &raises_first_factor) in orders
+            .flat_map(|order| factors.iter().map(move |factor| (order, factor)))
+            .skip(1)
+        {
+            let next = self.with_constants(Choices {
+                order,
+                raises_first_factor,
+                ..choices.clone()
+            });
+            if next.is_final() {
+                return next;
+            }
+            if matches!(next.result, Err(Stop::OutOfWork)) {
+                break;
+            }
+        }
+        first
+    }
+
+    /// Attempts again for as long as a failure shows that an inferred parameter must be a constant.
+    fn with_constants(&self, mut choices: Choices) -> Attempt<'a> {
+        loop {
+            let mut generator = Generator::new(self.group, self.shapes, &choices, self.budget);
+            let result = generator.run().and_then(|()| self.conclude(&mut generator));
+            let fixed = result
+                .as_ref()
+                .err()
+                .map(|stop| constants_for(stop, &generator))
+                .unwrap_or_default();
+            if fixed.is_empty() {
+                return Attempt {
+                    generator,
+                    choices,
+                    result,
+                };
+            }
+            if matches!(result, Err(Stop::OutOfWork)) && self.budget.spent() < 2 * MAX_WORK {
+                self.budget.allow(MAX_WORK / 2);
+            }
+            choices.fixed.extend(fixed);
+        }
+    }
+
+    fn conclude(&self, generator: &mut Generator<'_>) -> Result<Found, Stop> {
+        let derivations: Vec<Derivation> = (0..self.group.len())
+            .map(|member| generator.export(member))
+            .collect::<Result<_, _>>()?;
+        Ok(Found {
+            checked: self.check(&derivations, &mut ())?,
+            derivations,
+        })
+    }
+
+    /// Hands derivations to the kernel.
+    pub(crate) fn check(
+        &self,
+        derivations: &[Derivation],
+        observer: &mut dyn Observer,
+    ) -> Result<Vec<Checked>, Stop> {
+        let callees = |own: &Prepared<'a>| -> Vec<Callee<'a>> {
+            let callee = |at: usize| match own.target(GlobalId(at as u32)) {
+                Target::Known(interface) => interface
+                    .checked()
+                    .map_or(Callee::Assumed(interface.scheme()), Callee::Checked),
+                Target::Member(member) => Callee::Member(member),
+                Target::Broken => Callee::Member(usize::MAX),
+            };
+            (0..own.definition.references.len()).map(callee).collect()
+        };
+        let callees: Vec<Vec<Callee<'_>>> = self.group.iter().map(callees).collect();
+        let subject = |at: usize| Subject {
+            body: self.group[at].definition.body,
+            derivation: &derivations[at],
+            callees: &callees[at],
+        };
+        let subjects: Vec<Subject<'_>> = (0..self.group.len()).map(subject).collect();
+        let calculus = self
+            .group
+            .first()
+            .map(|own| own.calculus)
+            .unwrap_or_default();
+        bllp_kernel::check(&subjects, calculus, observer).map_err(|refusal| match refusal.reason {
+            Reason::TooLarge | Reason::OutOfWork => refusal.reason.into(),
+            _ => Stop::Refused(Box::new(refusal)),
+        })
+    }
+}
+
+impl Attempt<'_> {
+    fn is_final(&self) -> bool {
+        matches!(self.result, Ok(_) | Err(Stop::Cancelled))
+    }
+}
+
+/// The inferred parameters that a failure blames, by ordinal, with the value to try for each.
+fn constants_for(stop: &Stop, generator: &Generator<'_>) -> Vec<(usize, Poly)> {
+    let invented = generator
+        .types
+        .parameters
+        .invented
+        .iter()
+        .enumerate()
+        .filter_map(|(ordinal, var)| Some((ordinal, (*var)?)));
+    let is_count =
+        |var: Var| matches!(generator.types.system.role(var), Some(Role::CountParameter));
+    let value = |var: Var| match stop {
+        Stop::Pin(vars) => vars.contains(&var).then(Poly::one),
+        Stop::TooLarge | Stop::OutOfWork => is_count(var).then(Poly::one),
+        Stop::Fails(failed)
+            if failed.lesser.as_var() == Some(var) && failed.greater.degree() == 0 =>
+        {
+            Some(failed.greater.clone())
+        }
+        Stop::Fails(failed) => (is_count(var) && failed.lesser.mentions(var)).then(Poly::one),
+        _ => None,
+    };
+    invented
+        .filter_map(|(ordinal, var)| Some((ordinal, value(var)?)))
+        .collect()
+}

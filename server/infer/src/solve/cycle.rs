@@ -1,0 +1,350 @@
+//! Unknowns that depend on themselves.
+//!
+//! Plain iteration settles the harmless cycles. The others are recurrences: a linear program
+//! over the coefficients solves their linear part, and Newton's method the rest.
+
+use super::expr::Node;
+use super::linear::Linear;
+use super::template::Problem;
+use super::{Cause, Expr, Kind, Origin, Result, Stop, System};
+use bllp_kernel::{FIRST_CONSTANT, Model};
+use bllp_poly::{Poly, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+const ROUNDS_BEFORE_RECURRENCE: usize = 3;
+const MAX_ROUNDS: usize = 40;
+const MAX_NEWTON_STEPS: usize = 6;
+
+/// Stands for "the value so far" in [`System::feedback`].
+pub(crate) const PREVIOUS: Var = Var(2 * FIRST_CONSTANT - 1);
+
+/// Some nodes, split so that the cut ones break every cycle among the others.
+pub(super) struct Cut {
+    /// The unknowns whose coefficients the linear program chooses.
+    pub(super) unknowns: Vec<Expr>,
+    /// The other nodes, parts before wholes.
+    pub(super) order: Vec<Expr>,
+}
+
+impl System<'_> {
+    pub(super) fn solve_cycle(&mut self, nodes: &[Expr]) -> Result<()> {
+        let unknowns = || nodes.iter().filter_map(|&node| self.unknown_at(node));
+        let is_recurrence =
+            unknowns().any(|u| u.bounds.iter().any(|&c| self.is_shifted(c as usize)));
+        // Every call has a price in these models, so iteration could only run away.
+        let is_priced = unknowns().any(|u| {
+            u.kind == Kind::Weight(Model::Machine) || u.kind == Kind::Weight(Model::Steps)
+        });
+        let has_floor = unknowns().any(|u| !u.floor.is_zero());
+        if is_recurrence {
+            if (!is_priced || has_floor) && self.iterate(nodes, ROUNDS_BEFORE_RECURRENCE)? {
+                return Ok(());
+            }
+            nodes
+                .iter()
+                .for_each(|node| self.values[node.at()] = Poly::zero());
+            if self.solve_recurrence(nodes, &[])? {
+                return Ok(());
+            }
+        }
+        match self.iterate(nodes, if is_recurrence { 8 } else { MAX_ROUNDS }) {
+            Ok(true) => Ok(()),
+            Ok(false) | Err(Stop::TooLarge) => Err(Stop::Diverges(nodes.to_vec())),
+            Err(stop) => Err(stop),
+        }
+    }
+
+    /// Whether a constraint speaks of its target at other arguments than its own.
+    fn is_shifted(&self, constraint: usize) -> bool {
+        let own = &self.constraints[constraint];
+        let home = self.unknowns[own.target.unknown].world;
+        own.target.pattern.is_some()
+            || self.equations(own.world).len() != self.equations(home).len()
+    }
+
+    /// Iterates from zero. Says whether that settled.
+    fn iterate(&mut self, nodes: &[Expr], rounds: usize) -> Result<bool> {
+        nodes
+            .iter()
+            .for_each(|node| self.values[node.at()] = Poly::zero());
+        let mut degree = 0;
+        for round in 1..=rounds {
+            let mut changed = false;
+            for &node in nodes {
+                changed |= self.recompute(node)?;
+            }
+            if !changed {
+                return Ok(true);
+            }
+            let before = std::mem::replace(
+                &mut degree,
+                nodes
+                    .iter()
+                    .map(|&n| self.current(n).degree())
+                    .max()
+                    .unwrap_or(0),
+            );
+            if round >= ROUNDS_BEFORE_RECURRENCE && degree > before {
+                let steep: Vec<Var> = nodes
+                    .iter()
+                    .flat_map(|&n| self.counts_above(self.current(n), round as u32 - 2))
+                    .collect();
+                if !steep.is_empty() {
+                    return Err(Stop::Pin(steep));
+                }
+                if degree > 2 * super::MAX_RECURRENCE_DEGREE {
+                    break;
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// Solves for the unknowns among `nodes`, starting from their current values, and under the
+    /// upper bounds of some checks.
+    fn solve_recurrence(&mut self, nodes: &[Expr], checks: &[usize]) -> Result<bool> {
+        let cut = self.cut(nodes)?;
+        self.refresh(&cut)?;
+        for _ in 0..MAX_NEWTON_STEPS {
+            let linear = Linear::new(self, &cut)?;
+            let solution =
+                match Problem::new(self, &cut.unknowns, &linear, checks).and_then(Problem::solve) {
+                    Ok(Some(solution)) => solution,
+                    Ok(None) | Err(Stop::TooLarge) => return Ok(false),
+                    Err(stop) => return Err(stop),
+                };
+            let mut changed = false;
+            for (node, value) in cut.unknowns.iter().zip(solution) {
+                changed |=
+                    std::mem::replace(&mut self.values[node.at()], value) != self.values[node.at()];
+            }
+            // The program ran in floating point and on an approximation; this check is exact.
+            match self.refresh(&cut) {
+                Ok(true) if self.satisfies_bounds(&cut.unknowns)? => return Ok(true),
+                Ok(_) if changed => {}
+                Ok(_) | Err(Stop::TooLarge) => break,
+                Err(stop) => return Err(stop),
+            }
+        }
+        Ok(false)
+    }
+
+    /// Recomputes the nodes between the cut ones. Says whether that settled.
+    fn refresh(&mut self, cut: &Cut) -> Result<bool> {
+        // Only the first index of a use can still lie on a cycle here.
+        let may_lag = cut
+            .order
+            .iter()
+            .any(|node| matches!(self.nodes[node.at()], Node::Later(..)));
+        for _ in 0..ROUNDS_BEFORE_RECURRENCE + 1 {
+            let mut changed = false;
+            for &node in &cut.order {
+                changed |= self.recompute(node)?;
+            }
+            if !(changed && may_lag) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn satisfies_bounds(&self, unknowns: &[Expr]) -> Result<bool> {
+        for unknown in unknowns.iter().filter_map(|&node| self.unknown_at(node)) {
+            for constraint in unknown.bounds.iter().map(|&at| at as usize) {
+                if !self
+                    .deficit(
+                        constraint,
+                        &self.view(constraint)?,
+                        self.current(unknown.expr),
+                    )?
+                    .is_zero()
+                {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// An unknown with one plain bound just equals it, and stays out of the program.
+    fn cut(&self, nodes: &[Expr]) -> Result<Cut> {
+        let is_plain = |&at: &u32| {
+            let own = &self.constraints[at as usize];
+            own.greater == self.unknowns[own.target.unknown].expr
+                && own.escaping.is_empty()
+                && !self.is_shifted(at as usize)
+        };
+        let must_cut = |node: &Expr| {
+            self.unknown_at(*node).is_some_and(|u| {
+                u.is_visible || u.bounds.len() != 1 || !u.bounds.iter().all(is_plain)
+            })
+        };
+        let mut cut = Cut {
+            unknowns: nodes.iter().copied().filter(must_cut).collect(),
+            order: Vec::new(),
+        };
+        loop {
+            self.budget.spend(nodes.len())?;
+            let mut pending: FxHashMap<Expr, bool> =
+                nodes.iter().map(|&node| (node, false)).collect();
+            cut.unknowns
+                .iter()
+                .for_each(|node| _ = pending.remove(node));
+            cut.order.clear();
+            let mut path = Vec::new();
+            match nodes
+                .iter()
+                .find_map(|&node| self.sort(node, &mut pending, &mut path, &mut cut.order))
+            {
+                Some(looping) => cut.unknowns.push(looping),
+                None => return Ok(cut),
+            }
+        }
+    }
+
+    /// Depth-first order. Returns an unknown on a cycle that is not cut yet.
+    fn sort(
+        &self,
+        node: Expr,
+        pending: &mut FxHashMap<Expr, bool>,
+        path: &mut Vec<Expr>,
+        order: &mut Vec<Expr>,
+    ) -> Option<Expr> {
+        if std::mem::replace(pending.get_mut(&node)?, true) {
+            let from = path.iter().rposition(|&other| other == node)?;
+            return path[from..]
+                .iter()
+                .copied()
+                .find(|&other| self.unknown_at(other).is_some());
+        }
+        path.push(node);
+        if let Some(looping) = self
+            .inputs(node)
+            .into_iter()
+            .find_map(|input| self.sort(input, pending, path, order))
+        {
+            return Some(looping);
+        }
+        path.pop();
+        pending.remove(&node);
+        order.push(node);
+        None
+    }
+
+    /// The best choice among several bounds on sums, for one unknown whose inputs stand still.
+    pub(super) fn best_cover(&self, unknown: usize) -> Result<Option<Poly>> {
+        let own = [self.unknowns[unknown].expr];
+        let Some(value) = Problem::new(self, &own, &Linear::default(), &[])?
+            .solve_without_integration()?
+            .and_then(|mut s| s.pop())
+        else {
+            return Ok(None);
+        };
+        for constraint in self.unknowns[unknown].bounds.iter().map(|&at| at as usize) {
+            if !self
+                .deficit(constraint, &self.view(constraint)?, &value)?
+                .is_zero()
+            {
+                return Ok(None);
+            }
+        }
+        Ok(Some(value))
+    }
+
+    /// Looks for another minimal solution that passes the failed checks.
+    pub(super) fn refit(&mut self, failed: &[usize]) -> Result<bool> {
+        let mut kinds: Vec<Kind> = Vec::new();
+        for &at in failed {
+            kinds.extend(Some(self.checks[at].kind).filter(|kind| !kinds.contains(kind)));
+        }
+        for kind in kinds {
+            let nodes = self.upstream(
+                failed
+                    .iter()
+                    .filter(|&&at| self.checks[at].kind == kind)
+                    .map(|&at| self.checks[at].lesser),
+                kind,
+            );
+            let unknowns = || nodes.iter().filter_map(|&node| self.unknown_at(node));
+            if !unknowns().any(|u| u.bounds.iter().any(|&c| self.is_shifted(c as usize))) {
+                return Ok(false);
+            }
+            let checks: Vec<usize> = (0..self.checks.len())
+                .filter(|&at| self.checks[at].kind == kind)
+                .collect();
+            let nodes = self.upstream(checks.iter().map(|&at| self.checks[at].lesser), kind);
+            if !self.solve_recurrence(&nodes, &checks)? {
+                return Ok(false);
+            }
+            for node in nodes {
+                if let Node::Unknown(at) = self.nodes[node.at()] {
+                    self.unknowns[at].floor = self.values[node.at()].clone();
+                }
+            }
+        }
+        self.solve_unknowns()?;
+        Ok(self
+            .failed_checks()?
+            .into_iter()
+            .all(|at| self.checks[at].origin.cause == Cause::Wish))
+    }
+
+    /// The nodes that `roots` are computed from, up to unknowns of another kind.
+    fn upstream(&self, roots: impl Iterator<Item = Expr>, kind: Kind) -> Vec<Expr> {
+        let (mut pending, mut seen, mut nodes): (Vec<Expr>, _, _) =
+            (roots.collect(), FxHashSet::default(), Vec::new());
+        while let Some(node) = pending.pop() {
+            let is_open = match &self.nodes[node.at()] {
+                Node::Unknown(at) => self.unknowns[*at].kind == kind,
+                Node::Known(_) | Node::Later(..) | Node::Round { .. } => false,
+                _ => true,
+            };
+            if is_open && seen.insert(node) {
+                nodes.push(node);
+                pending.extend(self.inputs(node));
+            }
+        }
+        nodes
+    }
+
+    /// The kind of a cycle's main unknown, and what one trip round the cycle makes of it, in
+    /// terms of [`PREVIOUS`].
+    pub(crate) fn feedback(&mut self, nodes: &[Expr]) -> Option<(Kind, Option<Poly>)> {
+        let main = nodes
+            .iter()
+            .filter_map(|&node| self.unknown_at(node))
+            .max_by_key(|u| (u.is_visible, u.bounds.len()))?;
+        let (main, kind) = (main.expr, main.kind);
+        nodes
+            .iter()
+            .for_each(|node| self.values[node.at()] = Poly::zero());
+        self.values[main.at()] = PREVIOUS.into();
+        let others = nodes.iter().copied().filter(|&node| node != main);
+        let mut trip = others
+            .clone()
+            .chain(others.clone())
+            .chain(others)
+            .chain([main]);
+        let is_done = trip.all(|node| self.recompute(node).is_ok());
+        Some((
+            kind,
+            is_done
+                .then(|| self.current(main).clone())
+                .filter(|poly| poly.mentions(PREVIOUS)),
+        ))
+    }
+
+    /// The places that put bounds on a cycle's unknowns from within the cycle.
+    pub(crate) fn origins(&self, nodes: &[Expr]) -> Vec<Origin> {
+        let inside: FxHashSet<Expr> = nodes.iter().copied().collect();
+        let bounds = nodes
+            .iter()
+            .filter_map(|&node| self.unknown_at(node))
+            .flat_map(|unknown| &unknown.bounds);
+        bounds
+            .map(|&at| &self.constraints[at as usize])
+            .filter(|c| inside.contains(&c.lesser))
+            .map(|c| c.origin)
+            .collect()
+    }
+}

@@ -1,0 +1,161 @@
+//! Systems of inequalities between polynomials, and their least solutions.
+//!
+//! Every unknown is a polynomial in the variables of its [`World`], and has only lower bounds.
+//! Nothing here knows about terms or types; an [`Origin`] is carried for the sake of errors.
+
+mod cover;
+mod cycle;
+mod evaluate;
+mod expr;
+mod linear;
+mod require;
+mod simplex;
+mod template;
+mod world;
+
+pub(crate) use cycle::PREVIOUS;
+pub(crate) use expr::{Bindings, Expr};
+pub(crate) use require::{Cause, Origin};
+pub(crate) use world::{Role, World};
+
+use crate::budget::Budget;
+use bllp_kernel::Model;
+use bllp_poly::{Poly, TooLarge, Var};
+use expr::Node;
+use require::{Check, Constraint};
+use world::{VarInfo, WorldNode};
+
+/// The highest degree that the solver tries for a recurrence.
+pub(crate) const MAX_RECURRENCE_DEGREE: u32 = 10;
+
+pub(crate) struct System<'a> {
+    pub(crate) budget: &'a Budget<'a>,
+    /// Which factor of a product of two unknowns is raised; the other is held at 1.
+    pub(crate) raises_first_factor: bool,
+    /// Whether that choice came up.
+    pub(crate) had_two_factors: bool,
+    nodes: Vec<Node>,
+    unknowns: Vec<Unknown>,
+    constraints: Vec<Constraint>,
+    checks: Vec<Check>,
+    vars: Vec<VarInfo>,
+    worlds: Vec<WorldNode>,
+    /// Indexed like `nodes`, once solving starts.
+    values: Vec<Poly>,
+    marks: Vec<evaluate::Mark>,
+}
+
+/// What an unknown measures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Size,
+    Count,
+    Weight(Model),
+}
+
+struct Unknown {
+    expr: Expr,
+    world: World,
+    kind: Kind,
+    /// Whether the user sees it. Such an unknown is made small first.
+    is_visible: bool,
+    /// The solution starts from here.
+    floor: Poly,
+    /// Positions in `constraints`.
+    bounds: smallvec::SmallVec<[u32; 2]>,
+}
+
+/// Why an attempt ended without a solution.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    Cancelled,
+    OutOfWork,
+    TooLarge,
+    /// These counts, which the caller chooses, blow up unless they are 1.
+    Pin(Vec<Var>),
+    Fails(Box<Inequality>),
+    /// The nodes of a cycle that has no solution within the limits.
+    Diverges(Vec<Expr>),
+    /// A side condition that only the kernel checks does not hold.
+    Refused(Box<bllp_kernel::Refusal>),
+}
+
+/// `lesser ⊑ greater`, which does not hold.
+#[derive(Debug)]
+pub(crate) struct Inequality {
+    pub(crate) lesser: Poly,
+    pub(crate) greater: Poly,
+    /// The expression behind `greater`.
+    pub(crate) limit: Expr,
+    pub(crate) world: World,
+    pub(crate) origin: Origin,
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Stop>;
+
+impl From<TooLarge> for Stop {
+    fn from(_: TooLarge) -> Self {
+        Self::TooLarge
+    }
+}
+
+impl<'a> System<'a> {
+    pub(crate) fn new(budget: &'a Budget<'a>) -> Self {
+        let mut nodes = Vec::with_capacity(128);
+        nodes.extend([Node::Known(Poly::zero()), Node::Known(Poly::one())]);
+        Self {
+            budget,
+            raises_first_factor: false,
+            had_two_factors: false,
+            nodes,
+            unknowns: Vec::with_capacity(32),
+            constraints: Vec::with_capacity(32),
+            checks: Vec::new(),
+            vars: Vec::new(),
+            worlds: Vec::new(),
+            values: Vec::new(),
+            marks: Vec::new(),
+        }
+    }
+
+    /// Finds the least solution, and holds it against the upper bounds.
+    pub(crate) fn solve(&mut self) -> Result<()> {
+        self.solve_unknowns()?;
+        let failed = self.failed_checks()?;
+        if failed.is_empty() {
+            return Ok(());
+        }
+        let first = self.first_error(&failed)?;
+        // Two minimal solutions can be incomparable, as `5*n + 1` and `2*n + 4` are, so another
+        // may fit under the upper bounds.
+        match self.refit(&failed) {
+            Ok(true) => return Ok(()),
+            Err(stop @ Stop::Cancelled) => return Err(stop),
+            Ok(false) | Err(_) => {}
+        }
+        self.unknowns
+            .iter_mut()
+            .for_each(|unknown| unknown.floor = Poly::zero());
+        self.solve_unknowns()?;
+        first.map_or(Ok(()), |inequality| Err(Stop::Fails(inequality)))
+    }
+
+    fn solve_unknowns(&mut self) -> Result<()> {
+        self.forget_values();
+        // Sizes go first, then counts: a failure there is the cause of any failure in a weight.
+        let rank = |unknown: &Unknown| match unknown.kind {
+            Kind::Size => 0,
+            Kind::Count => 1,
+            Kind::Weight(_) => 2,
+        };
+        let mut roots: Vec<_> = self
+            .unknowns
+            .iter()
+            .map(|u| (rank(u), !u.is_visible, u.expr))
+            .collect();
+        roots.sort_unstable();
+        roots
+            .into_iter()
+            .try_for_each(|(_, _, expr)| self.settle(expr))
+    }
+}

@@ -1,0 +1,313 @@
+//! From linear recurrences to a linear program over coefficients.
+//!
+//! There is a column for each monomial that an unknown may have, and a row for each monomial of
+//! each constraint. The columns start as those that some row needs. If that is not enough, each
+//! is also tried times a variable that shrinks, which is what summing a recurrence does.
+
+use super::cover::View;
+use super::linear::{Form, Linear};
+use super::simplex::{Program, Row};
+use super::{Expr, MAX_RECURRENCE_DEGREE, Result, Role, System};
+use bllp_poly::{Monomial, Natural, Poly, Var};
+use rustc_hash::FxHashMap;
+
+const MAX_COLUMNS: usize = 1500;
+/// How many arguments may take turns to shrink, each raising the degree.
+const MAX_INTEGRATIONS: usize = 4;
+
+enum Side {
+    /// A lower bound on the cut unknown at this position.
+    Target {
+        unknown: usize,
+        constraint: usize,
+        view: View,
+    },
+    Check {
+        check: usize,
+        limit: Poly,
+    },
+}
+
+struct Inequality {
+    lesser: Form,
+    greater: Side,
+}
+
+pub(super) struct Problem<'a> {
+    system: &'a System<'a>,
+    unknowns: &'a [Expr],
+    inequalities: Vec<Inequality>,
+    columns: Vec<(usize, Monomial)>,
+    column_at: FxHashMap<(usize, Monomial), usize>,
+    /// How many columns have their entries in the rows.
+    filled: usize,
+    rows: Vec<Row>,
+    row_at: FxHashMap<(usize, Monomial), (usize, bool)>,
+}
+
+impl<'a> Problem<'a> {
+    pub(super) fn new(
+        system: &'a System<'a>,
+        unknowns: &'a [Expr],
+        linear: &Linear,
+        checks: &[usize],
+    ) -> Result<Self> {
+        let mut inequalities = Vec::new();
+        for (unknown, own) in unknowns
+            .iter()
+            .filter_map(|&node| system.unknown_at(node))
+            .enumerate()
+        {
+            for constraint in own.bounds.iter().map(|&at| at as usize) {
+                let lesser = linear.form(system, system.constraints[constraint].lesser);
+                inequalities.push(Inequality {
+                    lesser,
+                    greater: Side::Target {
+                        unknown,
+                        constraint,
+                        view: system.view(constraint)?,
+                    },
+                });
+            }
+        }
+        for &check in checks {
+            let own = &system.checks[check];
+            let (lesser, limit) = (
+                linear.form(system, own.lesser),
+                system.normalize(system.current(own.greater), own.world)?,
+            );
+            if !lesser.occurrences.is_empty() {
+                inequalities.push(Inequality {
+                    lesser,
+                    greater: Side::Check { check, limit },
+                });
+            }
+        }
+        let (column_at, row_at) = Default::default();
+        let mut problem = Self {
+            system,
+            unknowns,
+            inequalities,
+            columns: Vec::new(),
+            column_at,
+            filled: 0,
+            rows: Vec::new(),
+            row_at,
+        };
+        for at in 0..problem.inequalities.len() {
+            let Inequality { lesser, greater } = &problem.inequalities[at];
+            let given = match greater {
+                Side::Target { view, .. } => &view.offset,
+                Side::Check { limit, .. } => limit,
+            };
+            let (needed, given) = (
+                problem.localize(at, &lesser.plus)?,
+                given + &problem.localize(at, &lesser.minus)?,
+            );
+            problem.enter(at, None, &needed, -1.0);
+            problem.enter(at, None, &given, 1.0);
+        }
+        Ok(problem)
+    }
+
+    fn localize(&self, inequality: usize, poly: &Poly) -> Result<Poly> {
+        match &self.inequalities[inequality].greater {
+            Side::Target {
+                constraint, view, ..
+            } => self.system.localize(poly, *constraint, view),
+            Side::Check { check, limit } => {
+                let world = self.system.checks[*check].world;
+                let poly = self.system.normalize(poly, world)?;
+                let bound = |var| {
+                    self.system
+                        .role(var)?
+                        .bound()
+                        .filter(|&b| !limit.mentions(var) && self.system.is_solved(b))
+                };
+                self.system.normalize(
+                    &poly.substitute(|var| Some(self.system.current(bound(var)?)))?,
+                    world,
+                )
+            }
+        }
+    }
+
+    /// Adds `sign · poly` to the rows of an inequality, in one column or as constants.
+    fn enter(&mut self, inequality: usize, column: Option<usize>, poly: &Poly, sign: f64) {
+        for (monomial, coefficient) in poly.terms() {
+            let (row, is_needed) = self
+                .row_at
+                .entry((inequality, monomial.clone()))
+                .or_insert_with(|| {
+                    self.rows.push(Row::default());
+                    (self.rows.len() - 1, false)
+                });
+            let amount = sign * coefficient.to_f64().value();
+            match column {
+                Some(column) => self.rows[*row].entries.push((column, amount)),
+                None => self.rows[*row].constant += amount,
+            }
+            if sign < 0.0
+                && !std::mem::replace(is_needed, true)
+                && let Side::Target { unknown, view, .. } = &self.inequalities[inequality].greater
+            {
+                let unknown = *unknown;
+                self.system
+                    .covers(monomial, view)
+                    .into_iter()
+                    .for_each(|cover| self.add_column(unknown, cover));
+            }
+        }
+    }
+
+    fn add_column(&mut self, unknown: usize, monomial: Monomial) {
+        if monomial.degree() <= MAX_RECURRENCE_DEGREE && self.columns.len() < MAX_COLUMNS {
+            self.column_at
+                .entry((unknown, monomial))
+                .or_insert_with_key(|key| {
+                    self.columns.push(key.clone());
+                    self.columns.len() - 1
+                });
+        }
+    }
+
+    /// Enters the new columns, and those that they make necessary.
+    fn fill(&mut self) -> Result<()> {
+        while let Some((own, monomial)) = self.columns.get(self.filled).cloned() {
+            let (column, unit) = (Some(self.filled), Poly::term(monomial, Natural::ONE));
+            self.filled += 1;
+            for at in 0..self.inequalities.len() {
+                let mut needed = Poly::zero();
+                for occurrence in self.inequalities[at]
+                    .lesser
+                    .occurrences
+                    .iter()
+                    .filter(|o| o.unknown == own)
+                {
+                    needed += &occurrence.apply(self.system, &unit)?;
+                }
+                if !needed.is_zero() {
+                    let needed = self.localize(at, &needed)?;
+                    self.enter(at, column, &needed, -1.0);
+                }
+                if let Side::Target { unknown, view, .. } = &self.inequalities[at].greater
+                    && *unknown == own
+                {
+                    let given = view.image(&unit)?;
+                    self.system.budget.spend(4 * given.terms().len())?;
+                    self.enter(at, column, &given, 1.0);
+                }
+                self.system.budget.spend(1 + 4 * needed.terms().len())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds each column times each variable that its unknown is asked about at a successor.
+    fn integrate(&mut self) -> bool {
+        let mut shrinking: Vec<(usize, Var)> = Vec::new();
+        for inequality in &self.inequalities {
+            if let Side::Target { unknown, view, .. } = &inequality.greater {
+                let is_successor =
+                    |value: &Poly| !value.coefficient(&Monomial::default()).is_zero();
+                shrinking.extend(
+                    view.pattern
+                        .iter()
+                        .filter(|entry| is_successor(&entry.1))
+                        .map(|entry| (*unknown, entry.0)),
+                );
+            }
+        }
+        shrinking.sort_unstable();
+        shrinking.dedup();
+        let before = self.columns.len();
+        for column in 0..before {
+            let (own, monomial) = self.columns[column].clone();
+            for &(_, var) in shrinking.iter().filter(|entry| entry.0 == own) {
+                self.add_column(own, monomial.clone().with(var, monomial.degree_in(var) + 1));
+            }
+        }
+        self.columns.len() > before
+    }
+
+    /// A value for each cut unknown, as low as can be in the highest degree, then in the next.
+    pub(super) fn solve(mut self) -> Result<Option<Vec<Poly>>> {
+        self.fill()?;
+        for round in 0..MAX_INTEGRATIONS {
+            if !self.integrate() && round > 0 {
+                break;
+            }
+            self.fill()?;
+            if let Some(solution) = self.optimize()? {
+                return Ok(Some(solution));
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn solve_without_integration(mut self) -> Result<Option<Vec<Poly>>> {
+        self.fill()?;
+        self.optimize()
+    }
+
+    fn optimize(&self) -> Result<Option<Vec<Poly>>> {
+        let is_visible = |unknown: usize| {
+            self.system
+                .unknown_at(self.unknowns[unknown])
+                .is_some_and(|u| u.is_visible)
+        };
+        let any_visible = (0..self.unknowns.len()).any(is_visible);
+        let top = self
+            .columns
+            .iter()
+            .map(|column| column.1.degree())
+            .max()
+            .unwrap_or(0);
+        let cost = |(unknown, monomial): &(usize, Monomial)| {
+            let magnitude = |&(var, k): &(Var, u32)| {
+                (1..=k)
+                    .map(|j| self.magnitude(var) / f64::from(j))
+                    .product::<f64>()
+            };
+            let magnitude: f64 = monomial.factors().iter().map(magnitude).product();
+            match is_visible(*unknown) || !any_visible {
+                true => ((top - monomial.degree()) as usize, magnitude),
+                false => (
+                    top as usize + 1,
+                    magnitude * f64::from(1 << (2 * monomial.degree())),
+                ),
+            }
+        };
+        let program = Program {
+            costs: self.columns.iter().map(cost).collect(),
+            rows: &self.rows,
+        };
+        let Some(amounts) = program.solve(self.system.budget)? else {
+            return Ok(None);
+        };
+        let mut solution = vec![Poly::zero(); self.unknowns.len()];
+        for ((unknown, monomial), amount) in self.columns.iter().zip(amounts) {
+            solution[*unknown] += &Poly::term(monomial.clone(), amount.into());
+        }
+        Ok(Some(solution))
+    }
+
+    /// Roughly how large a variable is, next to an ordinary size.
+    fn magnitude(&self, var: Var) -> f64 {
+        const SAMPLE: u8 = 16;
+        match self.system.role(var) {
+            Some(Role::Sum(bound, _)) if self.system.is_solved(bound) => {
+                let value = self
+                    .system
+                    .current(bound)
+                    .evaluate(|_| SAMPLE.into())
+                    .to_f64()
+                    .value();
+                (value / f64::from(SAMPLE)).clamp(0.01, 100.0)
+            }
+            // A bound on a sum is taken to be a little better than the bounds on its parts.
+            Some(Role::Sum(_, total)) => 0.75 * total as f64 + 0.25,
+            _ => 1.0,
+        }
+    }
+}

@@ -1,0 +1,299 @@
+//! From a shape to a type with a hole at every count, label and size.
+
+use super::variance::Variance;
+use super::{Fill, Formula, Hole, Joint, Range, Site, Ty, TyKind, Types};
+use crate::shape::{Atoms, Form, Shape};
+use crate::solve::{Expr, Result, Role, World};
+use bllp_kernel::{Atom, Calculus, Data};
+use bllp_poly::{Poly, Var};
+use std::rc::Rc;
+
+/// A shape with more nodes than this, as a tree, is decorated once and shared. That may cost
+/// precision, but `id id … id` would otherwise need exponentially many unknowns.
+const MAX_COPIED: u32 = 1024;
+
+/// The most sizes that are also bounded by their sum.
+const MAX_JOINED: usize = 4;
+
+impl Site {
+    /// The position of an alias's parameter. One that occurs both ways is the caller's to choose.
+    pub(super) fn seen_through(&self, variance: Variance) -> Self {
+        let is_callers = matches!(self.here, Fill::Parameter(_));
+        if variance.falls && !(variance.is_mixed() && is_callers) {
+            self.flipped()
+        } else {
+            self.clone()
+        }
+    }
+}
+
+impl Types<'_> {
+    pub(crate) fn decorate(&mut self, atoms: &Atoms<'_>, shape: Shape, site: &Site) -> Result<Ty> {
+        let label = (self.calculus == Calculus::Paper).then(|| self.fill(site, Hole::Label));
+        self.decorate_spine(atoms, shape, site, label)
+    }
+
+    /// `label` is the one label of the spine, in the paper's calculus.
+    fn decorate_spine(
+        &mut self,
+        atoms: &Atoms<'_>,
+        shape: Shape,
+        site: &Site,
+        label: Option<Expr>,
+    ) -> Result<Ty> {
+        self.system.budget.spend(8)?;
+        let is_huge = label.is_none() && atoms.table.tree_size(shape) > MAX_COPIED;
+        let is_signature = [site.here, site.flipped().here]
+            .iter()
+            .any(|fill| matches!(fill, Fill::Parameter(_)));
+        if !is_huge || is_signature {
+            return self.decorate_node(atoms, shape, site, label);
+        }
+        let key = (self.member, atoms.table.find(shape));
+        if let Some(shared) = self.shared.get(&key) {
+            return Ok(shared.clone());
+        }
+        let root = self.system.root_of(self.world);
+        let ty = self.decorate_node(atoms, shape, &Site::local(root), None)?;
+        self.shared.insert(key, ty.clone());
+        Ok(ty)
+    }
+
+    fn decorate_node(
+        &mut self,
+        atoms: &Atoms<'_>,
+        shape: Shape,
+        site: &Site,
+        label: Option<Expr>,
+    ) -> Result<Ty> {
+        Ok(Rc::new(match atoms.table.form(shape) {
+            Form::Int | Form::Unknown { is_data: true, .. } => TyKind::Int,
+            Form::Bot | Form::Unknown { .. } | Form::Link(_) => {
+                TyKind::Bot(label.unwrap_or(Expr::ZERO))
+            }
+            Form::Atom(id) => match atoms.get(*id) {
+                Some(atom) => self.decorate_atom(atom, site, label),
+                None if atoms.table.atom(*id).is_data => TyKind::Int,
+                None => TyKind::Bot(label.unwrap_or(Expr::ZERO)),
+            },
+            Form::Arrow(argument, result) => {
+                let bound = label.unwrap_or_else(|| self.fill(site, Hole::Count));
+                let (mut inner, mut index) = (self.argument_site(site), None);
+                if atoms.is_step_function(*argument) {
+                    let (indexed, var) = self.indexed_site(&inner, bound);
+                    (inner, index) = (indexed, Some(var));
+                }
+                let argument = self.decorate(atoms, *argument, &inner)?;
+                TyKind::Arrow {
+                    count: Range { index, bound },
+                    argument,
+                    result: self.decorate_spine(atoms, *result, site, label)?,
+                }
+            }
+            Form::Forall(id, body) => {
+                TyKind::Forall(atoms.table.atom(*id), self.decorate(atoms, *body, site)?)
+            }
+            Form::Data(data, shapes) => {
+                let sizes = (0..data.decl().sizes)
+                    .map(|_| self.fill(site, Hole::Size))
+                    .collect();
+                let arguments: Vec<Ty> = shapes
+                    .iter()
+                    .map(|&shape| self.decorate(atoms, shape, site))
+                    .collect::<Result<_>>()?;
+                TyKind::Data {
+                    data: data.clone(),
+                    sizes,
+                    joints: self.unknown_joints(data, &arguments, site),
+                    arguments,
+                }
+            }
+            Form::Alias(alias, shapes) => {
+                let variances = self.variances(alias);
+                let sizes = variances
+                    .sizes
+                    .iter()
+                    .map(|variance| self.fill(&site.seen_through(*variance), Hole::Size))
+                    .collect();
+                let arguments =
+                    shapes
+                        .iter()
+                        .zip(&variances.arguments)
+                        .map(|(&shape, variance)| {
+                            self.decorate(atoms, shape, &site.seen_through(*variance))
+                        });
+                TyKind::Alias {
+                    alias: alias.clone(),
+                    sizes,
+                    arguments: arguments.collect::<Result<_>>()?,
+                }
+            }
+        }))
+    }
+
+    fn decorate_atom(&mut self, atom: Atom, site: &Site, label: Option<Expr>) -> TyKind {
+        let sizes = match self.parameters.thread.filter(|thread| thread.0 == atom) {
+            Some((_, size)) if matches!(site.here, Fill::Parameter(_)) || size != Expr::ZERO => {
+                vec![size]
+            }
+            _ => (0..atom.indices)
+                .map(|_| self.fill(site, Hole::Size))
+                .collect(),
+        };
+        let label = if atom.is_data {
+            Expr::ONE
+        } else {
+            label.unwrap_or_else(|| self.fill(site, Hole::Label))
+        };
+        TyKind::Atom {
+            atom,
+            sizes,
+            label: label.into(),
+        }
+    }
+
+    /// The type of a definition in which the argument at `position` feeds an atom back into
+    /// itself: call `i` of it takes `X{i}` to `X{i + 1}`, and the caller's other `X`s are `X{0}`.
+    pub(crate) fn decorate_threaded(
+        &mut self,
+        atoms: &Atoms<'_>,
+        shape: Shape,
+        site: &Site,
+        (atom, position): (Atom, usize),
+    ) -> Result<Ty> {
+        self.parameters.thread = Some((atom, Expr::ZERO));
+        let ty = match atoms.table.form(shape) {
+            Form::Arrow(argument, result) => {
+                let (bound, inner) = (self.fill(site, Hole::Count), self.argument_site(site));
+                let (count, argument, result) = if position == 0 {
+                    let (inner, index) = self.indexed_site(&inner, bound);
+                    let argument = self.decorate_step(atoms, *argument, &inner, atom, index)?;
+                    self.parameters.thread = Some((atom, Expr::ZERO));
+                    (
+                        Range {
+                            index: Some(index),
+                            bound,
+                        },
+                        argument,
+                        self.decorate(atoms, *result, site)?,
+                    )
+                } else {
+                    (
+                        bound.into(),
+                        self.decorate(atoms, *argument, &inner)?,
+                        self.decorate_threaded(atoms, *result, site, (atom, position - 1))?,
+                    )
+                };
+                Rc::new(TyKind::Arrow {
+                    count,
+                    argument,
+                    result,
+                })
+            }
+            _ => self.decorate(atoms, shape, site)?,
+        };
+        self.parameters.thread = None;
+        Ok(ty)
+    }
+
+    fn decorate_step(
+        &mut self,
+        atoms: &Atoms<'_>,
+        shape: Shape,
+        site: &Site,
+        atom: Atom,
+        index: Var,
+    ) -> Result<Ty> {
+        let Form::Arrow(argument, result) = atoms.table.form(shape) else {
+            self.parameters.thread =
+                Some((atom, self.system.known(&Poly::from(index) + &Poly::one())));
+            return self.decorate(atoms, shape, site);
+        };
+        let count = self.fill(site, Hole::Count).into();
+        self.parameters.thread = Some((atom, self.system.known(index.into())));
+        let argument = self.decorate(atoms, *argument, &site.flipped())?;
+        Ok(Rc::new(TyKind::Arrow {
+            count,
+            argument,
+            result: self.decorate_step(atoms, *result, site, atom, index)?,
+        }))
+    }
+
+    /// Bounds on the sum of a tuple's sizes, and for a pair on each size doubled. The sum shows
+    /// that a split loses nothing, and the doubles that both halves are smaller than the whole.
+    pub(super) fn unknown_joints(
+        &mut self,
+        data: &Data,
+        arguments: &[Ty],
+        site: &Site,
+    ) -> Vec<Joint> {
+        if data.decl().is_recursive || !matches!(site.here, Fill::Unknown(_) | Fill::Visible(_)) {
+            return Vec::new();
+        }
+        let is_sized =
+            |ty: &Ty| matches!(&**ty, TyKind::Data { data, .. } if data.decl().is_recursive);
+        let slots =
+            std::iter::repeat_n(true, data.decl().sizes).chain(arguments.iter().map(is_sized));
+        let joined = slots.clone().filter(|is_slot| *is_slot).count();
+        if !(2..=MAX_JOINED).contains(&joined) {
+            return Vec::new();
+        }
+        let sum: Vec<u64> = slots.map(u64::from).collect();
+        let double = |slot: usize| {
+            (0..sum.len())
+                .map(|other| 2 * u64::from(other == slot))
+                .collect()
+        };
+        let doubles: Vec<Vec<u64>> = (0..sum.len())
+            .filter(|&slot| joined == 2 && sum[slot] == 1)
+            .map(double)
+            .collect();
+        [sum]
+            .into_iter()
+            .chain(doubles)
+            .map(|weights| Joint {
+                weights,
+                bound: self.fill(site, Hole::Size),
+            })
+            .collect()
+    }
+
+    /// A scope with the indices of a formula.
+    pub(crate) fn formula_indices(&mut self, count: u8) -> (World, Vec<Var>) {
+        if count == 0 {
+            return (self.world, Vec::new());
+        }
+        let world = self.system.world(Some(self.world));
+        (
+            world,
+            (0..count)
+                .map(|_| self.system.var(world, Role::Local(None), "k".into()))
+                .collect(),
+        )
+    }
+
+    /// The position for a formula's body. Only its rising parts see the indices, so it is monotone.
+    pub(crate) fn formula_site(&self, inner: World) -> Site {
+        if inner == self.world {
+            Site::local(inner)
+        } else {
+            Site::new(Fill::Visible(inner), Fill::Unknown(self.world))
+        }
+    }
+
+    /// What to put for an atom: for an indexed one, the invariant of an iteration.
+    pub(crate) fn decorate_formula(
+        &mut self,
+        atoms: &Atoms<'_>,
+        shape: Shape,
+        atom: Atom,
+    ) -> Result<Formula> {
+        let (inner, indices) = self.formula_indices(atom.indices);
+        // In the paper's calculus an atom stands for a formula without a label.
+        let label = (self.calculus == Calculus::Paper).then_some(Expr::ONE);
+        Ok(Formula {
+            indices,
+            body: self.decorate_spine(atoms, shape, &self.formula_site(inner), label)?,
+        })
+    }
+}
