@@ -2,6 +2,7 @@
 
 mod cli;
 mod disk;
+mod lsp;
 
 fn main() -> std::process::ExitCode {
     let arguments = clap::Parser::parse();

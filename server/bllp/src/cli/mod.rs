@@ -53,6 +53,12 @@ enum Command {
     Proof(proof::Prove),
     /// Format source files in place
     Fmt(fmt::Fmt),
+    /// Serve an editor, in the Language Server Protocol
+    Lsp {
+        /// Talk on standard input and output, as is the default
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Print a script that completes bllp's commands in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -65,6 +71,7 @@ pub(crate) fn execute(arguments: Arguments) -> ExitCode {
         Command::Derive(command) => command.execute(),
         Command::Proof(command) => command.execute(),
         Command::Fmt(command) => command.execute(),
+        Command::Lsp { .. } => return crate::lsp::serve(),
         Command::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::exit, |()| ExitCode::SUCCESS)

@@ -1,0 +1,183 @@
+//! Carries messages between standard streams and the service.
+//!
+//! It stands in for tower-lsp's own loop, which lets a request overtake an edit, stops at the
+//! first bad message or panic, and outlives `exit`.
+
+use super::spelling::Spellings;
+use super::wire::{self, Incoming};
+use futures::future::{BoxFuture, FutureExt, poll_fn};
+use futures::stream::FuturesUnordered;
+use futures::{SinkExt, StreamExt};
+use serde::Serialize;
+use std::io;
+use std::panic::AssertUnwindSafe;
+use std::process::ExitCode;
+use std::time::Duration;
+use tokio::sync::mpsc;
+use tokio::time::{Instant, sleep_until};
+use tower_lsp::jsonrpc::{Error, Request, Response};
+use tower_lsp::{ClientSocket, LanguageServer, LspService};
+use tower_service::Service;
+
+/// For how long a request that is waiting for a check holds back an edit that came after it.
+const HEAD_START: Duration = Duration::from_millis(30);
+
+/// Serves until `exit`, or until the client goes away.
+pub(super) async fn run<S: LanguageServer>(
+    mut service: LspService<S>,
+    socket: ClientSocket,
+) -> io::Result<ExitCode> {
+    let mut input = read_input()?;
+    let (mut to_client, mut from_client) = socket.split();
+    let mut running = FuturesUnordered::new();
+    let mut spellings = Spellings::default();
+    let mut status = ExitCode::FAILURE;
+    let (mut held_edit, mut held_until) = (None, Instant::now());
+    loop {
+        let message = tokio::select! {
+            biased;
+            Some(request) = to_client.next() => {
+                send(&request, &spellings)?;
+                continue;
+            }
+            Some(response) = running.next() => {
+                if let Some(response) = response {
+                    send(&response, &spellings)?;
+                }
+                continue;
+            }
+            () = sleep_until(held_until), if held_edit.is_some() => held_edit.take(),
+            () = async {}, if held_edit.is_some() && running.is_empty() => held_edit.take(),
+            message = input.recv(), if held_edit.is_none() => message,
+        };
+        let request = match message {
+            None => return Ok(status),
+            Some(Incoming::Request(request)) => request,
+            Some(Incoming::Response(response)) => {
+                from_client.send(response).await.ok();
+                continue;
+            }
+            Some(Incoming::Refusal(response)) => {
+                send(&response, &spellings)?;
+                continue;
+            }
+        };
+        match (request.method(), request.params()) {
+            ("exit", _) => return Ok(status),
+            ("shutdown", _) => status = ExitCode::SUCCESS,
+            ("textDocument/didOpen", Some(params)) => spellings.learn(params),
+            ("textDocument/didChange" | "textDocument/didClose", _)
+                if !running.is_empty() && Instant::now() < held_until =>
+            {
+                held_edit = Some(Incoming::Request(request));
+                continue;
+            }
+            _ => {}
+        }
+        if poll_fn(|context| service.poll_ready(context))
+            .await
+            .is_err()
+        {
+            return Ok(status);
+        }
+        // Every handler runs up to its first wait before the next message is read. So edits
+        // apply in order, and no request overtakes one.
+        let mut reply = call(&mut service, request);
+        match (&mut reply).now_or_never() {
+            Some(Some(response)) => send(&response, &spellings)?,
+            Some(None) => {}
+            None => {
+                running.push(reply);
+                held_until = Instant::now() + HEAD_START;
+            }
+        }
+    }
+}
+
+fn read_input() -> io::Result<mpsc::UnboundedReceiver<Incoming>> {
+    // With a bounded queue, a client that writes before it reads could block both sides.
+    let (sender, receiver) = mpsc::unbounded_channel();
+    std::thread::Builder::new().spawn(move || {
+        let mut input = io::stdin().lock();
+        while wire::read(&mut input).is_some_and(|message| sender.send(message).is_ok()) {}
+    })?;
+    Ok(receiver)
+}
+
+/// The reply to a request, which is an error if its handler panics.
+fn call<S>(service: &mut S, request: Request) -> BoxFuture<'static, Option<Response>>
+where
+    S: Service<Request, Response = Option<Response>>,
+    S::Future: Send + 'static,
+{
+    let id = request.id().cloned();
+    let reply = AssertUnwindSafe(service.call(request)).catch_unwind();
+    reply
+        .map(|outcome| match outcome {
+            Ok(Ok(Some(response))) => Some(response),
+            Ok(_) => Some(Response::from_error(id?, Error::method_not_found())),
+            Err(_) => Some(Response::from_error(id?, internal_error())),
+        })
+        .boxed()
+}
+
+/// What a request gets when answering it panics. The panic itself goes to standard error.
+pub(super) fn internal_error() -> Error {
+    Error {
+        message: "bllp failed on this request, which is a bug; its log has the details".into(),
+        ..Error::internal_error()
+    }
+}
+
+fn send(message: &impl Serialize, spellings: &Spellings) -> io::Result<()> {
+    let body = if spellings.is_empty() {
+        serde_json::to_vec(message)?
+    } else {
+        let mut message = serde_json::to_value(message)?;
+        spellings.restore(&mut message);
+        serde_json::to_vec(&message)?
+    };
+    wire::write(&mut io::stdout().lock(), &body)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use serde_json::json;
+    use tower_lsp::jsonrpc::{ErrorCode, Result};
+    use tower_lsp::lsp_types::{InitializeParams, InitializeResult};
+
+    struct Faulty;
+
+    #[tower_lsp::async_trait]
+    impl LanguageServer for Faulty {
+        async fn initialize(&self, _: InitializeParams) -> Result<InitializeResult> {
+            Ok(InitializeResult::default())
+        }
+
+        async fn shutdown(&self) -> Result<()> {
+            Ok(())
+        }
+    }
+
+    impl Faulty {
+        async fn fail(&self) -> Result<()> {
+            panic!("a fault in a handler")
+        }
+    }
+
+    #[tokio::test]
+    async fn a_panic_costs_one_request() {
+        let builder = LspService::build(|_| Faulty).custom_method("fail", Faulty::fail);
+        let (mut service, _socket) = builder.finish();
+        let initialize = Request::build("initialize").params(json!({"capabilities": {}}));
+        call(&mut service, initialize.id(1).finish()).await.unwrap();
+
+        let failed = call(&mut service, Request::build("fail").id(2).finish()).await;
+        let code = failed.unwrap().error().map(|error| error.code);
+        assert_eq!(code, Some(ErrorCode::InternalError));
+
+        let next = call(&mut service, Request::build("shutdown").id(3).finish()).await;
+        assert!(next.unwrap().is_ok());
+    }
+}

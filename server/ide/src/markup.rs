@@ -1,0 +1,114 @@
+//! The contents of a hover or a tooltip.
+
+/// Blocks of code and text. Whatever the user wrote stays text when it is rendered.
+#[derive(Clone, Debug, Default)]
+pub struct Markup(Vec<Block>);
+
+#[derive(Clone, Debug)]
+enum Block {
+    Code(String),
+    /// Our own words, in which backticks enclose code.
+    Sentence(String),
+    List(Vec<String>),
+    /// The user's words.
+    Comment(String),
+    Rule,
+}
+
+impl Markup {
+    pub(crate) fn code(&mut self, code: impl Into<String>) {
+        self.0.push(Block::Code(code.into()));
+    }
+
+    pub(crate) fn sentence(&mut self, sentence: impl Into<String>) {
+        self.0.push(Block::Sentence(sentence.into()));
+    }
+
+    pub(crate) fn list(&mut self, entries: Vec<String>) {
+        if !entries.is_empty() {
+            self.0.push(Block::List(entries));
+        }
+    }
+
+    pub(crate) fn comment(&mut self, comment: Option<String>) {
+        self.0.extend(comment.map(Block::Comment));
+    }
+
+    pub(crate) fn rule(&mut self) {
+        self.0.push(Block::Rule);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn to_markdown(&self) -> String {
+        self.render(|block| match block {
+            Block::Code(code) => {
+                let longest = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+                let fence = "`".repeat(longest.max(2) + 1);
+                format!("{fence}lambda-mu\n{code}\n{fence}")
+            }
+            Block::Sentence(sentence) => escape_around_code(sentence),
+            Block::List(entries) => bullets(entries, escape_around_code),
+            Block::Comment(comment) => {
+                let lines: Vec<_> = comment.lines().map(escape_line).collect();
+                lines.join("\n")
+            }
+            Block::Rule => "---".to_owned(),
+        })
+    }
+
+    pub fn to_plain_text(&self) -> String {
+        self.render(|block| match block {
+            Block::Code(text) | Block::Sentence(text) | Block::Comment(text) => text.clone(),
+            Block::List(entries) => bullets(entries, str::to_owned),
+            Block::Rule => "---".to_owned(),
+        })
+    }
+
+    fn render(&self, block: impl Fn(&Block) -> String) -> String {
+        self.0.iter().map(block).collect::<Vec<_>>().join("\n\n")
+    }
+}
+
+fn bullets(entries: &[String], render: fn(&str) -> String) -> String {
+    let lines: Vec<_> = entries.iter().map(|e| format!("- {}", render(e))).collect();
+    lines.join("\n")
+}
+
+fn escape(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        if "\\`*_[]<>&#~|$".contains(c) {
+            escaped.push('\\');
+        }
+        escaped.push(c);
+    }
+    escaped
+}
+
+/// Also keeps the start of the line from making a list, a heading or a code block.
+fn escape_line(line: &str) -> String {
+    let line = escape(line.trim());
+    let rest = line.trim_start_matches(|c: char| c.is_ascii_digit());
+    let number = &line[..line.len() - rest.len()];
+    match rest.chars().next() {
+        Some('-' | '+' | '=') if number.is_empty() => format!("\\{rest}"),
+        Some('.' | ')') if !number.is_empty() => format!("{number}\\{rest}"),
+        _ => line,
+    }
+}
+
+fn escape_around_code(text: &str) -> String {
+    // An error message may quote a stray backtick, which would pair the others wrongly.
+    if text.matches('`').count() % 2 == 1 || text.contains("``") {
+        return escape(text);
+    }
+    let part = |(at, part): (usize, &str)| match at % 2 {
+        0 => escape(part),
+        _ => part.to_owned(),
+    };
+    let parts: Vec<_> = text.split('`').enumerate().map(part).collect();
+    parts.join("`")
+}

@@ -1,0 +1,135 @@
+//! Records the names of one item in order, and ties each use to its binder.
+
+use super::{Binding, Local, Occurrence, Space};
+use bllp_syntax::ast::Name;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// What a walk must know about the names outside its item.
+pub(crate) trait Globals {
+    fn is_constructor(&self, name: &str) -> bool;
+    fn is_type(&self, name: &str) -> bool;
+}
+
+type Key = (Space, Arc<str>);
+
+pub(crate) struct Scopes<'a> {
+    globals: &'a dyn Globals,
+    pub(super) occurrences: Vec<Occurrence>,
+    /// The binders in scope, outermost first, each with the one that it hides.
+    open: Vec<(usize, Option<usize>)>,
+    innermost: FxHashMap<Key, usize>,
+    implicit: FxHashMap<Key, usize>,
+}
+
+/// A depth of nesting to return to.
+#[derive(Clone, Copy)]
+pub(super) struct Mark(usize);
+
+impl<'a> Scopes<'a> {
+    pub(super) fn new(globals: &'a dyn Globals) -> Self {
+        Self {
+            globals,
+            occurrences: Vec::new(),
+            open: Vec::new(),
+            innermost: FxHashMap::default(),
+            implicit: FxHashMap::default(),
+        }
+    }
+
+    /// The name of the item itself, or of one of its constructors.
+    pub(super) fn declare(&mut self, name: &Name, space: Space) {
+        self.record(name, space, Binding::Global, true);
+    }
+
+    /// A binder whose scope starts later, at [`Self::enter`].
+    pub(super) fn introduce(&mut self, name: &Name, kind: Local) -> usize {
+        let binder = self.occurrences.len();
+        self.record(name, kind.space(), Binding::Local(binder, kind), true);
+        binder
+    }
+
+    pub(super) fn enter(&mut self, binder: usize) {
+        let hidden = self.innermost.insert(self.key(binder), binder);
+        self.open.push((binder, hidden));
+    }
+
+    pub(super) fn bind(&mut self, name: &Name, kind: Local) {
+        let binder = self.introduce(name, kind);
+        self.enter(binder);
+    }
+
+    pub(super) fn bind_all(&mut self, names: &[Name], kind: Local) {
+        names.iter().for_each(|name| self.bind(name, kind));
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        Mark(self.open.len())
+    }
+
+    pub(super) fn leave(&mut self, mark: Mark) {
+        for (binder, hidden) in self.open.split_off(mark.0).into_iter().rev() {
+            match hidden {
+                Some(hidden) => self.innermost.insert(self.key(binder), hidden),
+                None => self.innermost.remove(&self.key(binder)),
+            };
+        }
+    }
+
+    pub(super) fn mention(&mut self, name: &Name, space: Space) {
+        let key = (space, name.text.clone());
+        let binding = match self.innermost.get(&key) {
+            Some(&binder) => self.occurrences[binder].binding,
+            None if self.is_implicit(name, space) => {
+                Binding::Implicit(*self.implicit.entry(key).or_insert(self.occurrences.len()))
+            }
+            None => Binding::Global,
+        };
+        self.record(name, space, binding, false);
+    }
+
+    /// The first name of a pattern: a constructor, or else a variable.
+    pub(super) fn pattern(&mut self, name: &Name, has_fields: bool) {
+        if has_fields || self.globals.is_constructor(&name.text) {
+            self.record(name, Space::Term, Binding::Global, false);
+        } else {
+            self.bind(name, Local::Value);
+        }
+    }
+
+    /// The binders in scope that no other hides, innermost first.
+    pub(crate) fn visible(&self) -> impl Iterator<Item = &Occurrence> {
+        (self.open.iter().rev())
+            .filter(|(binder, _)| self.innermost.get(&self.key(*binder)) == Some(binder))
+            .map(|(binder, _)| &self.occurrences[*binder])
+    }
+
+    fn is_implicit(&self, name: &Name, space: Space) -> bool {
+        match space {
+            Space::Size => true,
+            Space::Type => is_type_variable(&name.text) && !self.globals.is_type(&name.text),
+            _ => false,
+        }
+    }
+
+    fn key(&self, binder: usize) -> Key {
+        let Occurrence { name, space, .. } = &self.occurrences[binder];
+        (*space, name.text.clone())
+    }
+
+    fn record(&mut self, name: &Name, space: Space, binding: Binding, is_declaration: bool) {
+        self.occurrences.push(Occurrence {
+            name: name.clone(),
+            space,
+            binding,
+            is_declaration,
+        });
+    }
+}
+
+/// One capital letter, with any digits or primes.
+pub(crate) fn is_type_variable(name: &str) -> bool {
+    let mut characters = name.chars();
+    characters.next().is_some_and(char::is_uppercase)
+        && characters.all(|c| c.is_numeric() || matches!(c, '\'' | '′'))
+}

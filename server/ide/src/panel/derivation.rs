@@ -1,0 +1,98 @@
+//! The judgements of a definition.
+
+use super::{Checked, Inspector};
+use crate::wording::SHOWN;
+use bllp_eval::Printer;
+use bllp_infer::{Entry, Explanation};
+use bllp_kernel::{Body, GlobalId, TermId};
+use bllp_poly::Poly;
+use std::ops::Range;
+
+/// The bytes after which a term is cut short.
+const TERM_WIDTH: usize = 72;
+
+/// `variables ⊢ term : ty | continuations`
+pub struct Judgement {
+    pub rule: &'static str,
+    pub range: Range<usize>,
+    pub term: String,
+    pub ty: String,
+    pub variables: Vec<Entry>,
+    pub continuations: Vec<Entry>,
+    pub notes: Vec<String>,
+    /// Of one entry of the term.
+    pub weight: Option<String>,
+    /// Of all its entries.
+    pub share: Option<String>,
+}
+
+pub(crate) struct Derivation<'a> {
+    inspector: &'a Inspector,
+    pub(super) body: &'a Body,
+    pub(super) printer: Printer<'a>,
+    pub(crate) explanation: Explanation,
+}
+
+impl Inspector {
+    /// That of the smallest term at a byte, or else of the whole definition.
+    pub fn judgement(&self, offset: Option<usize>) -> Option<Judgement> {
+        let derivation = self.derive()?;
+        let term = offset.and_then(|offset| self.term_at(offset));
+        derivation.judgement(term.unwrap_or(derivation.body.root))
+    }
+
+    /// Each judgement with the positions of its premises. The conclusion comes first.
+    pub fn derivation(&self) -> Option<Vec<(Judgement, Vec<usize>)>> {
+        let derivation = self.derive()?;
+        let mut terms = vec![derivation.body.root];
+        let mut nodes = Vec::new();
+        while let Some(&term) = terms.get(nodes.len()) {
+            let first = terms.len();
+            terms.extend(derivation.body[term].parts());
+            nodes.push((derivation.judgement(term)?, (first..terms.len()).collect()));
+        }
+        Some(nodes)
+    }
+
+    pub(crate) fn derive(&self) -> Option<Derivation<'_>> {
+        let Checked {
+            lowered,
+            globals,
+            explainer,
+            ..
+        } = self.checked.as_ref()?;
+        let name = |global: GlobalId| globals.get(global.0 as usize).map_or("", |name| &**name);
+        Some(Derivation {
+            inspector: self,
+            body: &lowered.body,
+            printer: Printer::new(&lowered.body, name, SHOWN).within(TERM_WIDTH),
+            explanation: explainer.explain()?,
+        })
+    }
+}
+
+impl Derivation<'_> {
+    pub(crate) fn judgement(&self, term: TermId) -> Option<Judgement> {
+        let judgement = self.explanation.judgement(term, SHOWN)?;
+        let weight = &judgement.weights[self.inspector.model as usize];
+        Some(Judgement {
+            rule: judgement.rule,
+            range: self.inspector.range_of(term),
+            term: self.printer.show(term),
+            weight: weight.as_ref().map(|weight| self.show(weight)),
+            share: self.share(term).map(|share| self.show(&share)),
+            ty: judgement.ty,
+            variables: judgement.variables,
+            continuations: judgement.continuations,
+            notes: judgement.notes,
+        })
+    }
+
+    pub(super) fn share(&self, term: TermId) -> Option<Poly> {
+        self.explanation.share(term, self.inspector.model)
+    }
+
+    pub(super) fn show(&self, poly: &Poly) -> String {
+        poly.show(SHOWN, &|var| self.explanation.name(var))
+    }
+}

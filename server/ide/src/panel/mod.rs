@@ -1,0 +1,162 @@
+//! Questions about one whole definition: its derivation, its weight and its run.
+
+mod derivation;
+mod weight;
+
+pub use derivation::Judgement;
+pub use weight::{SAMPLE_SIZE, Series, Share};
+
+use crate::names::parameters;
+use crate::text::{code_span, definition, touches};
+use crate::wording::{CHECKING, growth, problem, show, type_of};
+use crate::{Unsettled, card};
+use bllp_analysis::{Explainer, Item, Lowered};
+use bllp_infer::Interface;
+use bllp_kernel::{BinderId, Model, Term, TermId};
+use bllp_poly::Poly;
+use bllp_syntax::{ItemKind, Span};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A definition, as it was at one moment. It needs no lock.
+pub struct Inspector {
+    pub name: Arc<str>,
+    pub range: Range<usize>,
+    pub model: Model,
+    pub ty: Option<String>,
+    /// Why there is no bound.
+    pub problem: Option<String>,
+    pub is_runnable: bool,
+    start: usize,
+    checked: Option<Checked>,
+}
+
+struct Checked {
+    interface: Arc<Interface>,
+    lowered: Arc<Lowered>,
+    /// Indexed by `GlobalId`.
+    globals: Vec<Arc<str>>,
+    explainer: Explainer,
+}
+
+/// What to offer above a definition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lens {
+    Run,
+    Derivation,
+}
+
+pub fn lenses(item: Item<'_>) -> impl Iterator<Item = Lens> {
+    let has_bound = definition(item).and(item.interface()).is_some();
+    let run = is_runnable(item).then_some(Lens::Run);
+    run.into_iter().chain(has_bound.then_some(Lens::Derivation))
+}
+
+/// Whether it is a closed program that is not a function. It need not have a bound.
+fn is_runnable(item: Item<'_>) -> bool {
+    definition(item).is_some_and(|def| parameters(def).is_empty())
+        && item.lowered().is_some()
+        && item
+            .interface()
+            .is_none_or(|known| known.arguments().is_empty())
+}
+
+impl Inspector {
+    /// None for any other kind of item.
+    pub fn new(item: Item<'_>, model: Model, unsettled: &Unsettled) -> Option<Self> {
+        let name = item
+            .name()
+            .filter(|_| item.syntax().kind() == Some(ItemKind::Def))?;
+        let settled = Some(item).filter(|&item| !unsettled.contains(item));
+        Some(Self {
+            name: name.text.clone(),
+            range: item.absolute(code_span(item.text())?),
+            model,
+            ty: settled.and_then(type_of),
+            problem: settled.map_or(Some(CHECKING.to_owned()), |item| problem(item, model)),
+            is_runnable: is_runnable(item),
+            start: item.start(),
+            checked: settled.and_then(Checked::new),
+        })
+    }
+
+    pub fn weight(&self) -> Option<String> {
+        self.bound()
+            .map(|(interface, weight)| show(interface, weight))
+    }
+
+    pub fn growth(&self) -> Option<String> {
+        self.bound()
+            .map(|(interface, weight)| growth(interface, weight))
+    }
+
+    /// The name and the meaning of each variable of the weight and of the counts.
+    pub fn variables(&self) -> Vec<(String, String)> {
+        let describe = |checked: &Checked| card::variables(&checked.interface, self.model);
+        self.checked.as_ref().map(describe).unwrap_or_default()
+    }
+
+    fn bound(&self) -> Option<(&Interface, &Poly)> {
+        let interface = &*self.checked.as_ref()?.interface;
+        Some((interface, interface.weight(self.model)?))
+    }
+
+    pub(crate) fn has_derivation(&self) -> bool {
+        self.checked.is_some()
+    }
+
+    /// The smallest term that holds a byte, or else that ends there.
+    pub(crate) fn term_at(&self, offset: usize) -> Option<TermId> {
+        let at = u32::try_from(offset.checked_sub(self.start)?).ok()?;
+        let spans = (0..).map(TermId).zip(&self.checked.as_ref()?.lowered.spans);
+        // A `let` is two terms at one place, and the later one is the whole.
+        let order = |&(term, span): &(TermId, &Span)| {
+            (
+                span.end == at,
+                span.end - span.start,
+                std::cmp::Reverse(term),
+            )
+        };
+        let smallest = spans
+            .filter(|(_, span)| touches(**span, at))
+            .min_by_key(order);
+        smallest.map(|(term, _)| term)
+    }
+
+    /// The use of a global name at a byte, or the whole term of a constructor.
+    pub(crate) fn global_at(&self, offset: usize) -> Option<TermId> {
+        let body = &self.checked.as_ref()?.lowered.body;
+        let is_global =
+            |term: &TermId| matches!(body[*term], Term::Global(_) | Term::Construct(..));
+        self.term_at(offset).filter(is_global)
+    }
+
+    pub(crate) fn binder_at(&self, span: Span) -> Option<BinderId> {
+        let spans = &self.checked.as_ref()?.lowered.binder_spans;
+        Some(BinderId(
+            spans.iter().position(|&other| other == span)? as u32
+        ))
+    }
+
+    pub(crate) fn range_of(&self, term: TermId) -> Range<usize> {
+        let span =
+            (self.checked.as_ref()).and_then(|known| known.lowered.spans.get(term.0 as usize));
+        let span = span.copied().unwrap_or_default().range();
+        self.start + span.start..self.start + span.end
+    }
+}
+
+impl Checked {
+    fn new(item: Item<'_>) -> Option<Self> {
+        let names = item
+            .references()?
+            .into_iter()
+            .map(|used| Some(used.name()?.text.clone()));
+        Some(Self {
+            interface: item.interface()?.clone(),
+            lowered: item.lowered()?.clone(),
+            globals: names.collect::<Option<_>>()?,
+            explainer: item.explainer()?,
+        })
+    }
+}

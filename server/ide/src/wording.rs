@@ -1,0 +1,70 @@
+//! Bounds in words.
+
+use crate::BoundStyle;
+use bllp_analysis::{Item, Status};
+use bllp_explain::quantity;
+use bllp_infer::Interface;
+use bllp_kernel::Model;
+use bllp_poly::{Notation, Poly};
+
+pub(crate) const SHOWN: Notation = Notation::Unicode;
+pub(crate) const CHECKING: &str = "Still being checked.";
+const NO_HEAD_BOUND: &str =
+    "No bound in `head`, which prices only pure terms whose `mu`s have known types.";
+
+/// What a model counts, in the plural.
+pub fn unit(model: Model) -> String {
+    quantity("", model).trim_start().to_owned()
+}
+
+pub(crate) fn show(interface: &Interface, poly: &Poly) -> String {
+    poly.show(SHOWN, &|var| interface.name(var))
+}
+
+pub(crate) fn growth(interface: &Interface, poly: &Poly) -> String {
+    poly.show_growth(SHOWN, &|var| interface.name(var))
+}
+
+/// None where the model has no price for the definition.
+pub(crate) fn bound(interface: &Interface, model: Model, style: BoundStyle) -> Option<String> {
+    let weight = interface.weight(model)?;
+    Some(match style {
+        BoundStyle::Polynomial => format!("≤ {}", quantity(&show(interface, weight), model)),
+        BoundStyle::Growth => quantity(&growth(interface, weight), model),
+    })
+}
+
+/// How often something is entered, given a count or a range.
+pub(crate) fn entered(count: &str) -> String {
+    match count.rsplit("< ").next().unwrap_or(count) {
+        "0" => "never entered".to_owned(),
+        "1" => "entered at most once".to_owned(),
+        count if count.chars().all(|c| c.is_ascii_digit()) => {
+            format!("entered at most {count} times")
+        }
+        count => format!("entered at most `{count}` times"),
+    }
+}
+
+/// Why a definition has no bound, as a sentence.
+pub(crate) fn problem(item: Item<'_>, model: Model) -> Option<String> {
+    Some(match item.status() {
+        Status::Checked(interface) if interface.weight(model).is_some() => return None,
+        Status::Checked(_) => NO_HEAD_BOUND.to_owned(),
+        Status::Declared => return None,
+        Status::Pending => CHECKING.to_owned(),
+        Status::Waiting(names) if names.is_empty() => {
+            "No bound, because of an error in something that it uses.".to_owned()
+        }
+        Status::Waiting(names) => format!("No bound: it waits on `{}`.", names.join("`, `")),
+        Status::Failed => format!("No bound: {}.", item.errors().first()?.message),
+    })
+}
+
+/// The full type, or else the shape.
+pub(crate) fn type_of(item: Item<'_>) -> Option<String> {
+    match item.interface() {
+        Some(interface) => Some(interface.show_type(SHOWN)),
+        None => (item.shape()).map(|shape| crate::notation::respelled(shape, SHOWN)),
+    }
+}
