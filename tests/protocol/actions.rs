@@ -171,11 +171,17 @@ fn an_argument_is_evaluated_once() {
 }
 
 #[test]
-fn missing_cases_are_added() {
-    fixes(
-        &format!("{LISTS}def f l = match l with | Nil => 0 end\n"),
-        "| Cons _ _ =>",
-    );
+fn missing_cases_are_added_with_a_blank_to_fill() {
+    let text = format!("{LISTS}def f l = match l with | Nil => 0 end\n");
+    also_when_broken(&text, |editor| {
+        let at = editor.place(MAIN, "f l = $match");
+        let fixed = accept(editor, &cursor(&at["position"]), "missing cases");
+        assert_contains(&fixed, &["| Nil => 0 | Cons _ _ => _ end"]);
+        let diagnostics = editor.diagnostics(MAIN);
+        assert!(!strings(&diagnostics, "code").contains(&"missing-case"));
+        editor.replace(MAIN, "=> _", "=> 1");
+        assert_contains(&editor.line(MAIN, "def f"), &["«≤ "]);
+    });
 }
 
 #[test]
@@ -201,8 +207,10 @@ fn every_fix_in_the_cases_removes_its_fault() {
                         count(&after, &fault["code"]) < count(&before, &fault["code"]),
                         "{action}\n{fixed}"
                     );
+                    // New cases come with a blank for their bodies, which is an error until it is filled.
+                    let is_cured = fault["severity"] == 1 && fault["code"] != "missing-case";
                     assert!(
-                        editor.errors(MAIN).len() <= errors - usize::from(fault["severity"] == 1),
+                        editor.errors(MAIN).len() <= errors - usize::from(is_cured),
                         "{after}"
                     );
                     editor.set(MAIN, text);

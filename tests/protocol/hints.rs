@@ -10,7 +10,7 @@ fn the_first_line_has_the_weight_and_a_missing_type() {
     also_when_broken(text, |editor| {
         assert_eq!(
             editor.line(MAIN, "def id"),
-            "def id x = x«≤ 1 step»«: A ⊸ A» -- plain"
+            "def id x = x«≤ 1 step»«: X ⊸ X» -- plain"
         );
         assert_eq!(editor.line(MAIN, "def two"), "def two«: Int» =«≤ 1 step»");
         assert_eq!(

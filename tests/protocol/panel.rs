@@ -95,6 +95,20 @@ fn the_shares_add_up_to_the_weight() {
 }
 
 #[test]
+fn a_match_owns_only_its_price_though_its_arms_rename_the_sizes() {
+    let mut editor = Editor::with(LISTS);
+    let shares = ask(&mut editor, "shares", json!({"name": "append"}))["shares"].take();
+    assert_eq!(
+        (&shares[2]["share"], &shares[2]["own"]),
+        (&json!("4·l + 1"), &json!("1"))
+    );
+    let own = list(&shares)
+        .iter()
+        .map(|share| share["ownFraction"].as_f64().unwrap());
+    assert!((own.sum::<f64>() - 1.0).abs() < 1e-9, "{shares}");
+}
+
+#[test]
 fn the_plot_evaluates_the_bound() {
     also_when_broken(LISTS, |editor| {
         let plot = ask(editor, "plot", json!({"name": "append", "maxSize": 3}));

@@ -38,14 +38,16 @@ pub(crate) fn pin_bound(item: Item<'_>, model: Model) -> Option<Vec<Edit>> {
     };
     let full_type = || interface.show_type(notation);
     let is_named = has_names(item, def, interface, weight);
-    Some(match &def.signature {
-        None if is_named => rewrite_head(item, def, clause, notation),
-        None => rewrite_head(item, def, format!(" : {}{clause}", full_type()), notation),
-        Some(signature) if is_named => {
-            let last = def.costs.last().map_or(signature.span, |cost| cost.span);
-            vec![insertion_after(item, last, clause)]
+    let signature = def.signature.as_ref().map(|signature| signature.span);
+    let last = def.costs.last().map(|cost| cost.span).or(signature);
+    Some(match (is_named, last, signature) {
+        (true, Some(last), _) => vec![insertion_after(item, last, clause)],
+        (true, None, _) => rewrite_head(item, def, clause, notation),
+        (false, _, Some(signature)) => vec![(item.absolute(signature), full_type() + &clause)],
+        (false, _, None) => {
+            let head = format!(" : {}{clause}", full_type());
+            rewrite_head(item, def, head, notation)
         }
-        Some(signature) => vec![(item.absolute(signature.span), full_type() + &clause)],
     })
 }
 

@@ -7,7 +7,7 @@ use bllp_analysis::{Declaration, Item};
 use bllp_explain::quantity;
 use bllp_infer::Interface;
 use bllp_kernel::Model;
-use bllp_poly::Var;
+use bllp_poly::{Poly, Var};
 use bllp_syntax::{ItemKind, Parse, ast};
 
 /// The most characters of a declaration that are quoted.
@@ -66,13 +66,12 @@ fn definition(card: &mut Markup, item: Item<'_>, name: &str, model: Model) {
     card.list(meanings.chain(arguments(interface)).collect());
 }
 
-/// The name and meaning of each variable of the weight and of the counts of the arguments.
+/// The name and meaning of each size variable of the type and of the weight.
 pub(crate) fn variables(interface: &Interface, model: Model) -> Vec<(String, String)> {
-    let counts = interface.arguments();
-    let counts = counts.iter().map(|(_, count)| count);
-    let polys = interface.weight(model).into_iter().chain(counts);
-    let describe = |var: Var| (interface.name(var), interface.meaning(var));
-    let mut variables: Vec<_> = polys.flat_map(|poly| poly.vars()).map(describe).collect();
+    let of_weight = interface.weight(model).map(Poly::vars).unwrap_or_default();
+    let all = interface.scheme().sizes.iter().chain(&of_weight);
+    let describe = |&var: &Var| (interface.name(var), interface.meaning(var));
+    let mut variables: Vec<_> = all.map(describe).collect();
     variables.sort();
     variables.dedup();
     variables

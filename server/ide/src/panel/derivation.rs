@@ -4,7 +4,7 @@ use super::{Checked, Inspector};
 use crate::wording::SHOWN;
 use bllp_eval::Printer;
 use bllp_infer::{Entry, Explanation};
-use bllp_kernel::{Body, GlobalId, TermId};
+use bllp_kernel::{Body, GlobalId, Term, TermId, TypeKind};
 use bllp_poly::Poly;
 use std::ops::Range;
 
@@ -90,6 +90,17 @@ impl Derivation<'_> {
 
     pub(super) fn share(&self, term: TermId) -> Option<Poly> {
         self.explanation.share(term, self.inspector.model)
+    }
+
+    /// How often one entry of an application enters `part`, if that is its argument.
+    pub(super) fn count(&self, term: &Term, part: TermId) -> Option<&Poly> {
+        let Term::App(function, argument) = *term else {
+            return None;
+        };
+        match self.explanation.typed(function)?.0.kind() {
+            TypeKind::Arrow { count, .. } if part == argument => Some(&count.bound),
+            _ => None,
+        }
     }
 
     pub(super) fn show(&self, poly: &Poly) -> String {

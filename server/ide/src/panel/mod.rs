@@ -90,7 +90,7 @@ impl Inspector {
             .map(|(interface, weight)| growth(interface, weight))
     }
 
-    /// The name and the meaning of each variable of the weight and of the counts.
+    /// The name and the meaning of each size variable of the type and of the weight.
     pub fn variables(&self) -> Vec<(String, String)> {
         let describe = |checked: &Checked| card::variables(&checked.interface, self.model);
         self.checked.as_ref().map(describe).unwrap_or_default()

@@ -1,7 +1,7 @@
 //! Where a weight comes from, and how it grows.
 
 use super::Inspector;
-use bllp_kernel::Term;
+use bllp_kernel::{Construct, Term, TermId};
 use bllp_poly::{Natural, Poly, Var};
 use std::ops::Range;
 
@@ -31,32 +31,45 @@ impl Inspector {
     /// The subterms that cost something, each before its parts.
     pub fn shares(&self) -> Option<Vec<Share>> {
         let derivation = self.derive()?;
-        let all = (0..derivation.body.terms.len() as u32).map(bllp_kernel::TermId);
-        let all: Vec<_> = all
-            .map(|term| derivation.share(term).unwrap_or_else(Poly::zero))
+        let terms = (0..derivation.body.terms.len() as u32).map(TermId);
+        let all: Vec<_> = terms
+            .map(|term| derivation.share(term).unwrap_or_default())
             .collect();
         let sample = |poly: &Poly| evaluate(poly, |_| SAMPLE_SIZE);
-        let total = sample(self.bound()?.1).max(1.0);
+        let price = Construct::Match.prices()[self.model as usize].unwrap_or_default();
         let mut shares = Vec::new();
-        let mut waiting = vec![(derivation.body.root, 0)];
-        while let Some((term, depth)) = waiting.pop() {
-            let share = &all[term.0 as usize];
+        let mut waiting = vec![(derivation.body.root, 0, 1.0, Poly::one())];
+        while let Some((term, depth, fraction, entries)) = waiting.pop() {
+            let (node, share) = (&derivation.body[term], &all[term.0 as usize]);
             if share.is_zero() {
                 continue;
             }
-            let parts = derivation.body[term].parts();
+            let parts = node.parts();
             let of_parts: Vec<_> = parts.iter().map(|part| &all[part.0 as usize]).collect();
-            let own = share.excess_over(&combined(&derivation.body[term], &of_parts));
+            let together = combined(node, &of_parts);
+            // Below these the sizes have new names, so no difference of shares can be taken, and
+            // the parts divide their parent's fraction in proportion.
+            let own = match node {
+                Term::Match(..) | Term::LetStrict(..) => entries.times(&price.into()).ok()?,
+                _ => share.excess_over(&together),
+            };
+            let scale = fraction / (sample(&own) + sample(&together)).max(1.0);
             shares.push(Share {
                 range: self.range_of(term),
                 term: derivation.printer.show(term),
                 depth,
                 share: derivation.show(share),
-                fraction: (sample(share) / total).min(1.0),
+                fraction,
                 own: derivation.show(&own),
-                own_fraction: (sample(&own) / total).min(1.0),
+                own_fraction: sample(&own) * scale,
             });
-            waiting.extend(parts.into_iter().rev().map(|part| (part, depth + 1)));
+            for (&part, share) in parts.iter().zip(of_parts).rev() {
+                let entries = match derivation.count(node, part) {
+                    Some(count) => entries.times(count).ok()?,
+                    None => entries.clone(),
+                };
+                waiting.push((part, depth + 1, sample(share) * scale, entries));
+            }
         }
         Some(shares)
     }
