@@ -116,11 +116,20 @@ impl Derivation<'_> {
     }
 }
 
+/// Whether a type has no space outside brackets, and so needs no parentheses after a count.
+fn is_atomic(ty: &str) -> bool {
+    let mut depth = 0;
+    ty.chars().all(|c| {
+        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        c != ' ' || depth > 0
+    })
+}
+
 /// `Γ ⊢ t : A | Δ`
 fn conclusion(term: &str, judgement: &Judgement) -> String {
     let context = |entries: &[Entry]| {
         let entries = entries.iter().map(|Entry { name, uses, ty }| match uses {
-            Some(uses) if ty.contains(' ') => format!("{name} : !{{{uses}}} ({ty})"),
+            Some(uses) if !is_atomic(ty) => format!("{name} : !{{{uses}}} ({ty})"),
             Some(uses) => format!("{name} : !{{{uses}}} {ty}"),
             None => format!("{name} : {ty}"),
         });

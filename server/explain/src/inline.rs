@@ -16,8 +16,8 @@ pub(crate) struct Inlined {
     pub(crate) binder_origins: Vec<TermId>,
     /// Indexed by the root definition's `TermId`: what each term became.
     pub(crate) copies: Vec<TermId>,
-    /// Indexed by `GlobalId`: a definition that mentions the assumption, and how.
-    pub(crate) assumptions: Vec<(Symbol, GlobalId)>,
+    /// Indexed by `GlobalId`.
+    pub(crate) assumptions: Vec<Symbol>,
 }
 
 struct Inliner<'p> {
@@ -50,14 +50,11 @@ pub(crate) fn inline(program: &Program) -> Result<Inlined, NoProof> {
 
 impl Inliner<'_> {
     fn assumption(&mut self, within: Symbol, id: GlobalId) -> GlobalId {
-        let target =
-            |(within, id): (Symbol, GlobalId)| self.program.references(within)[id.0 as usize];
+        let target = self.program.references(within)[id.0 as usize];
         let known = &mut self.out.assumptions;
-        let at = known
-            .iter()
-            .position(|&other| target(other) == target((within, id)));
+        let at = known.iter().position(|&other| other == target);
         GlobalId(at.unwrap_or_else(|| {
-            known.push((within, id));
+            known.push(target);
             known.len() - 1
         }) as u32)
     }

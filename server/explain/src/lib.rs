@@ -3,9 +3,9 @@
 //! The command line and the language server both start from a [`Subject`]. Whatever infers again
 //! needs [a large stack](bllp_analysis::with_large_stack).
 
+mod assumptions;
 mod derivation;
 mod inline;
-mod pending;
 mod proof;
 mod run;
 mod trace;
@@ -15,7 +15,7 @@ pub use proof::{NoProof, Proved};
 pub use run::{Problem, Ran};
 pub use trace::{Moment, Trace, Typings};
 
-use bllp_analysis::{Explainer, Item, ItemId};
+use bllp_analysis::{Explainer, File, Item, ItemId, Namespace};
 use bllp_eval::{Linked, Program, Symbol};
 use bllp_infer::Interface;
 use bllp_kernel::Model;
@@ -40,7 +40,7 @@ impl Subject {
         let mut explainers = Vec::new();
         let mut lookup = |id: ItemId| {
             let item = database.item(id)?;
-            let name = item.name()?.text.clone();
+            let name = name_in(definition.file(), item)?;
             explainers.push(item.explainer());
             if let Some(ItemKind::Assume | ItemKind::AssumeContinuation) = item.syntax().kind() {
                 return Some(bllp_eval::Item::Assumed { name });
@@ -84,6 +84,23 @@ impl Subject {
     fn explainer(&self, symbol: Symbol) -> Option<&Explainer> {
         self.explainers[symbol.index()].as_ref()
     }
+}
+
+/// An item's name, as `list.map` if that name alone means something else in this file.
+fn name_in(file: File<'_>, item: Item<'_>) -> Option<Arc<str>> {
+    let name = &item.name()?.text;
+    let means_it = |namespace| {
+        file.lookup(namespace, name)
+            .is_some_and(|it| it.item.id() == item.id())
+    };
+    if [Namespace::Term, Namespace::Continuation]
+        .into_iter()
+        .any(means_it)
+    {
+        return Some(name.clone());
+    }
+    let origin = item.file().origin().name();
+    Some(format!("{}.{name}", origin.trim_end_matches(".lmu")).into())
 }
 
 /// An amount with its unit, as in "3 steps" or "1 transition".

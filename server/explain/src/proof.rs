@@ -1,8 +1,9 @@
 //! The BLLP proof of a definition that the paper's rules type.
 
 use crate::Subject;
+use crate::assumptions::under_paper;
 use crate::inline::{Inlined, MAX_TERMS, inline};
-use crate::pending::Recorded;
+use bllp_analysis::{Database, ItemId};
 use bllp_eval::{Place, Symbol};
 use bllp_infer::{Definition, Explanation, Reference};
 use bllp_kernel::{Calculus, Name, TermId, Type};
@@ -31,8 +32,9 @@ pub enum NoProof {
     Recursive(Arc<str>),
     /// Inlining makes too large a term.
     TooLarge,
-    /// What inference says under the paper's rules. Without a diagnostic, an assumption is broken.
-    Untyped(Option<Box<Diagnostic>>),
+    /// What inference says of this item under the paper's rules. Without a diagnostic, something
+    /// that the definition uses is broken.
+    Untyped(Option<(ItemId, Box<Diagnostic>)>),
     /// The kernel's derivation takes a liberty at this term that the paper's rules do not.
     Unfit(Place, Invalid),
 }
@@ -50,9 +52,11 @@ impl fmt::Display for NoProof {
                 "with its definitions inlined, the term has more than {MAX_TERMS} nodes"
             ),
             Self::Untyped(_) => f.write_str("the paper's rules find no type for it"),
+            Self::Unfit(_, reason @ Invalid::TooLarge) => reason.fmt(f),
             Self::Unfit(_, reason) => write!(
                 f,
-                "its derivation does not carry over to the logic: {reason}"
+                "its type holds only at the indices in range, and the paper's `⊑` compares at all \
+                 indices; here {reason}"
             ),
         }
     }
@@ -68,24 +72,24 @@ impl Proved {
 impl Subject {
     /// Inlines the definitions that this one uses, and infers under the paper's rules, whatever
     /// the calculus of the file.
-    pub fn prove(&self) -> Result<Proved, NoProof> {
+    pub fn prove(&self, database: &Database) -> Result<Proved, NoProof> {
         let inlined = inline(&self.program)?;
-        let reference = |&(within, id): &(Symbol, bllp_kernel::GlobalId)| {
-            let explainer = self.explainer(within)?;
-            explainer
-                .with_group(|group, member, _| group[member].references.get(id.0 as usize).cloned())
-        };
-        let references: Option<Vec<Reference>> =
+        let reference =
+            |&symbol: &Symbol| under_paper(database.item(self.item(symbol)).ok_or(None)?);
+        let references: Result<Vec<Reference>, _> =
             inlined.assumptions.iter().map(reference).collect();
-        let (references, explainer) = references
-            .zip(self.explainer(Symbol::ROOT))
-            .ok_or(NoProof::Untyped(None))?;
+        let references = references.map_err(NoProof::Untyped)?;
+        let explainer = self.explainer(Symbol::ROOT).ok_or(NoProof::Untyped(None))?;
+        let inferred = explainer.with_group(|group, member, calculus| {
+            infer(&group[member], calculus, &inlined, &references)
+        });
+        let in_root = |error| (self.item(Symbol::ROOT), error);
         let (explanation, ignores_annotations) =
-            explainer.with_group(|group, member, calculus| {
-                infer(&group[member], calculus, &inlined, &references)
-            })?;
+            inferred.map_err(|error| NoProof::Untyped(error.map(in_root)))?;
         let terms = (0..inlined.body.terms.len() as u32).map(TermId);
-        let types: Option<Vec<Type>> = terms.map(|term| explanation.ty(term).cloned()).collect();
+        let types: Option<Vec<Type>> = terms
+            .map(|term| Some(explanation.typed(term)?.0.clone()))
+            .collect();
         let types = types.ok_or(NoProof::Untyped(None))?;
         let unfit = |term: TermId, reason| {
             let (definition, term) = (Symbol::ROOT, inlined.term_origins[term.0 as usize]);
@@ -114,6 +118,7 @@ impl Subject {
             names: free
                 .into_iter()
                 .map(|var| (var, explanation.name(var)))
+                .filter(|(_, name)| name != "_")
                 .collect(),
         })
     }
@@ -126,7 +131,7 @@ fn infer(
     written_in: Calculus,
     inlined: &Inlined,
     references: &[Reference],
-) -> Result<(Explanation, bool), NoProof> {
+) -> Result<(Explanation, bool), Option<Box<Diagnostic>>> {
     let spans = |origins: &[TermId]| -> Vec<Span> {
         origins
             .iter()
@@ -163,9 +168,15 @@ fn infer(
         }
     }
     let outcomes = bllp_infer::infer(&[last], Calculus::Paper, &|| false);
-    let error = outcomes
+    let mut error = outcomes
         .into_iter()
         .flatten()
         .find_map(|outcome| outcome.error);
-    Err(NoProof::Untyped(error))
+    if let (Some(error), Calculus::Default) = (&mut error, written_in) {
+        // This file has no such line to remove.
+        for note in &mut error.notes {
+            note.truncate(note.find(": remove `calculus paper`").unwrap_or(note.len()));
+        }
+    }
+    Err(error)
 }

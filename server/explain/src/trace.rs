@@ -1,6 +1,5 @@
 //! A run, one configuration at a time.
 
-use crate::pending::Recorded;
 use crate::run::result;
 use crate::{Problem, Subject};
 use bllp_eval::{Cost, Fault, Halt, Ledger, Machine, Place, Slot, Symbol, Transition, Typing};
@@ -59,8 +58,8 @@ impl Subject {
     fn typing(&self, symbol: Symbol) -> Option<Typing> {
         let terms = (0..self.program.body(symbol)?.terms.len() as u32).map(TermId);
         let explanation = self.explainer(symbol)?.explain()?;
-        let weight = |term| explanation.weights(term)?[Model::Machine as usize].clone();
-        let count = |term| match explanation.ty(term)?.kind() {
+        let weight = |term| explanation.typed(term)?.1.weights[Model::Machine as usize].clone();
+        let count = |term| match explanation.typed(term)?.0.kind() {
             TypeKind::Arrow { count, .. } => Some(count.bound.clone()),
             _ => None,
         };

@@ -8,7 +8,7 @@ use std::fmt;
 pub enum Invalid {
     /// This condition does not hold.
     Violates(&'static str),
-    /// A polynomial is past its limits.
+    /// A polynomial is past its limits, or a type that shares its parts is too large as a tree.
     TooLarge,
 }
 
@@ -28,7 +28,7 @@ impl fmt::Display for Invalid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Violates(condition) => write!(f, "the rules require that {condition}"),
-            Self::TooLarge => TooLarge.fmt(f),
+            Self::TooLarge => f.write_str("a polynomial or a formula is too large"),
         }
     }
 }

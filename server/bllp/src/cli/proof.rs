@@ -57,7 +57,10 @@ struct Taken {
 impl Prove {
     pub(super) fn execute(self) -> Outcome {
         self.target.with_linked(|linked| {
-            let proved = linked.subject.prove().map_err(|why| refuse(linked, why))?;
+            let proved = linked
+                .subject
+                .prove(linked.item.file().database())
+                .map_err(|why| refuse(linked, why))?;
             let elimination = self.eliminate(&proved.proof);
             let elimination = elimination.map_err(|why| Failure::program(&why.to_string()))?;
             let name = linked.subject.name();
@@ -182,9 +185,10 @@ fn refuse(linked: &Linked<'_>, why: NoProof) -> Failure {
             linked.fail("no-proof", message, Some(place))
         }
         NoProof::Recursive(_) | NoProof::TooLarge => Failure::program(&message),
-        NoProof::Untyped(Some(diagnostic)) => {
-            let report = linked.item.report(*diagnostic);
-            render::print_reports(linked.item.file().database(), &[report]);
+        NoProof::Untyped(Some((item, diagnostic))) => {
+            let database = linked.item.file().database();
+            let report = database.item(item).map(|item| item.report(*diagnostic));
+            render::print_reports(database, report.as_slice());
             Failure::program(&message)
         }
         NoProof::Untyped(None) => {

@@ -31,12 +31,16 @@ fn nth_name(letters: &str, n: usize) -> String {
 }
 
 impl Names {
-    /// `known` names resource variables, and atoms by their variable.
+    /// `known` names resource variables, and atoms by their variable. A name is given only once.
     pub fn new(notation: Notation, known: impl IntoIterator<Item = (Var, String)>) -> Self {
-        let free: FxHashMap<Var, String> = known.into_iter().collect();
+        let mut taken = FxHashSet::default();
+        let distinct = known
+            .into_iter()
+            .filter(|entry| taken.insert(entry.1.clone()));
+        let free = distinct.collect();
         Self {
             notation,
-            taken: free.values().cloned().collect(),
+            taken,
             free,
             used_up: FxHashMap::default(),
             terms: FxHashMap::default(),

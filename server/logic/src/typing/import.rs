@@ -5,7 +5,7 @@
 
 use super::{Additive, Sort, Variable};
 use crate::invalid::{Invalid, Result};
-use crate::{Atom, Formula, Labelled, Polarity, Substitution, fresh, recurse};
+use crate::{Atom, Formula, Labelled, Polarity, Port, Substitution, fresh, recurse};
 use bllp_kernel::{
     BinderId, Body, Continuation, Derivation, GlobalId, Rule, Term, TermId, Type, TypeKind,
 };
@@ -55,6 +55,8 @@ struct Importer<'a> {
     indices: Substitution,
     /// The index of each application around the current term.
     rounds: Vec<Var>,
+    /// What to add to the indices that the uses of a variable take.
+    drifts: Vec<(Port, Poly)>,
     work_left: usize,
     fault: Option<TermId>,
 }
@@ -81,6 +83,7 @@ impl Additive {
             assumptions: FxHashMap::default(),
             indices: Substitution::default(),
             rounds: Vec::new(),
+            drifts: Vec::new(),
             work_left: MAX_WORK,
             fault: None,
         };
@@ -103,8 +106,7 @@ impl<'a> Importer<'a> {
 
     /// The formula under the label, with `index` for the index of every arrow on the spine.
     fn spine(&mut self, ty: &Type, index: Var) -> Result<Formula> {
-        let too_large = Invalid::Violates("the types have at most a million nodes as trees");
-        self.work_left = self.work_left.checked_sub(1).ok_or(too_large)?;
+        self.work_left = self.work_left.checked_sub(1).ok_or(Invalid::TooLarge)?;
         recurse(|| match ty.kind() {
             TypeKind::Bot(_) => Ok(Formula::unit(Polarity::Negative)),
             TypeKind::Atom { atom, .. } => {
@@ -172,10 +174,12 @@ impl<'a> Importer<'a> {
         start: &Poly,
         count: &Poly,
     ) -> Result<(Variable, Labelled)> {
-        let (binder, start) = (
-            self.binders.get_mut(&binder).ok_or(PAPER)?,
-            self.indices.poly(start)?,
-        );
+        let binder = self.binders.get_mut(&binder).ok_or(PAPER)?;
+        let drifts = self
+            .drifts
+            .iter()
+            .filter(|it| it.0 == binder.variable.whole);
+        let start = drifts.fold(self.indices.poly(start)?, |start, drift| &start + &drift.1);
         if binder.range.is_indexed() && !count.is_zero() {
             let (inner, zero) = (&self.rounds[binder.depth..], Poly::zero());
             let first = start.substitute(|var| inner.contains(&var).then_some(&zero))?;
@@ -220,25 +224,8 @@ impl<'a> Importer<'a> {
                 let body = self.term(*t, &wanted.halves()?[1].with_bound(label))?;
                 self.skip_unused(body, *binder)?.abs(&x, wanted)
             }
-            (Term::App(t, u), rule) => {
-                let found = self.type_of(*t)?;
-                let [modal, _] = found.halves()?;
-                let function =
-                    self.term(*t, &Labelled::pair(&modal, wanted, found.bound().clone())?)?;
-                let (index, stated) = (
-                    fresh(),
-                    if let Rule::App { index } = rule {
-                        Some(*index)
-                    } else {
-                        None
-                    },
-                );
-                let taken = modal.contents(&index.into())?.negated();
-                self.rounds.push(index);
-                let argument = self.with_index(stated, index.into(), |it| it.term(*u, &taken))?;
-                self.rounds.pop();
-                function.app(argument, index, wanted.bound())
-            }
+            (Term::App(t, u), Rule::App { index }) => self.app(*t, *u, Some(*index), wanted),
+            (Term::App(t, u), _) => self.app(*t, *u, None, wanted),
             (Term::Name(Continuation::Bound(a), t), Rule::Name { starts }) => {
                 // The positions of a spine share one label, and those with no index leave theirs at 0.
                 let start = starts
@@ -260,6 +247,62 @@ impl<'a> Importer<'a> {
             }
             _ => Err(PAPER),
         }
+    }
+
+    fn app(
+        &mut self,
+        t: TermId,
+        u: TermId,
+        stated: Option<Var>,
+        wanted: &Labelled,
+    ) -> Result<Additive> {
+        let found = self.type_of(t)?;
+        let [modal, _] = found.halves()?;
+        let function = self.term(t, &Labelled::pair(&modal, wanted, found.bound().clone())?)?;
+        let index = fresh();
+        let taken = modal.contents(&index.into())?.negated();
+        let argument = self.argument(u, stated, index, &taken)?;
+        let refusal = match function
+            .clone()
+            .app(argument.clone(), index, wanted.bound())
+        {
+            Err(refusal) if found.bound().is_below(&Poly::one()) => refusal,
+            done => return done,
+        };
+        // For a single round the kernel needs no sum, so its uses may all stand still. The paper
+        // has each round take the next indices.
+        let mut drifts = Vec::new();
+        for entry in argument
+            .judgement()
+            .context
+            .iter()
+            .filter(|it| it.formula.is_indexed())
+        {
+            let drift = entry.formula.bound().sum(index, &index.into())?;
+            drifts
+                .extend((!entry.formula.mentions(index)).then_some((entry.variable.whole, drift)));
+        }
+        let outer = self.drifts.len();
+        self.drifts.extend(drifts);
+        let drifting = self.argument(u, stated, index, &taken);
+        self.drifts.truncate(outer);
+        function
+            .app(drifting?, index, wanted.bound())
+            .or(Err(refusal))
+    }
+
+    /// Types an argument in round `index`, which the kernel's derivation calls `stated`.
+    fn argument(
+        &mut self,
+        u: TermId,
+        stated: Option<Var>,
+        index: Var,
+        taken: &Labelled,
+    ) -> Result<Additive> {
+        self.rounds.push(index);
+        let argument = self.with_index(stated, index.into(), |it| it.term(u, taken));
+        self.rounds.pop();
+        argument
     }
 
     /// The kernel lets the uses of a variable begin anywhere. This weakens the indices before them.
