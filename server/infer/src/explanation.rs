@@ -374,18 +374,14 @@ impl Explanation {
             )
         };
         let opened = |opening: &Opening| {
-            let sum = |weights: &[u64]| {
-                opening
-                    .slots
-                    .iter()
-                    .zip(weights)
-                    .filter_map(|(slot, &weight)| Poly::from((*slot)?).times(&weight.into()).ok())
-                    .fold(Poly::zero(), |a, b| &a + &b)
+            let sum = |sum: &bllp_kernel::Sum| {
+                sum.of(|slot| Some((*opening.slots.get(slot)?)?.into()))
+                    .unwrap_or_default()
             };
             let bounds = opening.sums.iter().map(|(_, joint)| {
                 format!(
                     "{} {} {}",
-                    poly(&sum(&joint.weights)),
+                    poly(&sum(&joint.sum)),
                     notation.pick("<=", "≤"),
                     poly(&joint.bound)
                 )

@@ -239,8 +239,10 @@ impl<'a> Printer<'a> {
     fn exists(&mut self, ty: &Type, joints: &[Joint]) {
         let (mut opened, mut names, mut singles) = (ty.clone(), Vec::new(), Vec::new());
         let at_most = self.notation.pick(" <= ", " ≤ ");
-        for slot in 0..joints[0].weights.len() {
-            let first = joints.iter().find(|joint| joint.weights[slot] > 0);
+        for slot in 0..joints[0].sum.weights.len() {
+            let first = joints
+                .iter()
+                .find(|joint| joint.sum.slots().any(|own| own.0 == slot));
             let var = Var(u32::MAX - self.bound.len() as u32);
             names.push(var);
             let (Some(first), Some(size), Ok(named)) =
@@ -256,15 +258,11 @@ impl<'a> Printer<'a> {
             opened = named;
         }
         let sum = |joint: &Joint| {
-            let terms = names
-                .iter()
-                .zip(&joint.weights)
-                .filter_map(|(&var, &weight)| Poly::from(var).times(&weight.into()).ok());
-            format!(
-                "{}{at_most}{}",
-                self.poly(&terms.fold(Poly::zero(), |sum, term| &sum + &term)),
-                self.poly(&joint.bound)
-            )
+            let sum = joint
+                .sum
+                .of(|slot| Some((*names.get(slot)?).into()))
+                .unwrap_or_default();
+            format!("{}{at_most}{}", self.poly(&sum), self.poly(&joint.bound))
         };
         let bounds: Vec<String> = joints.iter().map(sum).chain(singles).collect();
         self.push(&format!(

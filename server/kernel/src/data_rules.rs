@@ -4,7 +4,7 @@ use crate::demand::ONE_KIND;
 use crate::refusal::{Reason, Result, require};
 use crate::rules::{Binding, Checker, Typed};
 use crate::substitute::Substitution;
-use crate::subtype::weighted_sum;
+
 use crate::{
     Arm, BinderId, Cases, Construct, Constructor, Data, Demand, Field, FieldSize, Join, Name,
     Opening, Operator, Pattern, Split, TermId, Type, TypeKind, Use,
@@ -234,15 +234,6 @@ impl Checker<'_> {
         for (_, joint) in sums {
             self.context.admit_poly(&joint.bound)?;
             self.context.satisfies(value, joint)?;
-            let mut weighed = joint
-                .weights
-                .iter()
-                .enumerate()
-                .filter(|entry| *entry.1 > 0);
-            require(
-                weighed.all(|(slot, _)| matches!(slots.get(slot), Some(Some(_)))),
-                "a sum is of opened slots",
-            )?;
         }
         join.uses
             .iter()
@@ -265,8 +256,10 @@ impl Checker<'_> {
                 .declare(Name::Size(var), value.slot(slot).cloned())?;
         }
         for (var, joint) in sums {
-            self.context
-                .equate(*var, weighted_sum(&opened, &joint.weights)?);
+            self.context.equate(
+                *var,
+                joint.sum.of(|slot| Some((*slots.get(slot)?)?.into()))?,
+            );
         }
         let branch = inside(self, opened)?;
         self.within(branch, join)?;

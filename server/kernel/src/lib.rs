@@ -26,7 +26,7 @@ pub use demand::{Demand, Interval, Resource, Use, Weights};
 pub use derivation::{Cases, Derivation, Instance, Join, Opening, Rule, Split, Step, Wrapper};
 pub use refusal::{Reason, Refusal};
 pub use term::{Arm, BinderId, Body, Continuation, GlobalId, Operator, Pattern, Term, TermId};
-pub use types::{Alias, Atom, Formula, Joint, Name, Range, Scheme, Type, TypeKind};
+pub use types::{Alias, Atom, Formula, Joint, Name, Range, Scheme, Sum, Type, TypeKind};
 
 /// Which rules apply.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

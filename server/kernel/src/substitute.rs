@@ -104,7 +104,7 @@ impl Context {
             } => {
                 let joint = |j: &Joint| {
                     Ok(Joint {
-                        weights: j.weights.clone(),
+                        sum: j.sum.clone(),
                         bound: with.poly(&j.bound)?,
                     })
                 };

@@ -159,13 +159,16 @@ impl Context {
 
     /// Every value of `ty` keeps the joint bound: by a joint bound of its own, or slot by slot.
     pub(crate) fn satisfies(&mut self, ty: &Type, wanted: &Joint) -> Result<()> {
-        if let TypeKind::Data { joints, .. } = ty.kind()
-            && let Some(own) = joints.iter().find(|own| own.weights == wanted.weights)
-            && self.below(&own.bound, &wanted.bound).is_ok()
-        {
-            return Ok(());
+        if let TypeKind::Data { joints, .. } = ty.kind() {
+            let mut stronger = joints.iter().filter(|own| wanted.sum.is_below(&own.sum));
+            if stronger.any(|own| self.below(&own.bound, &wanted.bound).is_ok()) {
+                return Ok(());
+            }
         }
-        self.below(&weighted_sum(ty, &wanted.weights)?, &wanted.bound)
+        self.below(
+            &wanted.sum.of(|slot| ty.slot(slot).cloned())?,
+            &wanted.bound,
+        )
     }
 
     /// The type grows with each of `vars`.
@@ -212,16 +215,4 @@ impl Context {
         )?;
         self.require_monotone(&body, &fresh)
     }
-}
-
-/// `Σ weight · size` over the slots of a data type.
-pub(crate) fn weighted_sum(ty: &Type, weights: &[u64]) -> Result<Poly> {
-    let mut total = Poly::zero();
-    for (slot, &weight) in weights.iter().enumerate().filter(|entry| *entry.1 > 0) {
-        let size = ty.slot(slot).ok_or(Reason::Violates(
-            "a joint bound weighs only slots that exist",
-        ))?;
-        total += &size.times(&weight.into())?;
-    }
-    Ok(total)
 }

@@ -65,14 +65,44 @@ pub struct Range {
     pub bound: Poly,
 }
 
-/// A bound on a weighted sum of the sizes of one value, as in `a + b <= n`.
-///
-/// There is one weight for each slot of the data type: its own sizes, then the first size of
-/// each type argument.
+/// A bound on a sum of the sizes of one value, as in `a + b <= n`.
 #[derive(Clone, Debug)]
 pub struct Joint {
-    pub weights: Vec<u64>,
+    pub sum: Sum,
     pub bound: Poly,
+}
+
+/// `offset + Σ weight · size`, with one weight for each slot of a data type: its own sizes, then
+/// the first size of each type argument.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sum {
+    pub weights: Vec<u64>,
+    pub offset: u64,
+}
+
+impl Sum {
+    /// The slots that count, with their weights.
+    pub fn slots(&self) -> impl Iterator<Item = (usize, u64)> + '_ {
+        self.weights
+            .iter()
+            .copied()
+            .enumerate()
+            .filter(|entry| entry.1 > 0)
+    }
+
+    /// Whether the other sum is this one plus a constant.
+    pub fn is_below(&self, other: &Self) -> bool {
+        self.weights == other.weights && self.offset <= other.offset
+    }
+
+    /// The sum of these sizes.
+    pub fn of(&self, size: impl Fn(usize) -> Option<Poly>) -> Result<Poly, Reason> {
+        self.slots()
+            .try_fold(Poly::from(self.offset), |total, (slot, weight)| {
+                let size = size(slot).ok_or(Reason::Violates("a sum is of slots that exist"))?;
+                Ok(&total + &size.times(&weight.into())?)
+            })
+    }
 }
 
 /// A name for a `forall` type.
@@ -250,7 +280,7 @@ impl Type {
         }
     }
 
-    /// The size in one slot of a data type; see [`Joint`].
+    /// The size in one slot of a data type; see [`Sum`].
     pub fn slot(&self, slot: usize) -> Option<&Poly> {
         let TypeKind::Data {
             sizes, arguments, ..

@@ -38,7 +38,10 @@ impl Generator<'_> {
             .collect();
         let arguments: Vec<Ty> = shapes
             .iter()
-            .map(|&shape| self.fresh(shape))
+            .map(|&shape| {
+                self.types
+                    .decorate(&self.atoms(), shape, &site.inside(data))
+            })
             .collect::<Result<_>>()?;
         let (mut parts, mut demand) = (
             Vec::new(),
@@ -306,12 +309,15 @@ impl Generator<'_> {
         let TyKind::Data { joints, sizes, .. } = &**value else {
             return misshapen();
         };
-        let (outer, width) = (self.types.world, joints[0].weights.len());
+        let (outer, width) = (self.types.world, joints[0].sum.weights.len());
         let opened_slots: Vec<usize> = (0..width)
-            .filter(|&slot| joints.iter().any(|joint| joint.weights[slot] > 0))
+            .filter(|&slot| joints.iter().any(|joint| joint.sum.weights[slot] > 0))
             .collect();
         let single = |&slot: &usize| Joint {
-            weights: (0..width).map(|other| u64::from(other == slot)).collect(),
+            sum: bllp_kernel::Sum {
+                weights: (0..width).map(|other| u64::from(other == slot)).collect(),
+                offset: 0,
+            },
             bound: value.slot(slot).unwrap_or(Expr::ZERO),
         };
         let home = self.types.system.world(Some(outer));
@@ -321,7 +327,11 @@ impl Generator<'_> {
                     home,
                     Role::Sum(
                         joint.bound,
-                        joint.weights.iter().fold(0, |sum, w| w.saturating_add(sum)),
+                        joint
+                            .sum
+                            .weights
+                            .iter()
+                            .fold(0, |sum, w| w.saturating_add(sum)),
                     ),
                     "s".into(),
                 ),
@@ -358,13 +368,11 @@ impl Generator<'_> {
             );
         }
         for (var, joint) in &sums {
-            let mut sum = Poly::zero();
-            for (slot, &weight) in slots.iter().zip(&joint.weights) {
-                sum += &slot.map_or(Ok(Poly::zero()), |slot| {
-                    Poly::from(slot).times(&weight.into())
-                })?;
-            }
-            self.types.system.equate(world, *var, sum)?;
+            self.types.system.equate(
+                world,
+                *var,
+                joint.sum.of(|slot| Some(slots[slot]?.into()))?,
+            )?;
         }
         self.types.world = world;
         let demand = inside(self, opened, &motive)?;

@@ -176,7 +176,7 @@ impl Exporter<'_, '_> {
             sums.push((
                 *var,
                 kernel::Joint {
-                    weights: joint.weights.clone(),
+                    sum: joint.sum.clone(),
                     bound: self.types.system.value(joint.bound)?,
                 },
             ));

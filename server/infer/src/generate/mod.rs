@@ -90,6 +90,8 @@ pub(crate) struct Generator<'a> {
     pub(crate) shapes: &'a Shapes,
     pub(crate) members: Vec<Member>,
     pub(crate) calls: Vec<Call>,
+    /// The expressions before this one make up the types and weights of the members.
+    pub(crate) first_in_bodies: Expr,
     /// How many orders the uses seen so far can take.
     pub(crate) orders: u64,
     order: Order,
@@ -121,6 +123,7 @@ impl<'a> Generator<'a> {
             shapes,
             members,
             calls,
+            first_in_bodies: Expr::ZERO,
             orders: 1,
             order: choices.order,
             threaded: choices.threaded,
@@ -142,6 +145,7 @@ impl<'a> Generator<'a> {
         for member in 0..self.group.len() {
             self.declare(member, is_recursive, ticks)?;
         }
+        self.first_in_bodies = self.types.system.next_expr();
         for member in 0..self.group.len() {
             self.define(member)?;
         }

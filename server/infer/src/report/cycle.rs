@@ -6,9 +6,12 @@
 use super::{Failure, MAX_LABELS, Places, Reporter, ordinal};
 use crate::EnteredParameter;
 use crate::solve::{Cause, Expr, Kind, MAX_RECURRENCE_DEGREE, Origin, PREVIOUS, Role};
-use bllp_kernel::{Term, TermId};
+use bllp_kernel::{Field, Pattern, Term, TermId};
 use bllp_poly::Poly;
 use bllp_syntax::Diagnostic;
+
+/// How many recursive calls an explanation looks at.
+const MAX_CALLS: usize = 32;
 
 /// A recursive call on the cycle.
 struct Recursion {
@@ -28,10 +31,18 @@ impl Reporter<'_, '_> {
                 .iter()
                 .any(|node| self.generator.calls[*at].exprs.contains(node))
         };
-        let calls: Vec<usize> = (0..self.generator.calls.len())
+        let mut calls: Vec<usize> = (0..self.generator.calls.len())
             .filter(on_cycle)
-            .take(32)
+            .take(MAX_CALLS)
             .collect();
+        // A call to a definition with no size variables leaves no expression of its own.
+        if calls.is_empty()
+            && nodes
+                .iter()
+                .any(|&node| node < self.generator.first_in_bodies)
+        {
+            calls.extend((0..self.generator.calls.len()).take(MAX_CALLS));
+        }
         let calls: Vec<Recursion> = calls.into_iter().map(|at| self.recursion(at)).collect();
         let origins = self.generator.types.system.origins(nodes);
         let (kind, feedback) = self
@@ -382,6 +393,11 @@ impl Reporter<'_, '_> {
                 error.note("a call may grow one argument while it shrinks another, but only by adding to it: doubling it, or starting it again, has no polynomial bound")
             }
         };
+        if let Some(name) = self.nested_type(member) {
+            error.notes = vec![format!(
+                "`{name}` holds itself inside another data type, whose elements all share one bound on their size. Declare that container together with `{name}`, as in `data Forest = End | More {name} Forest`, so that the sizes add up"
+            )];
+        }
         for call in if together.is_empty() {
             &calls
         } else {
@@ -402,6 +418,38 @@ impl Reporter<'_, '_> {
             error,
             entered: None,
         }
+    }
+
+    /// A type that the member takes apart, and that is recursive through a container.
+    fn nested_type(&self, member: usize) -> Option<std::sync::Arc<str>> {
+        let own = self
+            .generator
+            .group
+            .iter()
+            .cycle()
+            .skip(member)
+            .take(self.generator.group.len());
+        let arms = own
+            .flat_map(|own| &own.definition.body.terms)
+            .filter_map(|term| {
+                if let Term::Match(_, arms) = term {
+                    Some(arms)
+                } else {
+                    None
+                }
+            });
+        let is_nested = |field: &Field| {
+            matches!(field, Field::Data(data, ..) if data.decl().is_recursive)
+                && field.is_recursive()
+        };
+        arms.flatten().find_map(|arm| match &arm.pattern {
+            Pattern::Constructor(constructor, _)
+                if constructor.decl().fields.iter().any(is_nested) =>
+            {
+                Some(constructor.data().decl().name.clone())
+            }
+            _ => None,
+        })
     }
 
     /// A cycle through no recursive call: a function is applied to its own result.

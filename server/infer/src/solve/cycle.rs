@@ -92,7 +92,7 @@ impl System<'_> {
                 if !steep.is_empty() {
                     return Err(Stop::Pin(steep));
                 }
-                if degree > 2 * super::MAX_RECURRENCE_DEGREE {
+                if degree > super::MAX_RECURRENCE_DEGREE {
                     break;
                 }
             }

@@ -25,8 +25,9 @@ use expr::Node;
 use require::{Check, Constraint};
 use world::{VarInfo, WorldNode};
 
-/// The highest degree that the solver tries for a recurrence.
-pub(crate) const MAX_RECURRENCE_DEGREE: u32 = 10;
+/// The highest degree that the solver tries for a recurrence. The `machine` weight must exist
+/// too, and can have twice the degree of the `steps` weight.
+pub(crate) const MAX_RECURRENCE_DEGREE: u32 = 24;
 
 pub(crate) struct System<'a> {
     pub(crate) budget: &'a Budget<'a>,

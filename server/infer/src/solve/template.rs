@@ -11,7 +11,8 @@ use super::{Expr, MAX_RECURRENCE_DEGREE, Result, Role, System};
 use bllp_poly::{Monomial, Natural, Poly, Var};
 use rustc_hash::FxHashMap;
 
-const MAX_COLUMNS: usize = 1500;
+/// The most monomials that one unknown may have.
+const MAX_MONOMIALS: usize = 160;
 /// How many arguments may take turns to shrink, each raising the degree.
 const MAX_INTEGRATIONS: usize = 4;
 
@@ -39,6 +40,8 @@ pub(super) struct Problem<'a> {
     inequalities: Vec<Inequality>,
     columns: Vec<(usize, Monomial)>,
     column_at: FxHashMap<(usize, Monomial), usize>,
+    /// How many columns each unknown has.
+    monomials: Vec<usize>,
     /// How many columns have their entries in the rows.
     filled: usize,
     rows: Vec<Row>,
@@ -90,6 +93,7 @@ impl<'a> Problem<'a> {
             inequalities,
             columns: Vec::new(),
             column_at,
+            monomials: vec![0; unknowns.len()],
             filled: 0,
             rows: Vec::new(),
             row_at,
@@ -161,11 +165,12 @@ impl<'a> Problem<'a> {
     }
 
     fn add_column(&mut self, unknown: usize, monomial: Monomial) {
-        if monomial.degree() <= MAX_RECURRENCE_DEGREE && self.columns.len() < MAX_COLUMNS {
+        if monomial.degree() <= MAX_RECURRENCE_DEGREE && self.monomials[unknown] < MAX_MONOMIALS {
             self.column_at
                 .entry((unknown, monomial))
                 .or_insert_with_key(|key| {
                     self.columns.push(key.clone());
+                    self.monomials[unknown] += 1;
                     self.columns.len() - 1
                 });
         }
@@ -264,9 +269,10 @@ impl<'a> Problem<'a> {
             .max()
             .unwrap_or(0);
         let cost = |(unknown, monomial): &(usize, Monomial)| {
+            // Against a term of the same degree, `C(x, 2)` counts for half of `x·y`.
             let magnitude = |&(var, k): &(Var, u32)| {
                 (1..=k)
-                    .map(|j| self.magnitude(var) / f64::from(j))
+                    .map(|j| self.magnitude(var) / f64::from(j.min(3)))
                     .product::<f64>()
             };
             let magnitude: f64 = monomial.factors().iter().map(magnitude).product();
@@ -274,7 +280,7 @@ impl<'a> Problem<'a> {
                 true => ((top - monomial.degree()) as usize, magnitude),
                 false => (
                     top as usize + 1,
-                    magnitude * f64::from(1 << (2 * monomial.degree())),
+                    magnitude * f64::from(1 << (2 * monomial.degree().min(8))),
                 ),
             }
         };
@@ -307,7 +313,8 @@ impl<'a> Problem<'a> {
             }
             // A bound on a sum is taken to be a little better than the bounds on its parts.
             Some(Role::Sum(_, total)) => 0.75 * total as f64 + 0.25,
-            _ => 1.0,
+            // Where either of two sizes would do, the earlier argument gets the whole bound.
+            _ => 1.0 + 1e-4 * f64::from(var.0.min(100)),
         }
     }
 }

@@ -60,7 +60,7 @@ impl Types<'_> {
                 joints,
             } => {
                 let joint = |joint: &kernel::Joint| Joint {
-                    weights: joint.weights.clone(),
+                    sum: joint.sum.clone(),
                     bound: self.system.apply(&joint.bound, &with.sizes),
                 };
                 let joints = joints.iter().map(joint).collect();
@@ -166,25 +166,29 @@ impl Types<'_> {
         Ok(done)
     }
 
-    /// Leaves out the joint bounds that follow from the sizes one by one.
+    /// Leaves out the joint bounds that follow from the sizes one by one, or from each other.
     fn export_joints(&mut self, ty: &Ty, joints: &[Joint]) -> Result<Vec<kernel::Joint>> {
         let mut kept = Vec::new();
-        for Joint { weights, bound } in joints {
-            let (bound, mut implied) = (self.system.value(*bound)?, Poly::zero());
-            for (slot, &weight) in weights.iter().enumerate() {
-                implied += &self
-                    .system
-                    .value(ty.slot(slot).unwrap_or(Expr::ZERO))?
-                    .times(&weight.into())?;
-            }
-            if !implied.is_below(&bound) {
+        for Joint { sum, bound } in joints {
+            let slots: Vec<Expr> = (0..sum.weights.len())
+                .map(|slot| ty.slot(slot).unwrap_or(Expr::ZERO))
+                .collect();
+            let (bound, sizes) = (self.system.value(*bound)?, self.export_all(&slots)?);
+            if !sum.of(|slot| sizes.get(slot).cloned())?.is_below(&bound) {
                 kept.push(kernel::Joint {
-                    weights: weights.clone(),
+                    sum: sum.clone(),
                     bound,
                 });
             }
         }
-        Ok(kept)
+        let follows = |own: &kernel::Joint| {
+            kept.iter().any(|other| {
+                own.sum != other.sum
+                    && own.sum.is_below(&other.sum)
+                    && other.bound.is_below(&own.bound)
+            })
+        };
+        Ok(kept.iter().filter(|own| !follows(own)).cloned().collect())
     }
 
     pub(crate) fn export_all(&mut self, exprs: &[Expr]) -> Result<Vec<Poly>> {

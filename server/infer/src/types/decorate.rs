@@ -4,7 +4,7 @@ use super::variance::Variance;
 use super::{Fill, Formula, Hole, Joint, Range, Site, Ty, TyKind, Types};
 use crate::shape::{Atoms, Form, Shape};
 use crate::solve::{Expr, Result, Role, World};
-use bllp_kernel::{Atom, Calculus, Data};
+use bllp_kernel::{Atom, Calculus, Data, Sum};
 use bllp_poly::{Poly, Var};
 use std::rc::Rc;
 
@@ -99,7 +99,7 @@ impl Types<'_> {
                     .collect();
                 let arguments: Vec<Ty> = shapes
                     .iter()
-                    .map(|&shape| self.decorate(atoms, shape, site))
+                    .map(|&shape| self.decorate(atoms, shape, &site.inside(data)))
                     .collect::<Result<_>>()?;
                 TyKind::Data {
                     data: data.clone(),
@@ -219,40 +219,54 @@ impl Types<'_> {
         }))
     }
 
-    /// Bounds on the sum of a tuple's sizes, and for a pair on each size doubled. The sum shows
-    /// that a split loses nothing, and the doubles that both halves are smaller than the whole.
+    /// The sums of a value's sizes that get a bound of their own:
+    /// - all of a tuple's sizes, to show that a split loses nothing;
+    /// - each size of a pair doubled, to show that both halves are smaller than the whole;
+    /// - where there may be no value, its size plus one, to show that a remainder is smaller.
     pub(super) fn unknown_joints(
         &mut self,
         data: &Data,
         arguments: &[Ty],
         site: &Site,
     ) -> Vec<Joint> {
-        if data.decl().is_recursive || !matches!(site.here, Fill::Unknown(_) | Fill::Visible(_)) {
+        let decl = data.decl();
+        if (decl.is_recursive && !site.is_optional)
+            || !matches!(site.here, Fill::Unknown(_) | Fill::Visible(_))
+        {
             return Vec::new();
         }
-        let is_sized =
-            |ty: &Ty| matches!(&**ty, TyKind::Data { data, .. } if data.decl().is_recursive);
-        let slots =
-            std::iter::repeat_n(true, data.decl().sizes).chain(arguments.iter().map(is_sized));
-        let joined = slots.clone().filter(|is_slot| *is_slot).count();
-        if !(2..=MAX_JOINED).contains(&joined) {
-            return Vec::new();
-        }
-        let sum: Vec<u64> = slots.map(u64::from).collect();
-        let double = |slot: usize| {
-            (0..sum.len())
-                .map(|other| 2 * u64::from(other == slot))
-                .collect()
+        let is_sized = |ty: &Ty| {
+            !decl.is_recursive
+                && matches!(&**ty, TyKind::Data { data, .. } if data.decl().is_recursive)
         };
-        let doubles: Vec<Vec<u64>> = (0..sum.len())
-            .filter(|&slot| joined == 2 && sum[slot] == 1)
-            .map(double)
-            .collect();
-        [sum]
+        let slots = (0..decl.sizes)
+            .map(|slot| slot == 0 || !decl.is_recursive)
+            .chain(arguments.iter().map(is_sized));
+        let joined = slots.clone().filter(|is_slot| *is_slot).count();
+        if !(2..=MAX_JOINED).contains(&joined) && !decl.is_recursive {
+            return Vec::new();
+        }
+        let all: Vec<u64> = slots.map(u64::from).collect();
+        let double = |slot: usize| Sum {
+            weights: (0..all.len())
+                .map(|other| 2 * u64::from(other == slot))
+                .collect(),
+            offset: 0,
+        };
+        let doubles = (0..all.len())
+            .filter(|&slot| joined == 2 && all[slot] == 1)
+            .map(double);
+        let totals = [(joined > 1, 0), (site.is_optional, 1)]
             .into_iter()
+            .filter(|total| total.0);
+        let totals = totals.map(|(_, offset)| Sum {
+            weights: all.clone(),
+            offset,
+        });
+        totals
             .chain(doubles)
-            .map(|weights| Joint {
-                weights,
+            .map(|sum| Joint {
+                sum,
                 bound: self.fill(site, Hole::Size),
             })
             .collect()

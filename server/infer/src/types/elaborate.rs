@@ -141,8 +141,8 @@ impl Types<'_> {
                 let has_holes = joints.is_empty() && written.has_holes(variables);
                 let joints: Vec<Joint> = joints
                     .iter()
-                    .map(|(weights, bound)| Joint {
-                        weights: weights.clone(),
+                    .map(|(sum, bound)| Joint {
+                        sum: sum.clone(),
                         bound: self.size(Some(bound), env, site),
                     })
                     .collect();
@@ -152,7 +152,7 @@ impl Types<'_> {
                     .collect();
                 let arguments: Vec<Ty> = arguments
                     .iter()
-                    .map(|ty| self.elaborate(ty, variables, env, site))
+                    .map(|ty| self.elaborate(ty, variables, env, &site.inside(data)))
                     .collect::<Result<_>>()?;
                 let joints = if has_holes {
                     self.unknown_joints(data, &arguments, site)

@@ -34,6 +34,8 @@ pub(crate) struct Site {
     opposite: Fill,
     /// The parameter whose type this is; sizes are named after it.
     pub(crate) owner: Option<Arc<str>>,
+    /// Whether there may be no value here, as inside an `Option`.
+    pub(super) is_optional: bool,
 }
 
 impl Site {
@@ -42,6 +44,7 @@ impl Site {
             here,
             opposite,
             owner: None,
+            is_optional: false,
         }
     }
 
@@ -54,7 +57,16 @@ impl Site {
         Self {
             here: self.opposite,
             opposite: self.here,
-            owner: self.owner.clone(),
+            ..self.clone()
+        }
+    }
+
+    /// The position of an argument of a data type.
+    pub(crate) fn inside(&self, data: &bllp_kernel::Data) -> Self {
+        let decl = data.decl();
+        Self {
+            is_optional: !decl.is_recursive && (self.is_optional || decl.constructors.len() > 1),
+            ..self.clone()
         }
     }
 
@@ -77,7 +89,7 @@ impl Site {
         Self {
             here: moved(self.here),
             opposite: moved(self.opposite),
-            owner: self.owner.clone(),
+            ..self.clone()
         }
     }
 }

@@ -60,7 +60,7 @@ pub(crate) struct Range {
 
 #[derive(Clone)]
 pub(crate) struct Joint {
-    pub(crate) weights: Vec<u64>,
+    pub(crate) sum: bllp_kernel::Sum,
     pub(crate) bound: Expr,
 }
 
@@ -99,7 +99,7 @@ impl TyKind {
         }
     }
 
-    /// The size in one slot of a data type; see [`bllp_kernel::Joint`].
+    /// The size in one slot of a data type; see [`bllp_kernel::Sum`].
     pub(crate) fn slot(&self, slot: usize) -> Option<Expr> {
         let Self::Data {
             sizes, arguments, ..

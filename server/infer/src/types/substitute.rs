@@ -69,7 +69,7 @@ impl Types<'_> {
                 joints,
             } => {
                 let joint = |joint: &Joint| Joint {
-                    weights: joint.weights.clone(),
+                    sum: joint.sum.clone(),
                     bound: self.system.substitute(joint.bound, &with.sizes),
                 };
                 TyKind::Data {

@@ -90,7 +90,7 @@ impl Types<'_> {
                     .zip(ys)
                     .try_for_each(|(x, y)| self.subtype(x, y))?;
                 for joint in joints {
-                    let own = self.joint_bound(a, &joint.weights);
+                    let own = self.joint_bound(a, &joint.sum);
                     self.require(own, joint.bound, Kind::Size, Cause::Size);
                 }
             }
@@ -166,20 +166,20 @@ impl Types<'_> {
     }
 
     /// A bound on a weighted sum of the slots of a data type.
-    pub(crate) fn joint_bound(&mut self, ty: &Ty, weights: &[u64]) -> Expr {
+    fn joint_bound(&mut self, ty: &Ty, sum: &bllp_kernel::Sum) -> Expr {
         if let TyKind::Data { joints, .. } = &**ty
-            && let Some(own) = joints.iter().find(|own| own.weights == weights)
+            && let Some(own) = joints
+                .iter()
+                .filter(|own| sum.is_below(&own.sum))
+                .min_by_key(|own| own.sum.offset)
         {
             return own.bound;
         }
-        weights
-            .iter()
-            .enumerate()
-            .filter(|entry| *entry.1 > 0)
-            .fold(Expr::ZERO, |sum, (slot, &weight)| {
-                let weight = self.system.known(Poly::from(weight));
-                let part = self.system.mul(weight, ty.slot(slot).unwrap_or(Expr::ZERO));
-                self.system.add(sum, part)
-            })
+        let offset = self.system.known(Poly::from(sum.offset));
+        sum.slots().fold(offset, |total, (slot, weight)| {
+            let weight = self.system.known(Poly::from(weight));
+            let part = self.system.mul(weight, ty.slot(slot).unwrap_or(Expr::ZERO));
+            self.system.add(total, part)
+        })
     }
 }

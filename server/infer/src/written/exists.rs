@@ -4,8 +4,9 @@ use super::{Fault, Resolver, Stated, Written, resolve_poly};
 use bllp_poly::{Monomial, Natural, Poly, Var};
 use bllp_syntax::{Span, ast};
 
-/// `Σ weight · variable ≤ limit`
+/// `offset + Σ weight · variable ≤ limit`
 struct Bound {
+    offset: u64,
     weights: Vec<(Var, u64)>,
     limit: Stated,
 }
@@ -19,7 +20,7 @@ impl Bound {
     }
 
     fn is_plain(&self) -> bool {
-        matches!(self.weights[..], [(_, 1)])
+        self.offset == 0 && matches!(self.weights[..], [(_, 1)])
     }
 }
 
@@ -49,20 +50,26 @@ impl Resolver<'_> {
                 [(var, 1)] => Some((*var, u64::try_from(weight).ok()?)),
                 _ => None,
             };
-            let Some(weights) = poly
+            let offset = u64::try_from(poly.coefficient(&Monomial::default())).ok();
+            let weights: Option<Vec<_>> = poly
                 .terms()
                 .iter()
+                .filter(|term| term.0.degree() > 0)
                 .map(weight)
-                .collect::<Option<Vec<_>>>()
-                .filter(|w| !w.is_empty())
+                .collect();
+            let Some((weights, offset)) = weights.filter(|weights| !weights.is_empty()).zip(offset)
             else {
                 return self.error(
                     "bad-exists",
                     sum.span,
-                    "the left of `<=` must be a sum of new sizes, as in `a + b` or `2*a`",
+                    "the left of `<=` must be a sum of new sizes, as in `a + b`, `2*a` or `a + 1`",
                 );
             };
-            bounds.push(Bound { weights, limit });
+            bounds.push(Bound {
+                offset,
+                weights,
+                limit,
+            });
         }
         let resolved = self.ty(body);
         let vars = self.frame.sizes.split_off(outer);
@@ -102,11 +109,15 @@ impl Resolver<'_> {
             }
         }
         for bound in bounds.iter().filter(|bound| !bound.is_plain()) {
+            let weights = owners
+                .iter()
+                .map(|owner| owner.map_or(0, |var| bound.weight(var)))
+                .collect();
             joints.push((
-                owners
-                    .iter()
-                    .map(|owner| owner.map_or(0, |var| bound.weight(var)))
-                    .collect(),
+                bllp_kernel::Sum {
+                    weights,
+                    offset: bound.offset,
+                },
                 bound.limit.clone(),
             ));
         }

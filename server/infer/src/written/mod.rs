@@ -34,7 +34,7 @@ pub(crate) enum Written {
         data: Data,
         sizes: Vec<Option<Stated>>,
         arguments: Vec<Written>,
-        joints: Vec<(Vec<u64>, Stated)>,
+        joints: Vec<(bllp_kernel::Sum, Stated)>,
     },
     Alias {
         alias: Arc<bllp_kernel::Alias>,
