@@ -1,9 +1,12 @@
 //! What must hold of the checker, for any text.
 
 use bllp_analysis::{Analysis, Item, Origin, Report, Status};
+use bllp_explain::Subject;
 use bllp_kernel::Model;
 use bllp_poly::Notation;
 use bllp_syntax::{Parse, parse, split};
+
+const FUEL: u64 = 20_000;
 
 /// Needs a large stack.
 pub(crate) fn try_checker(analysis: &Analysis, text: &str) {
@@ -16,7 +19,10 @@ pub(crate) fn try_checker(analysis: &Analysis, text: &str) {
         match item.status() {
             Status::Pending => panic!("never checked: {}", item.text()),
             Status::Waiting(names) => assert!(!names.is_empty() && !errors.is_empty(), "no reason"),
-            Status::Checked(_) => try_bound(item),
+            Status::Checked(_) => {
+                try_bound(item);
+                try_run(item);
+            }
             Status::Declared | Status::Failed => {}
         }
     }
@@ -52,6 +58,29 @@ fn try_bound(item: Item<'_>) {
         "no derivation: {}",
         item.text()
     );
+}
+
+/// A run with no arguments does not get stuck, and costs no more than a weight that is a number.
+fn try_run(item: Item<'_>) {
+    let Some(subject) = Subject::of(item) else {
+        return;
+    };
+    for model in [Model::Steps, Model::Machine, Model::Ticks] {
+        let ran = subject.run(model, Some(FUEL), Notation::Ascii, &|| false);
+        let is_stuck = ran
+            .value
+            .as_ref()
+            .is_err_and(|p| matches!(p.code, "stuck" | "circular"));
+        let bound = subject
+            .bound(model, Notation::Ascii)
+            .and_then(|bound| bound.parse().ok());
+        let is_within = bound.is_none_or(|bound: u64| ran.cost <= bound);
+        assert!(
+            is_within && !is_stuck,
+            "{ran:?} against {bound:?} in {model:?}: {}",
+            item.text()
+        );
+    }
 }
 
 /// It is no fault of bllp's own, it points into the text, and its fixes parse.

@@ -128,16 +128,7 @@ fn bound(item: Item<'_>, model: Model) -> Result<String, String> {
     let weight = show_weight(interface, model, Notation::Unicode);
     let reason = " in `head`, which prices only pure terms whose `mu`s have known types";
     let weight = weight.ok_or(reason)?;
-    let unit = match model {
-        Model::Steps => "step",
-        Model::Machine => "transition",
-        Model::Head => "head step",
-        Model::Ticks => "tick",
-    };
-    Ok(format!(
-        "≤ {weight} {unit}{}",
-        if weight == "1" { "" } else { "s" }
-    ))
+    Ok(format!("≤ {}", bllp_explain::quantity(&weight, model)))
 }
 
 #[derive(Serialize)]
