@@ -22,7 +22,7 @@ fn json_has_the_promised_fields_and_counts_characters() {
         .unwrap()
         .iter_mut();
     let types: Vec<_> = types.map(|definition| definition["type"].take()).collect();
-    assert_eq!(types[0], "A -o A");
+    assert_eq!(types[0], "X -o X");
     let expected = json!({"version": 1, "files": [{"path": "a.lmu",
         "definitions": [
             {"name": "𝛂", "line": 4, "type": null, "weight": "1", "degree": 0},

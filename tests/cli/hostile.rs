@@ -60,7 +60,7 @@ fn the_deepest_terms_that_parse_do_not_overflow() {
     ] {
         let file = check_capped(&format!("def main = {}", nest(open, "1", close, 19_990)));
         assert!(
-            file.weight("main").is_some() || file.codes() == ["too-large"],
+            file.weight("main").is_some() || file.codes() == ["limit"],
             "{open}: {:?}",
             file.codes()
         );
@@ -70,7 +70,7 @@ fn the_deepest_terms_that_parse_do_not_overflow() {
 #[test]
 fn a_million_open_parentheses_are_one_error() {
     let text = format!("def main = {}", "(".repeat(1_000_000));
-    assert_eq!(check_capped(&text).codes(), ["too-deep"]);
+    assert_eq!(check_capped(&text).codes(), ["limit"]);
     let shown = Folder::with("a.lmu", text).bllp(&["check", "a.lmu"]).stderr;
     assert!(
         shown.contains("20000 levels") && shown.len() < 1_000,
@@ -87,7 +87,7 @@ fn a_huge_polynomial_is_one_error() {
         &"9".repeat(100_000),
     ] {
         let file = check_capped(&format!("def main : !{{{poly}}} A -o A = \\x. x"));
-        assert_eq!(file.codes(), ["too-large"], "{:.30}", poly);
+        assert_eq!(file.codes(), ["limit"], "{:.30}", poly);
     }
 }
 
@@ -121,7 +121,7 @@ fn sixty_squarings_end_in_one_error() {
         assert!(file.weight("d1").is_some(), "{step}");
         assert_eq!(
             (file.codes(), file.weight("d60")),
-            (vec!["too-large"], None),
+            (vec!["limit"], None),
             "{step}"
         );
     }

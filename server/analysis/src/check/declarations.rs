@@ -5,6 +5,7 @@ use crate::mentions::BUILT_IN_TYPES;
 use bllp_infer::{TypeName, TypeScope};
 use bllp_syntax::Diagnostic;
 use bllp_syntax::ast::{self, Item};
+use rustc_hash::FxHashMap;
 
 pub(super) fn check(job: &Job, results: &mut [Checked]) {
     for (member, result) in job.members.iter().zip(&mut *results) {
@@ -42,10 +43,11 @@ fn data(job: &Job, results: &mut [Checked]) {
             _ => None,
         })
         .collect();
-    match bllp_infer::declare_data(&group, job, job.calculus) {
+    match bllp_infer::declare_data(&group, &GroupScope::new(job), job.calculus) {
         Ok(types) => {
             for (result, data) in results.iter_mut().zip(types) {
-                result.export = Export::Data(data);
+                let constructors = data.constructors().collect();
+                result.export = Export::Data(data, constructors);
             }
         }
         Err(Some((member, error))) => results[member].errors.push(*error),
@@ -62,7 +64,7 @@ fn built_in_name(member: &Member) -> Option<Diagnostic> {
     BUILT_IN_TYPES.contains(&&*name.text).then(|| {
         let message = format!("the type `{}` is built in", name.text);
         let error = Diagnostic::error("duplicate-name", name.span, message);
-        error.note("Give this type another name, or remove it.")
+        error.note("give this type another name, or remove it")
     })
 }
 
@@ -78,13 +80,29 @@ fn alias_cycle(job: &Job) -> Option<(usize, Diagnostic)> {
         let message = format!("the alias `{name}` is defined in terms of itself");
         let error = Diagnostic::error("recursive-alias", alias.name.span, message)
             .label(back.name.span, format!("this leads back to `{name}`"))
-            .note("An alias is only a short name. A recursive type is declared with `data` alone.");
+            .note("an alias is only a short name; a recursive type is declared with `data` alone");
         Some((at, error))
     })
 }
 
-impl TypeScope for Job {
+/// For each type name that a group mentions, a member that does.
+struct GroupScope<'a>(FxHashMap<&'a str, &'a Member>);
+
+impl<'a> GroupScope<'a> {
+    fn new(job: &'a Job) -> Self {
+        let names = |member: &'a Member| {
+            member
+                .source
+                .mentions
+                .iter()
+                .map(move |m| (&*m.name.text, member))
+        };
+        Self(job.members.iter().flat_map(names).collect())
+    }
+}
+
+impl TypeScope for GroupScope<'_> {
     fn lookup(&self, name: &str) -> Option<TypeName> {
-        self.members.iter().find_map(|member| member.lookup(name))
+        self.0.get(name)?.lookup(name)
     }
 }

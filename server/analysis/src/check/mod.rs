@@ -47,7 +47,8 @@ pub(crate) enum Export {
     #[default]
     Broken,
     Interface(Arc<Interface>),
-    Data(Data),
+    /// With its constructors, to be found by position.
+    Data(Data, Arc<[Constructor]>),
     Alias(Arc<Alias>),
 }
 
@@ -114,7 +115,7 @@ impl Run {
         if let Some(name) = job.members[0].source.parse.name() {
             let message = format!("bllp failed while checking `{}`: {cause}", name.text);
             let error = Diagnostic::error("internal-error", name.span, message);
-            let note = "This is a fault in bllp, not in the program. Please report it.";
+            let note = "this is a fault in bllp, not in the program; please report it";
             results[0].errors.push(error.note(note));
         }
         let job = job.clone();
@@ -154,7 +155,7 @@ impl Member {
             let (name, [a, b]) = (&mention.name, &**files);
             let message = format!("`{}` is declared in both `{a}` and `{b}`", name.text);
             let error = Diagnostic::error("ambiguous-name", name.span, message);
-            Some(error.note("Rename one of them, or declare your own, which shadows both."))
+            Some(error.note("rename one of them, or declare your own, which shadows both"))
         });
         Checked {
             errors: errors.collect(),
@@ -166,7 +167,7 @@ impl Member {
 impl TypeScope for Member {
     fn lookup(&self, name: &str) -> Option<TypeName> {
         match self.meaning(Namespace::Type, name) {
-            Meaning::Item(Export::Data(data)) => Some(TypeName::Data(data.clone())),
+            Meaning::Item(Export::Data(data, _)) => Some(TypeName::Data(data.clone())),
             Meaning::Item(Export::Alias(alias)) => Some(TypeName::Alias(alias.clone())),
             Meaning::Member(_) | Meaning::Unbound => None,
             _ => Some(TypeName::Broken),
@@ -179,7 +180,7 @@ impl PartialEq for Export {
         match (self, other) {
             (Self::Broken, Self::Broken) => true,
             (Self::Interface(a), Self::Interface(b)) => Arc::ptr_eq(a, b) || a == b,
-            (Self::Data(a), Self::Data(b)) => a == b,
+            (Self::Data(a, _), Self::Data(b, _)) => a == b,
             (Self::Alias(a), Self::Alias(b)) => Arc::ptr_eq(a, b),
             _ => false,
         }

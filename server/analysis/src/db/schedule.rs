@@ -186,8 +186,8 @@ impl Database {
         }
         match (&item.export, position.checked_sub(1)) {
             (export, None) => Meaning::Item(export.clone()),
-            (Export::Data(data), Some(index)) => {
-                let constructor = data.constructors().nth(index);
+            (Export::Data(_, constructors), Some(index)) => {
+                let constructor = constructors.get(index).cloned();
                 constructor.map_or(Meaning::Unknowable, Meaning::Constructor)
             }
             (_, Some(_)) => Meaning::Unknowable,
@@ -210,8 +210,7 @@ impl Database {
             let Some(item) = self.items.get_mut(&id) else {
                 continue;
             };
-            if item.export != result.export {
-                item.export = result.export.clone();
+            if std::mem::replace(&mut item.export, result.export.clone()) != result.export {
                 changed.push(id);
             }
             (item.latest, item.is_current) = (Some((run.clone(), member)), true);

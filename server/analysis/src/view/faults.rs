@@ -10,7 +10,7 @@ impl File<'_> {
     pub(super) fn size_fault(self) -> Option<Report> {
         let item = self.item_at(0).filter(|_| self.data.is_too_large())?;
         let message = format!("this file is not checked: {}", DecodeError::TooLarge);
-        Some(item.report(Diagnostic::error("too-large", Span::default(), message)))
+        Some(item.report(Diagnostic::error("limit", Span::default(), message)))
     }
 
     /// The names along a shortest way through imports from this file to `goal`.
@@ -75,8 +75,8 @@ impl Item<'_> {
                     .map(|l| format!("`{}`", l.name))
                     .collect();
                 let folder = match self.file.origin() {
-                    Origin::Path(_) => format!("There is no `{name}.lmu` in this file's folder."),
-                    _ => "This file has no folder until it is saved.".to_owned(),
+                    Origin::Path(_) => format!("there is no `{name}.lmu` in this file's folder"),
+                    _ => "this file has no folder until it is saved".to_owned(),
                 };
                 Diagnostic::error(
                     "missing-import",
@@ -84,7 +84,7 @@ impl Item<'_> {
                     format!("cannot find `{name}` to import"),
                 )
                 .note(format!(
-                    "{folder} The built-in libraries are {}.",
+                    "{folder}; the built-in libraries are {}",
                     names.join(", ")
                 ))
             }
@@ -100,16 +100,15 @@ impl Item<'_> {
                 let hides_library = way.len() == 1 && libraries().iter().any(|l| l.name == &**name);
                 Diagnostic::error("import-cycle", span, message).note(match hides_library {
                     true => {
-                        "This file hides the built-in library of the same name. Rename the file."
+                        "this file hides the built-in library of the same name; rename the file"
                     }
-                    false => "Definitions that need each other belong in one file.",
+                    false => "definitions that need each other belong in one file",
                 })
             }
             ImportError::OutsidePaper => {
                 let message = format!("`{name}` is not written in the paper's calculus");
-                Diagnostic::error("outside-paper", span, message).note(
-                    "A file that starts with `calculus paper` imports only files that do too.",
-                )
+                Diagnostic::error("outside-calculus", span, message)
+                    .note("a file that starts with `calculus paper` imports only files that do too")
             }
         })
     }

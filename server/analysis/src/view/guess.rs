@@ -44,7 +44,7 @@ impl Item<'_> {
                 span: Span::default(),
                 text: format!("import {library}\n\n"),
             };
-            let note = format!("The built-in library `{library}` has it: add `import {library}`.");
+            let note = format!("the built-in library `{library}` has it: add `import {library}`");
             return error
                 .note(note)
                 .fix(format!("Add `import {library}`"), vec![edit]);
@@ -63,7 +63,7 @@ impl Item<'_> {
         let Some(guess) = find_slip(&name.text, |guess| is_local(guess) || is_global(guess)) else {
             return error;
         };
-        let error = error.note(format!("Did you mean `{guess}`?"));
+        let error = error.note(format!("did you mean `{guess}`?"));
         // A local may be out of scope, and a type's other places are not known.
         if *namespace == Namespace::Type || !is_global(&guess) {
             return error;

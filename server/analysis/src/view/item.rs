@@ -78,7 +78,7 @@ impl<'a> Item<'a> {
         }
         match (self.data.checked().map(|c| &c.export), &self.data.latest) {
             (Some(Export::Interface(interface)), _) => Status::Checked(interface),
-            (Some(Export::Data(_) | Export::Alias(_)), _) => Status::Declared,
+            (Some(Export::Data(..) | Export::Alias(_)), _) => Status::Declared,
             (Some(Export::Broken), Some((run, member))) => Status::Waiting(run.awaited(*member)),
             _ => Status::Pending,
         }
@@ -112,7 +112,7 @@ impl<'a> Item<'a> {
     /// The type that a `data` item declares.
     pub fn data(self) -> Option<&'a Data> {
         match &self.data.checked()?.export {
-            Export::Data(data) => Some(data),
+            Export::Data(data, _) => Some(data),
             _ => None,
         }
     }

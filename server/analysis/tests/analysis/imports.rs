@@ -69,7 +69,7 @@ fn the_paper_calculus_imports_only_its_own_kind() {
         "calculus paper import pure import list calculus paper",
     );
     let errors = [
-        "outside-paper at list: `list` is not written in the paper's calculus",
+        "outside-calculus at list: `list` is not written in the paper's calculus",
         "misplaced-calculus at calculus: `calculus paper` must be the first item of its file",
     ];
     assert_eq!(project.errors(main), errors);

@@ -163,7 +163,7 @@ fn a_misspelt_type_or_local_gets_a_guess() {
     ] {
         let (project, file) = Project::with(&format!("{LIST}{text}"));
         let notes = project.look(file, |file| file.errors().remove(0).notes);
-        assert_eq!(notes.last(), Some(&format!("Did you mean `{guess}`?")));
+        assert_eq!(notes.last(), Some(&format!("did you mean `{guess}`?")));
     }
 }
 

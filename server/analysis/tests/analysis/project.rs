@@ -2,7 +2,7 @@
 
 use bllp_analysis::{Analysis, File, FileId, FileSource, Item, Origin, Report, Status};
 use bllp_kernel::Model;
-use bllp_poly::Notation;
+use bllp_poly::{Notation, Poly};
 use std::collections::HashMap;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -122,8 +122,10 @@ pub(crate) fn status(item: Item<'_>) -> String {
     match item.status() {
         Status::Pending => "pending".into(),
         Status::Checked(interface) => {
-            let weight = interface.weight(Model::Steps).unwrap();
-            weight.show(Notation::Ascii, &|var| interface.name(var))
+            let show = |weight: &Poly| weight.show(Notation::Ascii, &|var| interface.name(var));
+            interface
+                .weight(Model::Steps)
+                .map_or("assumed".into(), show)
         }
         Status::Declared => "declared".into(),
         Status::Failed => "failed".into(),

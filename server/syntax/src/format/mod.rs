@@ -11,7 +11,10 @@ use layout::Layout;
 /// The text in the standard layout, with the line ending of its first line. An item with a syntax
 /// error stays as it is.
 pub fn format(text: &str) -> String {
-    let ending = match text.find(is_line_break).map(|at| &text[at..]) {
+    // Blank lines at the top are dropped, so they must not decide.
+    let start = lex(text).next().map_or(0, |token| token.span.range().start);
+    let break_after = |from: usize| Some(&text[from + text[from..].find(is_line_break)?..]);
+    let ending = match break_after(start).or(break_after(0)) {
         Some(rest) if rest.starts_with("\r\n") => "\r\n",
         Some(rest) if rest.starts_with('\r') => "\r",
         _ => "\n",

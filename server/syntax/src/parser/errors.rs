@@ -149,40 +149,40 @@ impl Failure {
         Some(match found {
             Unknown => return unknown_advice(text),
             _ if self.at == 0 => {
-                "An item starts with `def`, `assume`, `type`, `data`, `import` or `calculus`."
+                "an item starts with `def`, `assume`, `type`, `data`, `import` or `calculus`"
             }
             Colon | Costs | OpenParen if in_parameters => {
-                "A definition has parameters or a signature, not both: write \
-                 `def f : A -> B = \\x. …`."
+                "a definition has parameters or a signature, not both: write \
+                 `def f : A -> B = \\x. …`"
             }
             Lambda | Mu if self.expects(Name) && text.len() == 2 && !text.is_ascii() => {
-                "`λ` and `μ` are never part of a name."
+                "`λ` and `μ` are never part of a name"
             }
             _ if self.at == 1 && !found.is_keyword() && found != Number => STARTS_ITEM,
-            Arrow | FatArrow if self.expects(Dot) => "A function is written `\\x. body`.",
-            Arrow | Equals if self.expects(FatArrow) => "A case is written `| Cons x xs => body`.",
+            Arrow | FatArrow if self.expects(Dot) => "a function is written `\\x. body`",
+            Arrow | Equals if self.expects(FatArrow) => "a case is written `| Cons x xs => body`",
             OpenParen | Number if self.expects(FatArrow) || previous == Some(Bar) => {
-                "A pattern is a constructor with a name for each field, or one name. Look \
-                 deeper with another `match`, and compare numbers with `==`."
+                "a pattern is a constructor with a name for each field, or one name; look \
+                 deeper with another `match`, and compare numbers with `==`"
             }
-            _ if previous == Some(With) => "Each case starts with `|`, the first one too.",
-            Arrow if self.expects(Lollipop) => "A stated count goes with `-o`: `!{2} A -o B`.",
-            Minus if in_poly => "A polynomial has no subtraction.",
+            _ if previous == Some(With) => "each case starts with `|`, the first one too",
+            Arrow if self.expects(Lollipop) => "a stated count goes with `-o`: `!{2} A -o B`",
+            Minus if in_poly => "a polynomial has no subtraction",
             Name | OpenParen if self.expects(Star) && in_poly => {
-                "A product is written with `*`, as in `2*n`."
+                "a product is written with `*`, as in `2*n`"
             }
-            Minus if in_term => "A negative number is written `-1`, and a negation `0 - x`.",
-            Equals if in_term && self.expects(Then) => "Equality is written `==`.",
+            Minus if in_term => "a negative number is written `-1`, and a negation `0 - x`",
+            Equals if in_term && self.expects(Then) => "equality is written `==`",
             Equals if in_term && self.expects(Plus) => {
-                "A new definition starts with `def`, and equality is written `==`."
+                "a new definition starts with `def`, and equality is written `==`"
             }
             Name if self.expects(Equals) && !self.expects(Name) && !self.expects(Costs) => {
-                "`let` binds one name. For a function, write `let f = \\x. … in …`."
+                "`let` binds one name; for a function, write `let f = \\x. … in …`"
             }
-            Colon if in_term => "An ascription stands in parentheses: `(term : type)`.",
-            Comma if in_term => "There are no tuples. Declare `data Pair A B = Pair A B`.",
+            Colon if in_term => "an ascription stands in parentheses: `(term : type)`",
+            Comma if in_term => "there are no tuples; declare `data Pair A B = Pair A B`",
             OpenBrace if state.kind(0) == Some(Data) && self.expects(Equals) => {
-                "A `data` item does not name its sizes: they follow from its constructors."
+                "a `data` item does not name its sizes: they follow from its constructors"
             }
             _ => return None,
         })
@@ -211,24 +211,24 @@ fn is_missing(kind: TokenKind, state: &State) -> bool {
 }
 
 const STARTS_ITEM: &str =
-    "This keyword starts an item wherever it stands, so it cannot be used as a name.";
+    "this keyword starts an item wherever it stands, so it cannot be used as a name";
 
 fn unknown_advice(character: &str) -> Option<&'static str> {
     Some(match character {
-        ">" | "≥" => "The comparisons are `<`, `<=` and `==`. Swap the operands.",
-        "#" => "A comment starts with `--`.",
+        ">" | "≥" => "the comparisons are `<`, `<=` and `==`; swap the operands",
+        "#" => "a comment starts with `--`",
         "/" | "%" => {
-            "The operators are `+`, `-`, `*`, `<`, `<=` and `==`. Comments start with `--`."
+            "the operators are `+`, `-`, `*`, `<`, `<=` and `==`; comments start with `--`"
         }
-        ";" => "An item runs until the next one, with no separator.",
-        "\"" | "“" | "”" => "There are no strings, and `import` takes a plain name.",
-        "’" | "‘" | "`" | "´" => "A prime is written `'`.",
+        ";" => "an item runs until the next one, with no separator",
+        "\"" | "“" | "”" => "there are no strings, and `import` takes a plain name",
+        "’" | "‘" | "`" | "´" => "a prime is written `'`",
         "−" | "–" | "—" => {
-            "This is not the ASCII `-`, which a word processor may have replaced."
+            "this is not the ASCII `-`, which a word processor may have replaced"
         }
-        "×" | "⋅" | "∙" | "•" => "A product is written with `*` or `·`.",
-        "⇒" => "Write `=>`.",
-        "\u{fffd}" => "It stands for bytes that were read in the wrong encoding.",
+        "×" | "⋅" | "∙" | "•" => "a product is written with `*` or `·`",
+        "⇒" => "write `=>`",
+        "\u{fffd}" => "it stands for bytes that were read in the wrong encoding",
         _ => return None,
     })
 }

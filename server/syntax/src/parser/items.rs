@@ -57,7 +57,7 @@ fn cost(poly: Rule<Poly>) -> Rule<ast::Cost> {
         if let Some(model) = model.as_ref().filter(|m| !MODELS.contains(&&*m.text)) {
             let message = format!("there is no cost model named `{}`", model.text);
             let error = Diagnostic::error("syntax", model.span, message);
-            state.refuse(error.note("The models are `steps`, `machine`, `head` and `ticks`."));
+            state.refuse(error.note("the models are `steps`, `machine`, `head` and `ticks`"));
         }
         ast::Cost { span, bound, model }
     })
@@ -111,7 +111,7 @@ fn calculus() -> Rule<Item> {
         if &*name.text != "paper" {
             let message = format!("there is no calculus named `{}`", name.text);
             let error = Diagnostic::error("syntax", name.span, message);
-            state.refuse(error.note("Write `calculus paper`, or nothing for the default one."));
+            state.refuse(error.note("write `calculus paper`, or nothing for the default one"));
         }
         Item::CalculusPaper
     })

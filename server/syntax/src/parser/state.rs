@@ -93,8 +93,8 @@ impl State {
         };
         if depth > limit && self.refusal.is_none() {
             let message = format!("this {what} is nested deeper than the limit of {limit} levels");
-            let error = Diagnostic::error("too-deep", span, message);
-            self.refuse(error.note(format!("Move a part of it into {advice}.")));
+            let error = Diagnostic::error("limit", span, message);
+            self.refuse(error.note(format!("move a part of it into {advice}")));
         }
     }
 

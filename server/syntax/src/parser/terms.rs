@@ -46,7 +46,7 @@ fn literal(span: Span, state: &mut State) -> TermKind {
     TermKind::Int(state.text(span).parse().unwrap_or_else(|_| {
         let error = Diagnostic::error("syntax", span, "this number does not fit in an `Int`");
         let (least, most) = (i64::MIN, i64::MAX);
-        state.refuse(error.note(format!("An `Int` has 64 bits: {least} to {most}.")));
+        state.refuse(error.note(format!("an `Int` has 64 bits: {least} to {most}")));
         0
     }))
 }

@@ -74,7 +74,9 @@ fn long_lines_break() {
     let long = "n".repeat(50);
     check(
         &format!("def f = let! x = 1 in if a then g {long} else g {long} {long}"),
-        &format!("def f =\n  let! x = 1 in\n  if a then g {long}\n  else\n    g {long}\n      {long}\n"),
+        &format!(
+            "def f =\n  let! x = 1 in\n  if a then g {long}\n  else\n    g {long}\n      {long}\n"
+        ),
     );
 }
 
@@ -92,6 +94,7 @@ fn line_endings_and_broken_items_stay() {
         "def a=1\r\ndef b =  (\r\ndef c=3",
         "def a = 1\r\ndef b =  (\r\ndef c = 3\r\n",
     );
+    check("\ndef b =\rdef c=3", "def b =\rdef c = 3\r");
     check("def a=1\rdef c=3", "def a = 1\rdef c = 3\r");
 }
 

@@ -42,7 +42,7 @@ fn deeper_ones_are_refused() {
         format!("assume t : {}", nest("A -o ", "A", "", 5_000)),
         format!("assume t : A{{{}}}", nest("(", "1", ")", 5_000)),
     ] {
-        assert_eq!(code(&text), Some("too-deep"), "{}", &text[..30]);
+        assert_eq!(code(&text), Some("limit"), "{}", &text[..30]);
     }
 }
 

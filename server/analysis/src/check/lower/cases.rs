@@ -20,8 +20,8 @@ pub(super) fn arity(constructor: &Constructor, given: usize, span: Span) -> Opti
     (given != wanted).then(|| {
         let message = format!("`{name}` takes {}, but is given {given}", fields(wanted));
         Diagnostic::error("constructor-arity", span, message).note(match given < wanted {
-            true => "A constructor is not a function. To pass one on, put a `\\` around it.",
-            false => "A field that is an application needs parentheses.",
+            true => "a constructor is not a function; to pass one on, put a `\\` around it",
+            false => "a field that is an application needs parentheses",
         })
     })
 }
@@ -100,7 +100,7 @@ fn mixed_types(first: (&Constructor, &ast::Arm), other: (&Constructor, &ast::Arm
     let error = Diagnostic::error("mixed-cases", other.1.head.span, message)
         .label(first.1.head.span, format!("this belongs to `{ours}`"));
     match ours == theirs {
-        true => error.note("The two types have one name, but different declarations."),
+        true => error.note("the two types have one name, but different declarations"),
         false => error,
     }
 }

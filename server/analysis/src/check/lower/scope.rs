@@ -117,21 +117,21 @@ impl<'a> Lowering<'a> {
         let error = |message: String| Diagnostic::error("unbound-name", name.span, message);
         errors.push(match namespace {
             _ if text == "_" => error("`_` binds nothing, so it cannot be used".to_owned())
-                .note("Write a term here, or give the binder a name."),
+                .note("write a term here, or give the binder a name"),
             Namespace::Continuation => {
                 let error = error(format!("no `mu` binds the continuation `{text}`"));
                 error.note(match is_bound_as(Namespace::Term) {
                     true => {
-                        format!("`{text}` is a λ-variable here, and is applied without brackets.")
+                        format!("`{text}` is a λ-variable here, and is applied without brackets")
                     }
                     false => format!(
-                        "Bind it with `mu {text}.`, or declare it with `assume [{text}] : …`."
+                        "bind it with `mu {text}.`, or declare it with `assume [{text}] : …`"
                     ),
                 })
             }
             _ if is_bound_as(Namespace::Continuation) => {
                 error(format!("`{text}` is a continuation, not a term")).note(format!(
-                    "Pass it a term with `[{text}] …`. As a function it is `\\x. mu _. [{text}] x`."
+                    "pass it a term with `[{text}] …`; as a function it is `\\x. mu _. [{text}] x`"
                 ))
             }
             _ => error(format!("`{text}` is not defined")),
