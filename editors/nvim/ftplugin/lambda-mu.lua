@@ -13,6 +13,11 @@ vim.opt_local.iskeyword:append("'")
 vim.opt_local.formatoptions:remove("t")
 vim.opt_local.formatoptions:append("croql")
 
+-- Unless a colour scheme says otherwise, hints are as faint as NonText: too faint for a bound.
+if vim.api.nvim_get_hl(0, { name = "LspInlayHint" }).link == "NonText" then
+  vim.opt_local.winhighlight:append("LspInlayHint:lmuHint")
+end
+
 local commands = require("bllp.commands")
 
 vim.api.nvim_buf_create_user_command(0, "BllpRun", function(call)
@@ -29,6 +34,7 @@ end, { nargs = "?", complete = commands.complete_cost_model, desc = "Show or set
 
 vim.b.undo_ftplugin = table.concat({
   "setlocal commentstring< comments< expandtab< shiftwidth< softtabstop< suffixesadd< iskeyword< formatoptions<",
+  "setlocal winhighlight<",
   "delcommand -buffer BllpRun",
   "delcommand -buffer BllpDerivation",
   "delcommand -buffer BllpCostModel",

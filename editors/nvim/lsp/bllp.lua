@@ -4,6 +4,11 @@ return {
   filetypes = { "lambda-mu" },
   root_markers = { ".git" },
   settings = { bllp = vim.empty_dict() },
+  handlers = {
+    ["textDocument/inlayHint"] = function(...)
+      require("bllp.hints").on_answer(...)
+    end,
+  },
   -- Code lenses, for those who turn them on.
   commands = {
     ["bllp.run"] = function(command)

@@ -43,6 +43,7 @@ highlight default link lmuComment Comment
 highlight default link lmuConditional Conditional
 highlight default link lmuContinuation String
 highlight default link lmuDefinition Function
+highlight default link lmuHint DiagnosticHint
 highlight default link lmuInclude Include
 highlight default link lmuJump lmuContinuation
 highlight default link lmuKeyword Keyword

@@ -52,6 +52,12 @@ t.test("an unsaved edit changes the hints of a file that imports it", function()
   vim.cmd.split(vim.fn.fnameescape(vim.fn.expand("%:h") .. "/base.lmu"))
   t.keys("A + 1 + 1 + 1<Esc>")
   t.wait_for("≤ 7 steps", t.screen)
+
+  vim.cmd("only")
+  t.keys("A + 1<Esc>")
+  t.wait_for("≤ 4 steps", t.screen)
+  vim.cmd("hide buffer user.lmu")
+  t.wait_for("≤ 9 steps", t.screen)
 end)
 
 t.test(":BllpRun runs a definition, named or at the cursor", function()

@@ -19,7 +19,7 @@ const code = new Workbench();
 const press = (key) => code.page.keyboard.press(key);
 const noErrors = () => code.errors.first().waitFor({ state: "detached" });
 
-before(() => code.start({ files }));
+before(() => code.start({ files, settings: { "[lambda-mu]": { "editor.wordWrap": "off" } } }));
 after(() => code.stop());
 
 async function openLists() {
@@ -29,8 +29,11 @@ async function openLists() {
 
 async function hover(line, column, expected) {
   await code.goTo(line, column);
-  await code.command("Show or Focus Hover");
-  await shows(code.page.locator(".monaco-hover"), expected);
+  // A hover closes when late hints or lenses move the text.
+  await eventually(async () => {
+    await code.command("Show or Focus Hover");
+    await code.page.locator(".monaco-hover", { hasText: expected }).waitFor({ timeout: 5000 });
+  });
 }
 
 test("hints come from the server inside the package", openLists);
@@ -84,7 +87,7 @@ test("the status bar changes the cost model", async () => {
     ["steps", "≤ 4·l + 3 steps"],
   ]) {
     await code.statusBar.getByText("Cost:").click();
-    await code.page.locator(".quick-input-widget .label-name", { hasText: model }).click();
+    await code.page.locator(".quick-input-widget").getByText(model, { exact: true }).click();
     await shows(code.statusBar, `Cost: ${model}`);
     await shows(code.lines, hint);
   }

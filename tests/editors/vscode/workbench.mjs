@@ -138,7 +138,7 @@ export class Workbench {
     writeFileSync(join(this.#root, "programs/.vscode/settings.json"), JSON.stringify(settings));
   }
 
-  /** Types into Go to File, whose prefixes reach commands and lines too, and picks a row. */
+  /** Types into Go to File, whose prefixes reach commands and lines too, and takes the first row. */
   async #quickOpen(query, row) {
     const widget = this.page.locator(".quick-input-widget");
     // The list is computed once for each query, and a command may not be there yet.
@@ -146,8 +146,9 @@ export class Workbench {
       await this.page.keyboard.press("Escape");
       await this.page.keyboard.press("F1");
       await widget.locator("input").fill(query, { timeout: 5000 });
-      await widget.locator(".monaco-list-row", { hasText: row }).first().click({ timeout: 5000 });
+      await widget.locator(".monaco-list-row.focused", { hasText: row }).waitFor({ timeout: 5000 });
     });
+    await this.page.keyboard.press("Enter");
   }
 
   command(title) {

@@ -19,9 +19,7 @@ end
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.attach(client, buffer)
-  if vim.g.bllp_hints ~= false then
-    vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
-  end
+  require("bllp.hints").attach(buffer)
   -- By default Neovim only underlines an error. Whoever has chosen how to see messages keeps that.
   local chosen = vim.diagnostic.config() or {}
   if vim.g.bllp_messages ~= false and not chosen.virtual_text and not chosen.virtual_lines then

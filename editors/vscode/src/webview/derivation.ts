@@ -96,7 +96,7 @@ export const derivation: Content = {
   name: "derivation",
   title: "Derivation",
   startsOpen: false,
-  appliesTo: (definition) => definition.type !== null,
+  appliesTo: (definition) => definition.weight !== null || definition.judgement !== null,
   async load() {
     const answer = await ask("derivation", {});
     tree = new Tree(answer.nodes);

@@ -37,12 +37,26 @@ export function code(text: string, className = ""): HTMLElement {
   return element("code", className, [text]);
 }
 
+/** As in "3 steps" and "1 step". */
+export function amount(number: string, unit: string): string {
+  return `${number} ${number === "1" ? unit.replace(/s$/, "") : unit}`;
+}
+
+/** A sentence of the server's, which puts source text between backticks. */
+export function sentence(text: string, className = ""): HTMLElement {
+  return element(
+    "p",
+    className,
+    text.split("`").map((piece, at) => (at % 2 === 1 ? code(piece) : piece)),
+  );
+}
+
 export function note(text: string): HTMLElement {
-  return element("p", "note", [text]);
+  return sentence(text, "note");
 }
 
 export function problem(error: unknown): HTMLElement {
-  return element("p", "problem", [error instanceof Error ? error.message : String(error)]);
+  return sentence(error instanceof Error ? error.message : String(error), "problem");
 }
 
 export function button(text: string, title: string, onClick: () => void): HTMLButtonElement {

@@ -1,5 +1,5 @@
 import type { Definition, Entry, Judgement } from "../protocol";
-import { type Child, code, element, facts, note, problem } from "./dom";
+import { amount, type Child, code, element, facts, note, problem, sentence } from "./dom";
 import type { Content } from "./section";
 
 /** The top of the page: the definition's name, bound and type. */
@@ -8,11 +8,11 @@ export function summary(definition: Definition): Child[] {
   return [
     element("h1", "", [
       code(name),
-      weight === null ? element("span", "note", ["no bound"]) : code(`≤ ${weight} ${unit}`, "bound"),
+      weight === null ? element("span", "note", ["no bound"]) : code(`≤ ${amount(weight, unit)}`, "bound"),
       growth !== null && variables.length > 0 && code(growth, "badge"),
     ]),
     type !== null && element("p", "", [code(type, "type")]),
-    facts(variables.map((variable) => [code(variable.name, "bound"), variable.meaning])),
+    facts(variables.map((variable) => [code(variable.name, "bound"), sentence(variable.meaning)])),
     definition.problem !== null && problem(definition.problem),
   ];
 }
@@ -22,7 +22,7 @@ function entry({ name, type, uses }: Entry, className: string): HTMLElement {
     code(name, className),
     code(" : "),
     code(type, "type"),
-    uses !== null && element("span", "note", [`  × ${uses}`]),
+    uses !== null && element("span", "note", [uses === "1" ? "   entered once" : `   entered ${uses} times`]),
   ]);
 }
 
@@ -38,7 +38,7 @@ export const judgement: Content = {
   startsOpen: true,
   appliesTo: (definition) => definition.judgement !== null,
   load({ judgement: at, unit }) {
-    const cost = (weight: string | null) => weight !== null && code(`${weight} ${unit}`, "bound");
+    const cost = (weight: string | null) => weight !== null && code(amount(weight, unit), "bound");
     return Promise.resolve(
       at === null
         ? []

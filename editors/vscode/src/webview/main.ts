@@ -13,11 +13,13 @@ const derivationSection = new Section(derivation);
 const costSections = [shares, plot, stepper].map((content) => new Section(content));
 
 // The parts that change with every move of the cursor come last, so that the others hold still.
+const sections = [...costSections, cursorSection, derivationSection];
+
 const header = element("header", "");
 const main = element(
   "main",
   "",
-  [...costSections, cursorSection, derivationSection].map((section) => section.root),
+  sections.map((section) => section.root),
 );
 main.hidden = true;
 document.body.append(header, main);
@@ -45,7 +47,9 @@ listen((message) => {
       break;
     case "showDerivation":
       derivationSection.root.open = true;
-      derivationSection.root.scrollIntoView();
+      void Promise.all(sections.map((section) => section.settled())).then(() => {
+        derivationSection.root.scrollIntoView();
+      });
       break;
   }
 });

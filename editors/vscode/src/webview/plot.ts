@@ -67,7 +67,7 @@ async function draw(holder: HTMLElement): Promise<void> {
         fill(holder, [problem(error)]);
       });
     });
-    choice.disabled = range === maxSize;
+    choice.ariaPressed = String(range === maxSize);
     return choice;
   });
   const legend = answer.series.map((each, at) => element("span", `key ${colour(at)}`, [code(each.label)]));

@@ -17,6 +17,7 @@ export class Section {
   private definition: Definition | undefined;
   /** The definition for which the body was last requested. */
   private requested: Definition | undefined;
+  private loading = Promise.resolve();
 
   constructor(private readonly content: Content) {
     this.root = element("details", "", [element("summary", "", [content.title]), this.body]);
@@ -24,7 +25,7 @@ export class Section {
     this.root.open = wasOpen(content.name) ?? content.startsOpen;
     this.root.addEventListener("toggle", () => {
       rememberOpen(content.name, this.root.open);
-      void this.load();
+      void this.settled();
     });
   }
 
@@ -35,15 +36,20 @@ export class Section {
     }
     this.definition = definition;
     this.root.hidden = !this.content.appliesTo(definition);
-    void this.load();
+    void this.settled();
   }
 
-  private async load(): Promise<void> {
+  /** Loads the body if it is in view and out of date, and waits for it. */
+  settled(): Promise<void> {
     const { definition } = this;
-    if (!definition || definition === this.requested || !this.root.open || this.root.hidden) {
-      return;
+    if (definition && definition !== this.requested && this.root.open && !this.root.hidden) {
+      this.requested = definition;
+      this.loading = this.load(definition);
     }
-    this.requested = definition;
+    return this.loading;
+  }
+
+  private async load(definition: Definition): Promise<void> {
     const children = await this.content.load(definition).catch((error: unknown) => [problem(error)]);
     if (definition === this.definition) {
       fill(this.body, children);

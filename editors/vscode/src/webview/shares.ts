@@ -17,7 +17,9 @@ function percent(fraction: number): string {
 function row(share: Share): HTMLElement {
   const bar = element("span", "bar", [percent(share.ownFraction)]);
   bar.style.setProperty("--fraction", String(share.ownFraction));
-  const made = element("div", "row", [bar, code(share.term, "term"), code(share.own, "bound")]);
+  const { line, character } = share.range.start;
+  const place = element("span", "note place", [[line + 1, character + 1].join(":")]);
+  const made = element("div", "row", [bar, place, code(share.term, "term"), code(share.own, "bound")]);
   made.title = `${share.term}\nitself: ${share.own}\nwith its parts: ${share.share}`;
   return linkToSource(made, share.range);
 }

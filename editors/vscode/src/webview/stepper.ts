@@ -1,5 +1,5 @@
 import type { Configuration, Trace } from "../protocol";
-import { button, type Child, code, element, facts, fill, note, problem } from "./dom";
+import { amount, button, type Child, code, element, facts, fill, note, problem } from "./dom";
 import { ask, send } from "./host";
 import type { Content } from "./section";
 
@@ -16,14 +16,15 @@ function lines(texts: string[]): HTMLElement {
 }
 
 function describe(step: Configuration, page: Trace, isLast: boolean): Child[] {
-  const limit = page.bound === null ? "" : ` of at most ${page.bound}`;
+  const cost = String(step.cost);
+  const paid = page.bound === null ? amount(cost, page.unit) : `${cost} of at most ${amount(page.bound, page.unit)}`;
   return [
     facts([
       ["term", code(step.term)],
       ["environment", lines(step.environment.map(({ name, value }) => `${name} ↦ ${value}`))],
       ["stack", lines(step.stack)],
       ["next", step.rule !== null && element("span", "badge", [step.rule])],
-      ["paid", code(`${String(step.cost)}${limit} ${page.unit}`, "bound")],
+      ["paid", code(paid, "bound")],
       ["weight left", step.weight !== null && code(step.weight, "bound")],
       ["value", isLast && page.value !== null && code(page.value)],
     ]),
