@@ -1,10 +1,12 @@
 //! Which group is checked next, and what its result unsettles.
 
 use super::groups::GroupId;
-use super::{Database, Declared, ItemData, ItemId, Target};
+use super::{Database, Declared, FileId, ItemData, ItemId, Target};
 use crate::check::{Export, Job, Meaning, Member, Run};
 use crate::mentions::{Mention, Namespace};
 use bllp_kernel::Constructor;
+use rustc_hash::FxHashSet;
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -98,6 +100,28 @@ impl Database {
                 }
             }
             State::Queued | State::Parked => {}
+        }
+    }
+
+    /// Brings the items to the front of the queue, or whatever they are parked on.
+    pub(crate) fn hurry(&mut self, file: FileId, bytes: Range<usize>) {
+        let items = self
+            .file(file)
+            .into_iter()
+            .flat_map(|file| file.items_in(bytes.clone()));
+        let mut waiting: Vec<_> = items
+            .filter_map(|item| self.items[&item.id()].group)
+            .collect();
+        let mut seen = FxHashSet::default();
+        while let Some(id) = waiting.pop() {
+            let group = &self.groups[&id];
+            match group.state {
+                State::Queued => self.queue.push_front(id),
+                State::Parked if seen.insert(id) => {
+                    waiting.extend(self.items[&group.needs[group.blocker]].group)
+                }
+                _ => {}
+            }
         }
     }
 

@@ -78,6 +78,14 @@ impl<'a> File<'a> {
         self.items_in(offset..offset).next()
     }
 
+    /// The `import` items that have a name, in order.
+    pub fn imports(self) -> impl Iterator<Item = Item<'a>> {
+        self.data
+            .imports
+            .iter()
+            .filter_map(|import| self.db.item(import.item))
+    }
+
     /// The files whose names this one sees: itself, its imports, then theirs.
     pub fn visible(self) -> impl Iterator<Item = File<'a>> {
         self.data

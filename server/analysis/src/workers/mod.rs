@@ -104,6 +104,12 @@ impl Analysis {
         self.change(|db| db.disk_changed(path));
     }
 
+    /// Checks the items in a range of bytes, and what they use, before other queued work. An edit
+    /// does this for its own items.
+    pub fn hurry(&self, file: FileId, bytes: Range<usize>) {
+        self.change(|db| db.hurry(file, bytes));
+    }
+
     /// The results so far. Changes and new results wait for as long as this is kept.
     pub fn read(&self) -> impl Deref<Target = Database> + '_ {
         Reader(self.shared().lock())

@@ -77,3 +77,21 @@ fn an_edit_cancels_the_check_that_it_makes_stale() {
     assert_eq!(status(&analysis, file, "b"), "checked");
     until(|| CANCELLED.load(Ordering::SeqCst) == 1);
 }
+
+#[test]
+fn hurried_items_and_what_they_use_come_first() {
+    let text = "def a = 1 def b = 2 def c = 3 def d = c";
+    let mut db = Database::new(Box::new(NoFiles));
+    let file = db.open(Origin::Untitled("test".into()), text);
+    db.commit();
+    db.hurry(file, text.len()..text.len());
+    let mut order = String::new();
+    while let Some(ticket) = db.next_ticket() {
+        order.push_str(&ticket.job.members[0].source.parse.name().unwrap().text);
+        db.finish(
+            &ticket,
+            &Arc::new(check::check(&ticket.job, &|| false).unwrap()),
+        );
+    }
+    assert_eq!(order, "cdab");
+}

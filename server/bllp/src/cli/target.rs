@@ -58,8 +58,7 @@ pub(super) fn report_errors(definition: Item<'_>) -> Failure {
         at += 1;
     }
     let file = definition.file();
-    let imports = file.visible().flat_map(|file| file.items());
-    items.extend(imports.filter(|item| item.syntax().kind() == Some(ItemKind::Import)));
+    items.extend(file.visible().flat_map(|file| file.imports()));
     let mut errors: Vec<_> = items.into_iter().flat_map(Item::errors).collect();
     errors.sort_by_key(|error| (error.file, error.range.start));
     render::print_reports(file.database(), &errors);
