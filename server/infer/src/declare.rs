@@ -176,7 +176,7 @@ fn distinct(names: &[ast::Name]) -> Result<(), Fault> {
         .find(|name| &*name.text != "_" && !seen.insert(&name.text))
     {
         Some(name) => fault(Diagnostic::error(
-            "duplicate",
+            "duplicate-name",
             name.span,
             format!("the parameter `{}` is declared twice", name.text),
         )),

@@ -17,8 +17,8 @@ pub(crate) struct Context {
     scope: FxHashMap<Var, Name>,
     /// `var = poly`, from a match or an opening.
     equations: FxHashMap<Var, Poly>,
-    /// `var ≤ poly`. The polynomial is older than the variable.
-    bounds: FxHashMap<Var, Poly>,
+    /// `var + gap ≤ poly`, where the gap is 1 for an index. The polynomial is older than the variable.
+    bounds: FxHashMap<Var, (u64, Poly)>,
     /// What to undo on leaving a scope.
     trail: Vec<Fact>,
     next_fresh: u32,
@@ -104,11 +104,11 @@ impl Context {
             "a bound variable is new",
         )?;
         self.scope.insert(var, name);
-        self.note_bound(var, bound);
+        self.note_bound(var, bound.map(|bound| (0, bound)));
         Ok(())
     }
 
-    fn note_bound(&mut self, var: Var, bound: Option<Poly>) {
+    fn note_bound(&mut self, var: Var, bound: Option<(u64, Poly)>) {
         self.bounds.extend(bound.map(|bound| (var, bound)));
         self.trail.push(Fact::Declared(var));
     }
@@ -118,7 +118,7 @@ impl Context {
         if self.is_at_most_one(bound)? {
             self.equate(index, Poly::zero());
         }
-        self.note_bound(index, Some(bound.clone()));
+        self.note_bound(index, Some((1, bound.clone())));
         Ok(())
     }
 
@@ -129,7 +129,7 @@ impl Context {
     }
 
     pub(crate) fn bound_of(&self, var: Var) -> Option<Poly> {
-        self.bounds.get(&var).cloned()
+        self.bounds.get(&var).map(|bound| bound.1.clone())
     }
 
     fn require_in_scope(&self, mut names: impl Iterator<Item = Name>) -> Result<()> {
@@ -188,10 +188,12 @@ impl Context {
         while !p.is_below(&q) {
             let raisable = p.occurrences().filter(|&var| !q.mentions(var));
             let raised = raisable
-                .filter_map(|var| Some((var, self.bounds.get(&var)?)))
+                .filter_map(|var| Some((var, self.bounds.get(&var)?.clone())))
                 .max_by_key(|r| r.0);
             match raised.filter(|_| self.calculus == Calculus::Default) {
-                Some((var, bound)) => p = self.normalize(&p.at(var, bound)?)?,
+                Some((var, (gap, bound))) => {
+                    p = p.at(var, &self.normalize(&bound)?.excess_over(&gap.into()))?
+                }
                 None => return Err(Reason::NotBelow(Box::new((p, q)))),
             }
             self.spend(1 + p.terms().len())?;

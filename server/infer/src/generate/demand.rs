@@ -5,7 +5,7 @@ use super::{Generator, Order};
 use crate::solve::{Bindings, Cause, Expr, Kind, Result, World};
 use crate::types::{Range, Ty};
 use bllp_kernel::{Construct, Model, Resource, TermId};
-use bllp_poly::{Poly, Var};
+use bllp_poly::Poly;
 use std::collections::VecDeque;
 
 /// The models that inference solves for. The kernel works out `head` alone: a pure term has no join.
@@ -35,13 +35,8 @@ pub(super) struct Piece {
 enum Layout {
     /// One occurrence, with its first index still to be defined.
     Single(Expr),
-    /// An argument's pieces, once for each entry.
-    Repeated {
-        index: Var,
-        entries: Expr,
-        each: Expr,
-        pieces: VecDeque<Piece>,
-    },
+    /// An argument's pieces, once for each entry, with how many indices the earlier entries take.
+    Repeated(Expr, VecDeque<Piece>),
     /// Branches, which all start at the same index.
     Branches(Expr, Vec<VecDeque<Piece>>),
 }
@@ -160,9 +155,14 @@ impl Generator<'_> {
         Ok(first)
     }
 
-    /// `Σ_{range} demand`
-    pub(super) fn repeat(&mut self, mut demand: Demand, range: Range) -> Result<Demand> {
-        if self.types.system.is_one(range.bound) {
+    /// `Σ_{range} demand`. `is_numbered` says that the argument's own type depends on the index.
+    pub(super) fn repeat(
+        &mut self,
+        mut demand: Demand,
+        range: Range,
+        is_numbered: bool,
+    ) -> Result<Demand> {
+        if self.types.system.is_one(range.bound) && range.index.is_none() {
             return Ok(demand);
         }
         self.types.system.budget.spend(16 * demand.uses.len())?;
@@ -178,18 +178,23 @@ impl Generator<'_> {
             let count = self.types.system.sum(range.index, range.bound, each);
             *used = match (std::mem::replace(used, Use::Counted(count)), range.index) {
                 (Use::Counted(_), _) => Use::Counted(count),
-                (Use::Indexed(pieces), Some(index)) => Use::Indexed(
-                    [Piece {
-                        count,
-                        layout: Layout::Repeated {
-                            index,
-                            entries: range.bound,
-                            each,
-                            pieces,
-                        },
-                    }]
-                    .into(),
-                ),
+                (Use::Indexed(pieces), Some(index)) => {
+                    // A type that is the same for all entries fits only if there is at most one, at 0.
+                    let system = &mut self.types.system;
+                    let round = if is_numbered {
+                        system.known(index.into())
+                    } else {
+                        system.round(index, range.bound)
+                    };
+                    let before = system.sum(Some(index), round, each);
+                    Use::Indexed(
+                        [Piece {
+                            count,
+                            layout: Layout::Repeated(before, pieces),
+                        }]
+                        .into(),
+                    )
+                }
                 // Only an argument that is never entered goes without an index.
                 (Use::Indexed(_), None) => Use::Indexed(VecDeque::new()),
             };
@@ -219,14 +224,7 @@ impl Generator<'_> {
             let system = &mut self.types.system;
             match layout {
                 Layout::Single(own) => system.define(own, start),
-                Layout::Repeated {
-                    index,
-                    entries,
-                    each,
-                    pieces,
-                } => {
-                    let round = system.round(index, entries);
-                    let before = system.sum(Some(index), round, each);
+                Layout::Repeated(before, pieces) => {
                     let own = system.add(start, before);
                     self.lay_out(pieces, own);
                 }

@@ -246,7 +246,7 @@ impl Generator<'_> {
     ) -> Result<(Range, Typed)> {
         let (outer, mut range, mut entry) =
             (self.types.world, Range::from(count.bound), Expr::ZERO);
-        if (count.index.is_some() || self.dependent > 0) && !self.types.is_at_most_one(count.bound)
+        if count.index.is_some() || (self.dependent > 0 && !self.types.is_at_most_one(count.bound))
         {
             let (inner, index) = self.types.system.index(outer, count.bound);
             (self.types.world, range.index, entry) =
@@ -256,7 +256,10 @@ impl Generator<'_> {
         self.member().entries[term.0 as usize] = Some(range);
         let (ty, each) = inside(self, entry)?;
         self.types.world = outer;
-        Ok((range, (ty, self.repeat(each, range)?)))
+        Ok((
+            range,
+            (ty, self.repeat(each, range, count.index.is_some())?),
+        ))
     }
 
     fn app(&mut self, term: TermId, function: TermId, argument: TermId) -> Result<Typed> {

@@ -301,7 +301,7 @@ impl Reporter<'_, '_> {
         ));
     }
 
-    /// Infers again with the stated bound free to grow, and with any that then fails too.
+    /// Infers again with an unknown for the stated bound, and with any that then fails too.
     fn raise(
         &self,
         failed: &Inequality,

@@ -64,34 +64,22 @@ impl Checker<'_> {
                 self.out.terms[term.0 as usize] = expected;
                 self.check_form(term, node, expected)
             }
-            _ if is_quantified => {
-                self.table.level += 1;
-                let actual = self.infer_under(term, notes);
-                self.table.level -= 1;
-                let actual = actual?;
-                match (self.table.form(actual), self.table.form(expected)) {
-                    (Form::Alias(a, _), Form::Alias(b, _)) if Arc::ptr_eq(a, b) => {
-                        self.unify(term, actual, expected)
-                    }
-                    (Form::Unknown { .. }, _) => self.unify(term, actual, expected),
-                    _ => self
-                        .specialize(term, actual, expected)
-                        .map_err(|error| error.between(term, actual, expected)),
-                }
-            }
             _ => {
+                self.table.level += u32::from(is_quantified);
                 let actual = self.infer_under(term, notes)?;
-                let stays_general = matches!(
-                    self.table.form(expected),
-                    Form::Unknown { is_data: false, .. }
-                );
-                let opened = if stays_general {
-                    actual
-                } else {
-                    self.instantiate(term, actual)?
+                self.table.level -= u32::from(is_quantified);
+                // The term itself may have shown what `expected` is.
+                let is_direct = match (self.table.form(actual), self.table.form(expected)) {
+                    (Form::Alias(a, _), Form::Alias(b, _)) => Arc::ptr_eq(a, b),
+                    (Form::Unknown { .. }, _) | (_, Form::Unknown { is_data: false, .. }) => true,
+                    _ => false,
                 };
-                self.unify(term, opened, expected)
-                    .map_err(|error| error.between(term, actual, expected))
+                let result = if is_direct {
+                    self.unify(term, actual, expected)
+                } else {
+                    self.specialize(term, actual, expected)
+                };
+                result.map_err(|error| error.between(term, actual, expected))
             }
         }
     }

@@ -10,7 +10,7 @@ use bllp_syntax::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most nodes in the type of a definition, as a tree.
-const MAX_TYPE_SIZE: u32 = 50_000;
+const MAX_TYPE_SIZE: u32 = 10_000;
 
 pub(crate) struct Shapes {
     pub(crate) table: Table,
@@ -106,10 +106,10 @@ impl Shapes {
             }
         }
         self.table.finish();
-        match declared
-            .iter()
-            .position(|(shape, _)| self.table.tree_size(*shape) > MAX_TYPE_SIZE)
-        {
+        match declared.iter().position(|(shape, _)| {
+            self.table.tree_size(*shape) > MAX_TYPE_SIZE
+                || self.table.depth(*shape) >= bllp_syntax::MAX_TYPE_DEPTH
+        }) {
             Some(member) => Err(clash_at(
                 member,
                 group[member].definition.body.root,

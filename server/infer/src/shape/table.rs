@@ -358,6 +358,16 @@ impl Table {
         self.tree_sizes[root.0 as usize]
     }
 
+    /// How deep a shape nests. It visits the whole tree.
+    pub(super) fn depth(&self, shape: Shape) -> u32 {
+        self.form(shape)
+            .parts()
+            .into_iter()
+            .map(|part| 1 + self.depth(part))
+            .max()
+            .unwrap_or(0)
+    }
+
     pub(crate) fn tree_size(&self, shape: Shape) -> u32 {
         self.tree_sizes[self.find(shape).0 as usize]
     }

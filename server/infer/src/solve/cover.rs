@@ -78,10 +78,10 @@ impl System<'_> {
             let mut vars = constraint.escaping.iter().copied();
             vars.find(|&var| poly.mentions(var) && self.preimages(var, view).is_empty())
         };
-        while let Some((var, bound)) =
-            escapes(&poly).and_then(|var| Some((var, self.role(var)?.bound()?)))
+        while let Some(var) = escapes(&poly)
+            && let Some(ceiling) = self.ceiling(var, constraint.world)?
         {
-            poly = poly.at(var, &self.normalize(self.current(bound), constraint.world)?)?;
+            poly = poly.at(var, &ceiling)?;
             self.budget.spend(1 + poly.terms().len())?;
         }
         Ok(poly)

@@ -36,7 +36,7 @@ impl System<'_> {
             .unwrap_or_else(|| &self.values[expr.at()])
     }
 
-    pub(super) fn is_solved(&self, expr: Expr) -> bool {
+    fn is_solved(&self, expr: Expr) -> bool {
         self.as_known(expr).is_some() || self.marks.get(expr.at()) == Some(&Mark::Solved)
     }
 
@@ -114,6 +114,7 @@ impl System<'_> {
                 inputs.extend(with.iter().map(|entry| entry.1).chain([*body]))
             }
             Node::Unknown(at) => {
+                inputs.extend(self.bounds_on_sums(self.unknowns[*at].world));
                 for &bound in &self.unknowns[*at].bounds {
                     let constraint = &self.constraints[bound as usize];
                     inputs.extend([

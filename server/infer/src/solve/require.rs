@@ -270,7 +270,8 @@ impl System<'_> {
                     origin,
                 })));
             };
-            p = p.at(var, &self.value_in(bound, world)?)?;
+            self.settle(bound)?;
+            p = p.at(var, &self.ceiling(var, world)?.unwrap_or_default())?;
             self.budget.spend(1 + p.terms().len())?;
         }
         Ok(None)

@@ -121,17 +121,18 @@ impl<'a> Problem<'a> {
             } => self.system.localize(poly, *constraint, view),
             Side::Check { check, limit } => {
                 let world = self.system.checks[*check].world;
-                let poly = self.system.normalize(poly, world)?;
-                let bound = |var| {
-                    self.system
-                        .role(var)?
-                        .bound()
-                        .filter(|&b| !limit.mentions(var) && self.system.is_solved(b))
-                };
-                self.system.normalize(
-                    &poly.substitute(|var| Some(self.system.current(bound(var)?)))?,
-                    world,
-                )
+                let mut poly = self.system.normalize(poly, world)?;
+                for var in poly
+                    .vars()
+                    .into_iter()
+                    .rev()
+                    .filter(|&var| !limit.mentions(var))
+                {
+                    if let Some(ceiling) = self.system.ceiling(var, world)? {
+                        poly = poly.at(var, &ceiling)?;
+                    }
+                }
+                Ok(poly)
             }
         }
     }
@@ -262,30 +263,23 @@ impl<'a> Problem<'a> {
                 .is_some_and(|u| u.is_visible)
         };
         let any_visible = (0..self.unknowns.len()).any(is_visible);
-        let top = self
+        let sizes: Vec<(u32, f64)> = self
             .columns
             .iter()
-            .map(|column| column.1.degree())
-            .max()
-            .unwrap_or(0);
-        let cost = |(unknown, monomial): &(usize, Monomial)| {
-            // Against a term of the same degree, `C(x, 2)` counts for half of `x·y`.
-            let magnitude = |&(var, k): &(Var, u32)| {
-                (1..=k)
-                    .map(|j| self.magnitude(var) / f64::from(j.min(3)))
-                    .product::<f64>()
-            };
-            let magnitude: f64 = monomial.factors().iter().map(magnitude).product();
+            .map(|column| self.size(&column.1))
+            .collect();
+        let top = sizes.iter().map(|size| size.0).max().unwrap_or(0);
+        let cost = |((unknown, _), (degree, magnitude)): (&(usize, Monomial), (u32, f64))| {
             match is_visible(*unknown) || !any_visible {
-                true => ((top - monomial.degree()) as usize, magnitude),
+                true => ((top - degree) as usize, magnitude),
                 false => (
                     top as usize + 1,
-                    magnitude * f64::from(1 << (2 * monomial.degree().min(8))),
+                    magnitude * f64::from(1 << (2 * degree.min(8))),
                 ),
             }
         };
         let program = Program {
-            costs: self.columns.iter().map(cost).collect(),
+            costs: self.columns.iter().zip(sizes).map(cost).collect(),
             rows: &self.rows,
         };
         let Some(amounts) = program.solve(self.system.budget)? else {
@@ -298,23 +292,38 @@ impl<'a> Problem<'a> {
         Ok(Some(solution))
     }
 
-    /// Roughly how large a variable is, next to an ordinary size.
-    fn magnitude(&self, var: Var) -> f64 {
-        const SAMPLE: u8 = 16;
-        match self.system.role(var) {
-            Some(Role::Sum(bound, _)) if self.system.is_solved(bound) => {
-                let value = self
-                    .system
-                    .current(bound)
-                    .evaluate(|_| SAMPLE.into())
-                    .to_f64()
-                    .value();
-                (value / f64::from(SAMPLE)).clamp(0.01, 100.0)
-            }
-            // A bound on a sum is taken to be a little better than the bounds on its parts.
-            Some(Role::Sum(_, total)) => 0.75 * total as f64 + 0.25,
-            // Where either of two sizes would do, the earlier argument gets the whole bound.
-            _ => 1.0 + 1e-4 * f64::from(var.0.min(100)),
-        }
+    /// The degree of a monomial once its sums stand at their bounds, and roughly its size among
+    /// those of that degree.
+    fn size(&self, monomial: &Monomial) -> (u32, f64) {
+        const SAMPLE: u16 = 1024;
+        let factor = |&(var, k): &(Var, u32)| {
+            let (degree, magnitude) = match self.system.role(var) {
+                Some(Role::Sum(Some(bound), _)) => {
+                    let bound = self.system.current(bound);
+                    let value = bound.evaluate(|_| SAMPLE.into()).to_f64().value();
+                    (
+                        bound.degree(),
+                        (value / f64::from(SAMPLE).powi(bound.degree() as i32)).clamp(1e-3, 1e3),
+                    )
+                }
+                // A bound on a sum is taken to be a little better than the bounds on its parts.
+                Some(Role::Sum(None, total)) => (1, 0.75 * total as f64 + 0.25),
+                // Where either of two sizes would do, the earlier argument gets the whole bound.
+                Some(Role::Parameter) => (1, 1.0 + 1e-4 * f64::from(self.system.rank(var))),
+                _ => (1, 1.0),
+            };
+            // Against a term of the same degree, `C(x, 2)` counts for half of `x·y`.
+            (
+                k * degree,
+                (1..=k)
+                    .map(|j| magnitude / f64::from(j.min(3)))
+                    .product::<f64>(),
+            )
+        };
+        monomial
+            .factors()
+            .iter()
+            .map(factor)
+            .fold((0, 1.0), |all, own| (all.0 + own.0, all.1 * own.1))
     }
 }

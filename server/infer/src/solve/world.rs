@@ -35,8 +35,9 @@ pub(crate) enum Role {
     Index(Expr),
     /// At most its bound, if it has one.
     Local(Option<Expr>),
-    /// A weighted sum of opened sizes, with its bound and the total of its weights.
-    Sum(Expr, u64),
+    /// A weighted sum of opened sizes: its bound, if that can be solved first, and the total of
+    /// its weights.
+    Sum(Option<Expr>, u64),
 }
 
 impl Role {
@@ -49,6 +50,19 @@ impl Role {
 }
 
 impl System<'_> {
+    /// The most that a bounded variable can be, at the current values.
+    pub(super) fn ceiling(&self, var: Var, world: World) -> Result<Option<Poly>> {
+        let Some((role, bound)) = self.role(var).and_then(|role| Some((role, role.bound()?)))
+        else {
+            return Ok(None);
+        };
+        let gap = u64::from(matches!(role, Role::Index(_)));
+        Ok(Some(
+            self.normalize(self.current(bound), world)?
+                .excess_over(&gap.into()),
+        ))
+    }
+
     /// A scope inside `parent`, as yet with nothing new.
     pub(crate) fn world(&mut self, parent: Option<World>) -> World {
         let (depth, equations) = match parent {
@@ -69,6 +83,31 @@ impl System<'_> {
 
     fn node_of(&self, world: World) -> &WorldNode {
         &self.worlds[world.0 as usize]
+    }
+
+    /// The bounds on the sums that a world introduces, which tell the solver which sum to prefer.
+    pub(super) fn bounds_on_sums(&self, world: World) -> impl Iterator<Item = Expr> + '_ {
+        let roles = self.node_of(world).vars.iter().map(|&var| self.role(var));
+        roles.map_while(|role| {
+            if let Some(Role::Sum(bound, _)) = role {
+                bound
+            } else {
+                None
+            }
+        })
+    }
+
+    /// How many sizes come before a parameter, up to a limit.
+    pub(super) fn rank(&self, var: Var) -> u32 {
+        let siblings = self
+            .vars
+            .get(var.0 as usize)
+            .map_or(&[][..], |info| &self.node_of(info.world).vars);
+        siblings
+            .iter()
+            .take(32)
+            .filter(|&&other| other < var && matches!(self.role(other), Some(Role::Parameter)))
+            .count() as u32
     }
 
     pub(crate) fn root_of(&self, mut world: World) -> World {

@@ -1,7 +1,7 @@
 //! From a written type to one with unknowns in its holes.
 
 use super::{Fill, Hole, Joint, Range, Site, Ty, TyKind, Types};
-use crate::solve::{Cause, Expr, Kind, Result, Role, World};
+use crate::solve::{Expr, Kind, Result, Role, World};
 use crate::written::{Binding, Count, Stated, StatedRange, Variables, Written};
 use bllp_kernel::{Atom, Calculus};
 use bllp_poly::{Poly, Var};
@@ -268,10 +268,7 @@ impl Types<'_> {
         if let (Fill::Unknown(world) | Fill::Visible(world), true) =
             (site.here, self.loosened.contains(&(at.member, at.span)))
         {
-            let (stated, outer) = (expr, std::mem::replace(&mut self.world, world));
             expr = self.system.unknown(world, kind, true);
-            self.require(stated, expr, kind, Cause::Join);
-            self.world = outer;
         }
         self.stated.push((expr, at));
         expr

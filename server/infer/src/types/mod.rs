@@ -147,7 +147,7 @@ pub(crate) struct Types<'a> {
     pub(crate) parameters: Parameters,
     /// Where the user wrote each stated count and size.
     pub(crate) stated: Vec<(Expr, StatedAt)>,
-    /// Stated counts and sizes that may grow, to find out what a fix should write there.
+    /// Stated counts and sizes that are unknowns instead, to find out what a fix should write there.
     pub(crate) loosened: Vec<(usize, Span)>,
     next_atom: u32,
     variances: FxHashMap<*const Alias, Rc<variance::Variances>>,

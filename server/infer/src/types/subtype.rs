@@ -148,7 +148,7 @@ impl Types<'_> {
         other: Range,
         inside: impl FnOnce(&mut Self, Expr) -> Result<()>,
     ) -> Result<()> {
-        if range.index.or(other.index).is_none() || self.is_at_most_one(range.bound) {
+        if range.index.or(other.index).is_none() {
             return inside(self, Expr::ZERO);
         }
         let (outer, (inner, index)) = (self.world, self.system.index(self.world, range.bound));
