@@ -9,7 +9,15 @@ use std::collections::BTreeMap;
 const DRAWN: usize = 8;
 
 /// The errors that a mutant may get. Any other means that the checker itself failed.
-const REFUSALS: [&str; 1] = ["no-bound"];
+const REFUSALS: [&str; 7] = [
+    "no-bound",
+    "count-exceeded",
+    "size-exceeded",
+    "limit",
+    "type-mismatch",
+    "infinite-type",
+    "not-data",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
@@ -132,7 +140,11 @@ fn renamed(text: &str, old: &str, new: &str) -> String {
 /// Every mutant of a file's definitions, by kind: the definition's name, and its changed text.
 fn mutants(source: &Source) -> BTreeMap<Kind, Vec<(String, String)>> {
     let mut mutants: BTreeMap<Kind, Vec<_>> = BTreeMap::new();
-    for name in &source.names {
+    for name in source
+        .names
+        .iter()
+        .filter(|name| source.claim(name).is_some())
+    {
         let (text, def) = source.syntax_of(name);
         let original = Original {
             text: &text,

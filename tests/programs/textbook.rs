@@ -25,3 +25,14 @@ fn no_run_of_an_ordinary_program_passes_its_bounds() {
         assert!(untried.is_empty(), "{untried:?} in {file} were never run");
     }
 }
+
+#[test]
+fn a_program_that_is_out_of_reach_gets_one_error() {
+    let source = Source::new(&trial::read("tests/programs/refused.lmu"));
+    for name in &source.names {
+        let is_bad = name.starts_with("bad_");
+        let errors = source.errors_of(name);
+        assert_eq!(errors.len(), usize::from(is_bad), "{name}: {errors:#?}");
+        assert_eq!(source.claim(name).is_none(), is_bad, "{name}");
+    }
+}

@@ -1,11 +1,10 @@
 //! A checked file, and what is claimed of its definitions, read back from the printed text.
 
 use bllp_analysis::{Analysis, File, FileId, Item, Namespace, NoFiles, Origin, Report};
-use bllp_eval::Program;
+use bllp_explain::Subject;
 use bllp_kernel::{Data, Model};
 use bllp_poly::Notation;
 use bllp_syntax::{Parse, ast};
-use std::convert::Infallible;
 
 /// A type without its counts and labels. A type variable that the caller chooses is `Int`.
 #[derive(Clone)]
@@ -71,6 +70,10 @@ fn parse_def(text: &str) -> ast::Def {
         Parse::Item(ast::Item::Def(def)) => def,
         _ => panic!("this does not parse: {text}"),
     }
+}
+
+fn parse_type(text: &str) -> ast::Type {
+    parse_def(&format!("def f : {text} = 0")).signature.unwrap()
 }
 
 pub(crate) fn parse_poly(text: &str) -> ast::Poly {
@@ -142,11 +145,10 @@ fn resolve(ty: &ast::Type, file: File<'_>, is_supplied: bool, rigid: &[&str]) ->
 fn claim_of(item: Item<'_>, is_supplied: bool) -> Option<Claim> {
     let interface = item.interface()?;
     let text = interface.show_type(Notation::Ascii);
-    let signature = parse_def(&format!("def f : {text} = 0")).signature.unwrap();
     let show = |weight: &bllp_poly::Poly| weight.show(Notation::Ascii, &|var| interface.name(var));
     Some(Claim {
         name: item.name()?.text.to_string(),
-        ty: resolve(&signature, item.file(), is_supplied, &[]),
+        ty: resolve(&parse_type(&text), item.file(), is_supplied, &[]),
         weights: Model::ALL.map(|model| interface.weight(model).map(show)),
         text,
     })
@@ -225,6 +227,16 @@ impl Source {
         self.with_item(name, |item| claim_of(item, false))
     }
 
+    /// A claim that the test makes up, with one weight for every model.
+    pub(super) fn invent(&self, name: &str, ty: &str, weight: &str) -> Claim {
+        Claim {
+            name: name.into(),
+            text: ty.into(),
+            ty: self.with_file(|file| resolve(&parse_type(ty), file, false, &[])),
+            weights: Model::ALL.map(|_| Some(weight.into())),
+        }
+    }
+
     /// The first definitions, with their types as arguments to others.
     pub(crate) fn catalogue(&self) -> Vec<Claim> {
         let names = self.names.iter();
@@ -233,22 +245,7 @@ impl Source {
             .collect()
     }
 
-    pub(crate) fn link(&self, name: &str) -> Program {
-        self.with_item(name, |root| {
-            let linked = Program::link(root.id(), |id| {
-                let item = root.file().database().item(*id).unwrap();
-                Ok::<_, Infallible>(bllp_eval::Item::Definition {
-                    name: item.name().unwrap().text.clone(),
-                    body: item.lowered().unwrap().body.clone(),
-                    references: item
-                        .references()
-                        .unwrap()
-                        .into_iter()
-                        .map(Item::id)
-                        .collect(),
-                })
-            });
-            linked.unwrap().program
-        })
+    pub(crate) fn link(&self, name: &str) -> Subject {
+        self.with_item(name, |item| Subject::of(item).unwrap())
     }
 }

@@ -30,7 +30,7 @@ pub(crate) fn read(path: &str) -> String {
     std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
 }
 
-/// The name and text of each ordinary program: the textbook, the libraries and `data.lmu`.
+/// The name and text of each file of ordinary programs, the built-in libraries among them.
 pub(crate) fn ordinary_programs() -> Vec<(String, String)> {
     let textbook = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples/textbook");
     let mut paths: Vec<String> = std::fs::read_dir(textbook)
@@ -38,7 +38,7 @@ pub(crate) fn ordinary_programs() -> Vec<(String, String)> {
         .map(|entry| format!("examples/textbook/{}", entry.unwrap().file_name().display()))
         .collect();
     paths.sort();
-    paths.push("tests/cases/data.lmu".into());
+    paths.extend(["tests/cases/data.lmu", "tests/programs/variations.lmu"].map(String::from));
     let files = paths.into_iter().map(|path| (path.clone(), read(&path)));
     let libraries = bllp_analysis::libraries().iter();
     files
@@ -84,8 +84,9 @@ pub(crate) fn try_all(
         let subjects = names.iter().filter_map(|name| source.claim(name));
         let runs: usize = subjects
             .map(|subject| {
-                let program = source.link(&subject.name);
-                let outcomes = (0..effort.runs).filter_map(|_| run_once(&program, &subject, rng));
+                let linked = source.link(&subject.name);
+                let outcomes =
+                    (0..effort.runs).filter_map(|_| run_once(linked.program(), &subject, rng));
                 let outcomes = outcomes.map(|outcome| {
                     outcome.unwrap_or_else(|fault| {
                         let text = source.text_of(&subject.name);
@@ -140,4 +141,28 @@ fn run_once(program: &Program, claim: &Claim, rng: &mut Rng) -> Option<Result<()
         )),
         None => Some(Ok(())),
     }
+}
+
+#[test]
+fn a_false_claim_is_caught() {
+    let source = Source::new(&read("tests/cases/data.lmu"));
+    let holds = |name: &str, ty: &str, weight: &str| {
+        let (claim, linked, mut rng) =
+            (source.invent(name, ty, weight), source.link(name), seeded());
+        let mut outcomes = (0..200).filter_map(|_| run_once(linked.program(), &claim, &mut rng));
+        outcomes.all(|outcome| outcome.is_ok())
+    };
+    let sort = "List{n} Int -o List{n} Int";
+    assert!(holds("quicksort", sort, "99*n^3 + 99"));
+    assert!(!holds("quicksort", sort, "99*n + 99"));
+
+    let concat = |size| format!("List{{m}} (List{{n}} A) -o List{{{size}}} A");
+    assert!(holds("concat", &concat("m*n"), "9999"));
+    assert!(!holds("concat", &concat("m + n"), "9999"));
+
+    let split = |sum| {
+        format!("Int -o List{{n}} Int -o exists{{{sum} <= n}} Pair (List{{a}} Int) (List{{b}} Int)")
+    };
+    assert!(holds("split", &split("a + b"), "9999"));
+    assert!(!holds("split", &split("a + 2*b"), "9999"));
 }
