@@ -5,9 +5,13 @@ import type { Content } from "./section";
 
 const ROWS = 8;
 
-/** The subterms whose own part of the weight is largest. These parts add up to the whole. */
+/** The subterms that cost something of their own, heaviest first, as fractions of all these. */
 function heaviest(shares: Share[]): Share[] {
-  return shares.filter((share) => share.ownFraction > 0).sort((a, b) => b.ownFraction - a.ownFraction);
+  const total = shares.reduce((sum, share) => sum + share.ownFraction, 0);
+  return shares
+    .filter((share) => share.ownFraction > 0)
+    .map((share) => ({ ...share, ownFraction: share.ownFraction / total }))
+    .sort((a, b) => b.ownFraction - a.ownFraction);
 }
 
 function percent(fraction: number): string {
@@ -31,7 +35,9 @@ export const shares: Content = {
   appliesTo: (definition) => definition.weight !== null,
   async load(definition) {
     const answer = await ask("shares", {});
-    const all = heaviest(answer.shares);
+    // A recursive call holds nearly all of the weight, and explains none of it.
+    const work = answer.shares.filter((share) => share.term !== definition.name);
+    const all = heaviest(work);
     if (all.length === 0) {
       return [note(`Nothing here costs any ${answer.unit}.`)];
     }
@@ -45,6 +51,11 @@ export const shares: Content = {
       { once: true },
     );
     const scale = definition.variables.length > 0 ? ` Percentages are at size ${String(answer.size)}.` : "";
-    return [...all.slice(0, ROWS).map(row), rest.length > 0 && more, note(`Each subterm without its parts.${scale}`)];
+    const scope = work.length < answer.shares.length ? ", in one level of the recursion" : "";
+    return [
+      ...all.slice(0, ROWS).map(row),
+      rest.length > 0 && more,
+      note(`Each subterm without its parts${scope}.${scale}`),
+    ];
   },
 };
