@@ -24,8 +24,11 @@ fn line_ends_may_be_mixed() {
     let mut editor = Editor::with("-- one\rdef a = 1\r\ndef b = a\ndef c = oops\r");
     assert_eq!(error_start(&mut editor), at(3, 8));
     editor.replace(MAIN, "oops", "b + b");
-    assert_eq!(editor.line(MAIN, "def c"), "def c«: Int» = b + b«≤ 1 step»");
-    assert_eq!(editor.line(MAIN, "def a"), "def a«: Int» = 1«≤ 0 steps»");
+    assert_eq!(
+        editor.line(MAIN, "def c"),
+        "def c = b + b«≤ 1 step»«c : Int»"
+    );
+    assert_eq!(editor.line(MAIN, "def a"), "def a = 1«≤ 0 steps»«a : Int»");
 }
 
 #[test]
@@ -40,7 +43,10 @@ fn a_column_past_the_end_stops_before_the_line_break() {
             " + 1",
             "def a = 1 + 1\r\ndef b = 2\r\n",
         );
-        assert_eq!(editor.line(MAIN, "def a"), "def a«: Int» = 1 + 1«≤ 1 step»");
+        assert_eq!(
+            editor.line(MAIN, "def a"),
+            "def a = 1 + 1«≤ 1 step»«a : Int»"
+        );
         edit(
             &mut editor,
             at(99, 0),
@@ -48,7 +54,7 @@ fn a_column_past_the_end_stops_before_the_line_break() {
             "def c = b",
             "def a = 1 + 1\r\ndef b = 2\r\ndef c = b",
         );
-        assert_eq!(editor.line(MAIN, "def c"), "def c«: Int» = b«≤ 0 steps»");
+        assert_eq!(editor.line(MAIN, "def c"), "def c = b«≤ 0 steps»«c : Int»");
     }
 }
 
@@ -57,7 +63,7 @@ fn a_reversed_range_and_an_offset_inside_a_character_do_no_harm() {
     let mut editor = Editor::with("def 𝛂 = 1 + 2\n");
     edit(&mut editor, at(0, 14), at(0, 10), "", "def 𝛂 = 1\n");
     edit(&mut editor, at(0, 5), at(0, 5), "x", "def x𝛂 = 1\n");
-    assert_eq!(editor.line(MAIN, "def"), "def x𝛂«: Int» = 1«≤ 0 steps»");
+    assert_eq!(editor.line(MAIN, "def"), "def x𝛂 = 1«≤ 0 steps»«x𝛂 : Int»");
 }
 
 #[test]
@@ -114,7 +120,7 @@ fn two_spellings_of_a_drive_are_one_file() {
         &["≤ 1 step"],
     );
     assert_eq!(
-        editor.hints("file:///c%3A/p/lib.lmu")[1]["label"],
+        editor.hints("file:///c%3A/p/lib.lmu")[0]["label"],
         "≤ 1 step"
     );
 }

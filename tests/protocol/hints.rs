@@ -10,9 +10,12 @@ fn the_first_line_has_the_weight_and_a_missing_type() {
     also_when_broken(text, |editor| {
         assert_eq!(
             editor.line(MAIN, "def id"),
-            "def id x = x«≤ 1 step»«: X ⊸ X» -- plain"
+            "def id x = x«≤ 1 step»«id : X ⊸ X» -- plain"
         );
-        assert_eq!(editor.line(MAIN, "def two"), "def two«: Int» =«≤ 1 step»");
+        assert_eq!(
+            editor.line(MAIN, "def two"),
+            "def two =«≤ 1 step»«two : Int»"
+        );
         assert_eq!(
             editor.line(MAIN, "def stated"),
             "def stated : Int = two«≤ 1 step»"
@@ -27,7 +30,7 @@ fn only_the_hints_in_the_range_are_sent() {
     let mut params = editor.document(MAIN);
     params["range"] = json!({"start": at(1, 0), "end": at(2, 0)});
     let hints = editor.request("textDocument/inlayHint", params);
-    assert_eq!(strings(&hints, "label"), [": Int", "≤ 1 step"]);
+    assert_eq!(strings(&hints, "label"), ["≤ 1 step", "b : Int"]);
 }
 
 #[test]
@@ -107,7 +110,10 @@ fn a_long_hint_is_cut_and_its_tooltip_is_whole() {
     let mut editor = Editor::with(LISTS);
     editor.configure(json!({"hints": {"maxLength": 12}}));
     let hints = editor.hints(MAIN);
-    assert_eq!(strings(&hints, "label"), ["O(l) steps", ": List{l} A…"]);
+    assert_eq!(
+        strings(&hints, "label"),
+        ["O(l) steps", "append : List{l} A ⊸…"]
+    );
     for hint in list(&hints) {
         assert_contains(
             string(&hint["tooltip"]["value"]),
@@ -132,7 +138,7 @@ fn a_hint_accepted_just_after_an_edit_goes_to_the_right_place() {
     let mut editor =
         Editor::start(json!({"capabilities": {"textDocument": {"inlayHint": support}}}));
     editor.open(MAIN, "def two = 1 + 1\n");
-    let hint = editor.hints(MAIN)[0].take();
+    let hint = editor.hints(MAIN)[1].take();
     assert_eq!(hint.get("textEdits"), None, "edits sent now would go stale");
 
     editor.replace(MAIN, "def two = 1 + 1", "def one = 1\n\n  def  two = 1 < 1");

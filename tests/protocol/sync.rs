@@ -53,7 +53,7 @@ fn a_client_without_refresh_gets_fresh_answers_at_once() {
     editor.open(MAIN, "def main = 1 + 1\n");
     assert_eq!(
         strings(&editor.hints_now(MAIN), "label"),
-        [": Int", "≤ 1 step"]
+        ["≤ 1 step", "main : Int"]
     );
     editor.replace(MAIN, "1 + 1", "1 + 1 + 1");
     let hover = editor.request("textDocument/hover", editor.place(MAIN, "main"));
@@ -69,7 +69,10 @@ fn several_changes_in_one_message_apply_in_order() {
         {"range": {"start": at(1, 8), "end": at(1, 9)}, "text": "b + b"},
     ]);
     editor.change(MAIN, changes, "def b = 1\ndef a = b + b\n".into());
-    assert_eq!(editor.line(MAIN, "def a"), "def a«: Int» = b + b«≤ 1 step»");
+    assert_eq!(
+        editor.line(MAIN, "def a"),
+        "def a = b + b«≤ 1 step»«a : Int»"
+    );
 }
 
 #[test]

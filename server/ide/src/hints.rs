@@ -19,8 +19,6 @@ pub struct Hint {
     pub kind: HintKind,
     pub offset: usize,
     pub label: String,
-    /// Whether it stands apart from the text on its left.
-    pub is_padded: bool,
 }
 
 /// In order. The item must be settled, or they may be out of date.
@@ -32,32 +30,26 @@ pub fn hints(item: Item<'_>, options: &Options) -> Vec<Hint> {
         0 => usize::MAX,
         length => length,
     };
-    let hint = |kind, offset: u32, label, is_padded| Hint {
+    let hint = |kind, offset: u32, label| Hint {
         kind,
         offset: item.start() + offset as usize,
-        label: cut(label, length),
-        is_padded,
+        label,
     };
     let line_end = end_of_first_line(item.text());
     let mut hints = Vec::new();
     if options.use_hints {
         let uses = uses(item, def).into_iter();
-        hints.extend(uses.map(|(offset, label)| hint(HintKind::Uses, offset, label, false)));
+        hints.extend(uses.map(|(offset, label)| hint(HintKind::Uses, offset, cut(label, length))));
     }
-    if let Some(label) = options
-        .weight_hints
-        .then(|| weight(item, options, length))
-        .flatten()
-    {
-        hints.push(hint(HintKind::Weight, line_end, label, true));
+    if options.weight_hints {
+        let label = weight(item, options, length);
+        hints.extend(label.map(|label| hint(HintKind::Weight, line_end, cut(label, length))));
     }
     if options.type_hints && def.signature.is_none() {
-        // Between the name and the parameters, or after them, the type would misread.
-        let trails = !def.parameters.is_empty();
-        let offset = if trails { line_end } else { def.name.span.end };
-        hints.extend(
-            type_of(item).map(|ty| hint(HintKind::Type, offset, format!(": {ty}"), trails)),
-        );
+        // Beside the name it would push the code and the bound out of sight. After the bound, it
+        // needs the name again.
+        let label = type_of(item).map(|ty| format!("{} : {}", def.name.text, cut(ty, length)));
+        hints.extend(label.map(|label| hint(HintKind::Type, line_end, label)));
     }
     hints.sort_by_key(|hint| hint.offset);
     hints

@@ -29,20 +29,18 @@ pub fn hover(file: File<'_>, offset: usize, model: Model) -> Option<Hover> {
     let item = file.item_at(offset)?;
     let at = relative(item, offset);
     let token = lex(item.text()).find(|token| token.span.end > at);
-    let token = token
-        .filter(|token| token.span.start <= at)
-        .map(|token| token.kind);
+    let token = token.filter(|token| token.span.start <= at);
     let unsettled = Unsettled::of(file);
     let inspector = Inspector::new(item, model, &unsettled).filter(Inspector::has_derivation);
     let name = name_at(file, offset).map(|(_, name)| name);
-    match (token, name) {
+    match (token.map(|token| token.kind), name) {
         (Some(TokenKind::Comment), _) => None,
         (Some(TokenKind::Name) | None, Some(name)) => {
             on_name(item, &name, inspector, model, &unsettled)
         }
         (Some(TokenKind::Def | TokenKind::Costs), _) => {
             let (_, name) = name_at(file, item.absolute(item.name()?.span).start)?;
-            let range = offset..offset;
+            let range = item.absolute(token?.span);
             on_name(item, &name, None, model, &unsettled).map(|hover| Hover { range, ..hover })
         }
         (_, name) => {

@@ -1,7 +1,7 @@
 //! Bounds in words.
 
 use crate::BoundStyle;
-use bllp_analysis::{Item, Status};
+use bllp_analysis::{Item, Report, Status};
 use bllp_explain::quantity;
 use bllp_infer::Interface;
 use bllp_kernel::Model;
@@ -57,8 +57,26 @@ pub(crate) fn problem(item: Item<'_>, model: Model) -> Option<String> {
             "No bound, because of an error in something that it uses.".to_owned()
         }
         Status::Waiting(names) => format!("No bound: it waits on `{}`.", names.join("`, `")),
-        Status::Failed => format!("No bound: {}.", item.errors().first()?.message),
+        Status::Failed => own_fault(item.errors().first()?),
     })
+}
+
+fn own_fault(error: &Report) -> String {
+    let headline = match error.message.strip_prefix("no bound") {
+        Some(rest) => format!("no bound{rest}"),
+        None => format!("no bound: {}", error.message),
+    };
+    let sentence = |text: &String| {
+        let mut letters = text.trim_end_matches('.').chars();
+        let first = letters.next().unwrap_or_default().to_ascii_uppercase();
+        format!("{first}{}.", letters.as_str())
+    };
+    let sentences: Vec<_> = [&headline]
+        .into_iter()
+        .chain(&error.notes)
+        .map(sentence)
+        .collect();
+    sentences.join(" ")
 }
 
 /// The full type, or else the shape.

@@ -131,7 +131,7 @@ impl State {
             tooltip: (!tooltip_later || !is_found_again)
                 .then(|| self.tooltip(item))
                 .flatten(),
-            padding_left: Some(hint.is_padded),
+            padding_left: Some(hint.kind != HintKind::Uses),
             padding_right: None,
             data: kind
                 .filter(|_| is_found_again)

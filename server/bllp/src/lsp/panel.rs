@@ -76,6 +76,11 @@ impl Server {
                 .ok_or_else(|| Error::invalid_params(format!("`{name}` is not a cost model")))?,
             None => state.settings().options.model,
         };
+        state.hurry(uri, |file, lines| {
+            target
+                .item(file, lines)
+                .map(|item| item.start()..item.start())
+        });
         state
             .settle_with(uri, Patience::Unlimited, |file, lines, unsettled| {
                 target

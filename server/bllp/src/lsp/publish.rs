@@ -12,6 +12,7 @@ use std::collections::HashMap;
 use std::mem::take;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 use tower_lsp::lsp_types::notification::Notification;
 use tower_lsp::lsp_types::{Diagnostic, MessageType, Url};
@@ -112,6 +113,8 @@ impl State {
             let is_settled = self.analysis.read().is_settled();
             let is_report_due = last_report.elapsed() >= LONG;
             let is_long = start.elapsed() >= LONG;
+            self.is_slow
+                .store(is_long && !is_settled, Ordering::Relaxed);
             self.publish(|file| is_report_due || is_long && file.has_new_text)
                 .await;
             if is_settled || is_report_due {

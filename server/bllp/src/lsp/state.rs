@@ -36,6 +36,8 @@ pub(super) struct State {
     pub(super) has_changed: Notify,
     /// Fires as results come in, and holds whether all of them are published.
     pub(super) is_idle: watch::Sender<bool>,
+    /// Whether the checks have gone on for so long that waiting for all of them is of no use.
+    pub(super) is_slow: AtomicBool,
 }
 
 /// A file that the client has open.
@@ -58,11 +60,13 @@ pub(super) enum Patience {
 
 impl Patience {
     /// The time to wait while no check ends, and the time to wait in all.
-    fn limits(self) -> (Duration, Duration) {
-        let (stalled, in_all) = match self {
-            Self::Brief => (150, 150),
-            Self::Ordinary => (400, 2_000),
-            Self::Unlimited => (86_400_000, 86_400_000),
+    fn limits(self, is_slow: bool) -> (Duration, Duration) {
+        let (stalled, in_all) = match (self, is_slow) {
+            (Self::Unlimited, _) => (86_400_000, 86_400_000),
+            (Self::Brief, false) => (200, 200),
+            (Self::Brief, true) => (70, 70),
+            (Self::Ordinary, false) => (400, 2_000),
+            (Self::Ordinary, true) => (70, 2_000),
         };
         (
             Duration::from_millis(stalled),
@@ -88,6 +92,7 @@ impl State {
             outbox: Mutex::default(),
             has_changed: Notify::new(),
             is_idle: watch::Sender::new(true),
+            is_slow: AtomicBool::new(false),
         }
     }
 
@@ -174,12 +179,31 @@ impl State {
         })
     }
 
-    /// Waits until the results for the items in a range are final, and tells whether they are.
-    pub(super) async fn settle(&self, uri: &Url, range: Range, patience: Patience) -> bool {
+    /// Waits until the results for the items in a range are final, or patience runs out.
+    pub(super) async fn settle(&self, uri: &Url, range: Range, patience: Patience) {
+        self.hurry(uri, |_, lines| Some(lines.offsets(range)));
         self.settle_with(uri, patience, |file, lines, unsettled| {
             (file.items_in(lines.offsets(range))).any(|item| unsettled.contains(item))
         })
         .await
+    }
+
+    /// Has some bytes of a file checked before the rest.
+    pub(super) fn hurry(
+        &self,
+        uri: &Url,
+        bytes: impl FnOnce(File<'_>, &Lines) -> Option<ops::Range<usize>>,
+    ) {
+        let found = self.read(uri, |file, lines| {
+            Some((
+                file.id(),
+                bytes(file, lines).filter(|_| !file.is_settled())?,
+            ))
+        });
+        // Hurrying a whole long file would only undo the hurry for what is on the screen.
+        if let Some((file, bytes)) = found.filter(|(_, bytes)| bytes.len() <= SLICE_BYTES) {
+            self.analysis.hurry(file, bytes);
+        }
     }
 
     pub(super) async fn settle_with(
@@ -187,9 +211,9 @@ impl State {
         uri: &Url,
         patience: Patience,
         must_wait: impl Fn(File<'_>, &Lines, &Unsettled) -> bool,
-    ) -> bool {
+    ) {
         let Some(file) = self.find(uri) else {
-            return true;
+            return;
         };
         let progress_while_waiting = || {
             let db = self.analysis.read();
@@ -198,7 +222,7 @@ impl State {
             let must_wait = !unsettled.is_empty() && must_wait(file, &self.lines(file), &unsettled);
             must_wait.then(|| db.progress())
         };
-        let (stalled, in_all) = patience.limits();
+        let (stalled, in_all) = patience.limits(self.is_slow.load(Ordering::Relaxed));
         let mut results = self.is_idle.subscribe();
         let (start, mut last) = (Instant::now(), None);
         let mut deadline = start;
@@ -207,10 +231,9 @@ impl State {
                 deadline = (Instant::now() + stalled).min(start + in_all);
             }
             if timeout_at(deadline, results.changed()).await.is_err() {
-                return progress_while_waiting().is_none();
+                return;
             }
         }
-        true
     }
 
     /// Visits the items in a range, a slice at a time. An edit on the way ends it with an error.

@@ -19,7 +19,7 @@ use tower_lsp::jsonrpc::{Error, Request, Response};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
-/// For how long a request that is waiting for a check holds back an edit that came after it.
+/// For how long a request that is waiting for a check holds back a later edit or shutdown.
 const HEAD_START: Duration = Duration::from_millis(30);
 
 /// Serves until `exit`, or until the client goes away.
@@ -32,7 +32,7 @@ pub(super) async fn run<S: LanguageServer>(
     let mut running = FuturesUnordered::new();
     let mut spellings = Spellings::default();
     let mut status = ExitCode::FAILURE;
-    let (mut held_edit, mut held_until) = (None, Instant::now());
+    let (mut held, mut held_until) = (None, Instant::now());
     loop {
         let message = tokio::select! {
             biased;
@@ -46,9 +46,9 @@ pub(super) async fn run<S: LanguageServer>(
                 }
                 continue;
             }
-            () = sleep_until(held_until), if held_edit.is_some() => held_edit.take(),
-            () = async {}, if held_edit.is_some() && running.is_empty() => held_edit.take(),
-            message = input.recv(), if held_edit.is_none() => message,
+            () = sleep_until(held_until), if held.is_some() => held.take(),
+            () = async {}, if held.is_some() && running.is_empty() => held.take(),
+            message = input.recv(), if held.is_none() => message,
         };
         let request = match message {
             None => return Ok(status),
@@ -64,14 +64,14 @@ pub(super) async fn run<S: LanguageServer>(
         };
         match (request.method(), request.params()) {
             ("exit", _) => return Ok(status),
-            ("shutdown", _) => status = ExitCode::SUCCESS,
             ("textDocument/didOpen", Some(params)) => spellings.learn(params),
-            ("textDocument/didChange" | "textDocument/didClose", _)
+            ("textDocument/didChange" | "textDocument/didClose" | "shutdown", _)
                 if !running.is_empty() && Instant::now() < held_until =>
             {
-                held_edit = Some(Incoming::Request(request));
+                held = Some(Incoming::Request(request));
                 continue;
             }
+            ("shutdown", _) => status = ExitCode::SUCCESS,
             _ => {}
         }
         if poll_fn(|context| service.poll_ready(context))

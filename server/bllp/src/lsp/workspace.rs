@@ -3,7 +3,6 @@
 use super::state::{State, lock};
 use super::uris;
 use bllp_analysis::{File, Origin};
-use bllp_syntax::ItemKind;
 use std::collections::{BTreeSet, HashMap};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -102,10 +101,7 @@ fn imported_paths(file: File<'_>) -> Vec<PathBuf> {
     let Origin::Path(path) = file.origin() else {
         return Vec::new();
     };
-    let imports = file
-        .items()
-        .filter(|item| item.syntax().kind() == Some(ItemKind::Import));
-    let names = imports.filter_map(|item| item.name());
+    let names = file.imports().filter_map(|item| item.name());
     names
         .map(|name| path.with_file_name(format!("{}.lmu", name.text)))
         .collect()
