@@ -1,8 +1,8 @@
 #![no_main]
 
-#[path = "../properties/checker.rs"]
+#[path = "../../tests/cli/fuzz/checker.rs"]
 mod checker;
-#[path = "../properties/mutate.rs"]
+#[path = "../../tests/cli/fuzz/mutate.rs"]
 mod mutate;
 
 use bllp_analysis::{Analysis, NoFiles, with_large_stack};

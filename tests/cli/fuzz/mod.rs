@@ -1,10 +1,7 @@
 //! The properties of the fuzz targets, on seeded input and on what fuzzing has found.
 
-#[path = "../../fuzz/properties/checker.rs"]
 mod checker;
-#[path = "../../fuzz/properties/mutate.rs"]
 mod mutate;
-#[path = "../../fuzz/properties/parser.rs"]
 mod parser;
 
 use crate::shell::case;

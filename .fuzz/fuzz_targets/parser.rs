@@ -1,6 +1,6 @@
 #![no_main]
 
-#[path = "../properties/parser.rs"]
+#[path = "../../tests/cli/fuzz/parser.rs"]
 mod parser;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| parser::try_parser(bytes));
