@@ -284,7 +284,7 @@ impl Generator<'_> {
             );
         }
         if let (Split::Sum(size, _), false) = (split, vars.is_empty()) {
-            self.types.system.equate(self.types.world, *size, total)?;
+            self.types.system.equate(self.types.world, *size, total);
         }
         Ok(vars)
     }
@@ -373,11 +373,9 @@ impl Generator<'_> {
             );
         }
         for (var, joint) in &sums {
-            self.types.system.equate(
-                world,
-                *var,
-                joint.sum.of(|slot| Some(slots[slot]?.into()))?,
-            )?;
+            self.types
+                .system
+                .equate(world, *var, joint.sum.of(|slot| Some(slots[slot]?.into()))?);
         }
         self.types.world = world;
         let demand = inside(self, opened, &motive)?;

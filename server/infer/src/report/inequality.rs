@@ -258,15 +258,17 @@ impl Reporter<'_, '_> {
             Vec::<Limit>::new(),
         );
         let system = &self.generator.types.system;
-        let is_relevant = |(var, value): &&(_, Poly)| {
-            !matches!(system.role(*var), Some(Role::Sum(..)))
-                && vars.iter().any(|&var| value.mentions(var))
-        };
-        let cases: Vec<String> = system
-            .equations(failed.world)
-            .iter()
-            .filter(is_relevant)
-            .map(|(var, value)| format!("{} = {}", self.name(*var), self.show(value)))
+        let is_named = |var| !matches!(system.role(var), Some(Role::Sum(..)));
+        let solved = system
+            .equations_beyond(failed.world, system.root_of(failed.world))
+            .map(|entry| entry.0)
+            .filter(|&var| is_named(var));
+        let solved = solved
+            .take(MAX_LABELS)
+            .filter_map(|var| Some((var, system.normalize(&var.into(), failed.world).ok()?)));
+        let relevant = solved.filter(|(_, value)| vars.iter().any(|&var| value.mentions(var)));
+        let cases: Vec<String> = relevant
+            .map(|(var, value)| format!("{} = {}", self.name(var), self.show(&value)))
             .collect();
         if !cases.is_empty() {
             error

@@ -49,18 +49,13 @@ impl System<'_> {
         {
             pattern.push((var, self.normalize(self.current(value), world)?));
         }
-        if home != world {
-            self.budget.spend(self.equations(world).len())?;
-            for (var, value) in self.equations(world) {
-                let is_taken = pattern
-                    .iter()
-                    .chain(self.equations(home))
-                    .any(|entry| entry.0 == *var);
-                if !is_taken && self.is_in_scope(*var, home) {
-                    pattern.push((*var, value.clone()));
-                }
+        let (explicit, equations) = (pattern.len(), self.equations_beyond(world, home));
+        for (var, value) in equations.filter(|entry| self.is_in_scope(entry.0, home)) {
+            if pattern[..explicit].iter().all(|entry| entry.0 != *var) {
+                pattern.push((*var, self.normalize(value, world)?));
             }
         }
+        pattern[explicit..].reverse();
         let current = |expr| self.normalize(self.current(expr), world);
         Ok(View {
             home,

@@ -58,8 +58,7 @@ impl System<'_> {
     fn is_shifted(&self, constraint: usize) -> bool {
         let own = &self.constraints[constraint];
         let home = self.unknowns[own.target.unknown].world;
-        own.target.pattern.is_some()
-            || self.equations(own.world).len() != self.equations(home).len()
+        own.target.pattern.is_some() || self.refines(own.world, home)
     }
 
     /// Iterates from zero. Says whether that settled.
@@ -107,12 +106,13 @@ impl System<'_> {
         self.refresh(&cut)?;
         for _ in 0..MAX_NEWTON_STEPS {
             let linear = Linear::new(self, &cut)?;
-            let solution =
-                match Problem::new(self, &cut.unknowns, &linear, checks).and_then(Problem::solve) {
-                    Ok(Some(solution)) => solution,
-                    Ok(None) | Err(Stop::TooLarge) => return Ok(false),
-                    Err(stop) => return Err(stop),
-                };
+            let solution = match Problem::new(self, &linear.unknowns, &linear, checks)
+                .and_then(Problem::solve)
+            {
+                Ok(Some(solution)) => solution,
+                Ok(None) | Err(Stop::TooLarge) => return Ok(false),
+                Err(stop) => return Err(stop),
+            };
             let mut changed = false;
             for (node, value) in cut.unknowns.iter().zip(solution) {
                 changed |=
@@ -166,7 +166,7 @@ impl System<'_> {
         Ok(true)
     }
 
-    /// An unknown with one plain bound just equals it, and stays out of the program.
+    /// An unknown with only plain bounds is just their maximum, and need not be cut.
     fn cut(&self, nodes: &[Expr]) -> Result<Cut> {
         let is_plain = |&at: &u32| {
             let own = &self.constraints[at as usize];
@@ -175,9 +175,8 @@ impl System<'_> {
                 && !self.is_shifted(at as usize)
         };
         let must_cut = |node: &Expr| {
-            self.unknown_at(*node).is_some_and(|u| {
-                u.is_visible || u.bounds.len() != 1 || !u.bounds.iter().all(is_plain)
-            })
+            self.unknown_at(*node)
+                .is_some_and(|u| u.is_visible || !u.bounds.iter().all(is_plain))
         };
         let mut cut = Cut {
             unknowns: nodes.iter().copied().filter(must_cut).collect(),

@@ -5,22 +5,23 @@
 
 use super::cycle::Cut;
 use super::expr::Node;
-use super::{Bindings, Expr, Result, System};
+use super::{Expr, Result, System};
 use bllp_poly::{Poly, Var};
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
-/// A linear map on polynomials. Expressions in it stand at their current values.
-#[derive(Clone)]
+/// A linear map on polynomials.
+#[derive(Clone, PartialEq)]
 enum Map {
     Times(Poly),
-    Sum(Var, Expr),
-    Substitute(Bindings),
+    Sum(Var, Poly),
+    Substitute(Rc<[(Var, Poly)]>),
 }
 
 /// One occurrence of a cut unknown, under some maps, innermost first.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Occurrence {
-    /// A position in `Cut::unknowns`.
+    /// A position in `Linear::unknowns`.
     pub(super) unknown: usize,
     maps: Vec<Map>,
 }
@@ -33,17 +34,31 @@ pub(super) struct Form {
     pub(super) occurrences: Vec<Occurrence>,
 }
 
-/// The forms of the nodes that depend on a cut unknown.
 #[derive(Default)]
-pub(super) struct Linear(FxHashMap<Expr, Form>);
+pub(super) struct Linear {
+    /// The cut unknowns, then the maxima that have no linear form.
+    pub(super) unknowns: Vec<Expr>,
+    /// For the nodes that depend on one of those.
+    forms: FxHashMap<Expr, Form>,
+}
 
 impl Map {
     fn apply(&self, system: &System<'_>, poly: &Poly) -> Result<Poly> {
         match self {
             _ if poly.is_zero() => Ok(Poly::zero()),
             Self::Times(factor) => system.multiply(poly, factor),
-            Self::Sum(index, bound) => Ok(poly.sum(*index, system.current(*bound))?),
-            Self::Substitute(with) => system.compose(poly, with),
+            Self::Sum(index, bound) => Ok(poly.sum(*index, bound)?),
+            Self::Substitute(with) => {
+                let result = poly.substitute(|var| {
+                    with.iter()
+                        .find(|entry| entry.0 == var)
+                        .map(|entry| &entry.1)
+                })?;
+                system
+                    .budget
+                    .spend(result.terms().len() * result.degree() as usize)
+                    .map(|()| result)
+            }
         }
     }
 }
@@ -70,7 +85,27 @@ impl Form {
         self.occurrences.extend(other.occurrences);
     }
 
+    /// The least upper bound, if it is linear: that of `c + f` and `d + f` is `max(c, d) + f`.
+    fn lub(self, other: Self) -> Option<Self> {
+        if self.minus == other.minus && self.occurrences == other.occurrences {
+            return Some(Self {
+                plus: self.plus.lub(&other.plus),
+                ..self
+            });
+        }
+        let is_below =
+            |a: &Self, b: &Self| a.occurrences.is_empty() && (&a.plus + &b.minus).is_below(&b.plus);
+        if is_below(&self, &other) {
+            Some(other)
+        } else {
+            is_below(&other, &self).then_some(self)
+        }
+    }
+
     fn map(mut self, system: &System<'_>, map: &Map) -> Result<Self> {
+        if matches!(map, Map::Times(factor) if factor.is_one()) {
+            return Ok(self);
+        }
         (self.plus, self.minus) = (
             map.apply(system, &self.plus)?,
             map.apply(system, &self.minus)?,
@@ -85,20 +120,14 @@ impl Form {
 impl Linear {
     pub(super) fn new(system: &System<'_>, cut: &Cut) -> Result<Self> {
         let mut linear = Self::default();
-        for (unknown, &node) in cut.unknowns.iter().enumerate() {
-            linear.0.insert(
-                node,
-                Form {
-                    occurrences: vec![Occurrence {
-                        unknown,
-                        maps: Vec::new(),
-                    }],
-                    ..Form::default()
-                },
-            );
-        }
+        cut.unknowns
+            .iter()
+            .for_each(|&node| linear.add_unknown(node));
         for &node in &cut.order {
-            let form = linear.tangent(system, node)?;
+            let Some(form) = linear.tangent(system, node)? else {
+                linear.add_unknown(node);
+                continue;
+            };
             system.budget.spend(
                 form.occurrences
                     .iter()
@@ -106,29 +135,46 @@ impl Linear {
                     .sum(),
             )?;
             if !form.occurrences.is_empty() {
-                linear.0.insert(node, form);
+                linear.forms.insert(node, form);
             }
         }
         Ok(linear)
     }
 
+    fn add_unknown(&mut self, node: Expr) {
+        let occurrences = vec![Occurrence {
+            unknown: self.unknowns.len(),
+            maps: Vec::new(),
+        }];
+        self.forms.insert(
+            node,
+            Form {
+                occurrences,
+                ..Form::default()
+            },
+        );
+        self.unknowns.push(node);
+    }
+
     pub(super) fn form(&self, system: &System<'_>, expr: Expr) -> Form {
-        self.0
+        self.forms
             .get(&expr)
             .cloned()
             .unwrap_or_else(|| Form::constant(system.current(expr)))
     }
 
-    fn tangent(&self, system: &System<'_>, node: Expr) -> Result<Form> {
+    /// None for a maximum that is not linear.
+    fn tangent(&self, system: &System<'_>, node: Expr) -> Result<Option<Form>> {
         let form = |expr| self.form(system, expr);
-        Ok(match &system.nodes[node.at()] {
+        Ok(Some(match &system.nodes[node.at()] {
             Node::Known(_) | Node::Later(..) | Node::Round { .. } => Form::default(),
             Node::Unknown(at) => {
-                let mut bounds = system.unknowns[*at].bounds.iter();
-                bounds
-                    .next()
-                    .map(|&at| form(system.constraints[at as usize].lesser))
-                    .unwrap_or_default()
+                let mut bounds = system.unknowns[*at]
+                    .bounds
+                    .iter()
+                    .map(|&at| form(system.constraints[at as usize].lesser));
+                let first = bounds.next().unwrap_or_default();
+                return Ok(bounds.try_fold(first, Form::lub));
             }
             Node::Add(a, b) => {
                 let mut sum = form(*a);
@@ -141,14 +187,22 @@ impl Linear {
                 product
             }
             Node::Sum { index, bound, body } => {
-                let mut sum = form(*body).map(system, &Map::Sum(*index, *bound))?;
+                let mut sum =
+                    form(*body).map(system, &Map::Sum(*index, system.current(*bound).clone()))?;
                 self.add_slope(system, &mut sum, *bound, || {
                     Ok(system.current(*body).at(*index, &Poly::zero())?)
                 })?;
                 sum
             }
             Node::Substitute(body, with) => {
-                let mut result = form(*body).map(system, &Map::Substitute(with.clone()))?;
+                let mut result = form(*body).map(
+                    system,
+                    &Map::Substitute(
+                        with.iter()
+                            .map(|&(var, value)| (var, system.current(value).clone()))
+                            .collect(),
+                    ),
+                )?;
                 for &(var, value) in with.iter() {
                     // The slope at 0 is exact for a linear body, and never too steep for another.
                     self.add_slope(system, &mut result, value, || {
@@ -163,7 +217,7 @@ impl Linear {
                 }
                 result
             }
-        })
+        }))
     }
 
     /// Adds `slope · (input − its current value)`, if the input depends on a cut unknown.
@@ -174,7 +228,7 @@ impl Linear {
         input: Expr,
         slope: impl FnOnce() -> Result<Poly>,
     ) -> Result<()> {
-        let Some(form) = self.0.get(&input) else {
+        let Some(form) = self.forms.get(&input) else {
             return Ok(());
         };
         let slope = slope()?;

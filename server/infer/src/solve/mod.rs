@@ -41,6 +41,8 @@ pub(crate) struct System<'a> {
     checks: Vec<Check>,
     vars: Vec<VarInfo>,
     worlds: Vec<WorldNode>,
+    /// For each variable, the worlds that have an equation for it, oldest first.
+    equated: rustc_hash::FxHashMap<Var, smallvec::SmallVec<[World; 2]>>,
     /// Indexed like `nodes`, once solving starts.
     values: Vec<Poly>,
     marks: Vec<evaluate::Mark>,
@@ -114,6 +116,7 @@ impl<'a> System<'a> {
             checks: Vec::new(),
             vars: Vec::new(),
             worlds: Vec::new(),
+            equated: Default::default(),
             values: Vec::new(),
             marks: Vec::new(),
         }

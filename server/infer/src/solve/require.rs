@@ -90,7 +90,7 @@ impl System<'_> {
         let escaping = if calculus == Calculus::Paper {
             Vec::new()
         } else {
-            self.escaping(lesser, &target, world)
+            self.escaping(lesser, &target, world, origin.cause == Cause::Join)
         };
         self.unknowns[target.unknown]
             .bounds
@@ -184,26 +184,27 @@ impl System<'_> {
         })
     }
 
-    fn escaping(&self, lesser: Expr, target: &Target, world: World) -> Vec<Var> {
+    /// A join stands right around its branches, and can express all their variables.
+    fn escaping(&self, lesser: Expr, target: &Target, world: World, is_join: bool) -> Vec<Var> {
         let home = self.unknowns[target.unknown].world;
-        if home == world || self.as_known(lesser).is_some_and(|poly| poly.degree() == 0) {
+        if home == world || is_join || self.as_known(lesser).is_some_and(|poly| poly.degree() == 0)
+        {
             return Vec::new();
         }
         let pattern = target.pattern.as_deref().unwrap_or_default();
-        let in_pattern = |var| {
-            pattern
-                .iter()
-                .any(|entry| self.as_known(entry.1).is_some_and(|p| p.mentions(var)))
+        let known = pattern.iter().filter_map(|entry| self.as_known(entry.1));
+        let mut expressible: rustc_hash::FxHashSet<Var> =
+            known.flat_map(Poly::occurrences).collect();
+        let equations: smallvec::SmallVec<[_; 4]> = self.equations_beyond(world, home).collect();
+        for (solved, value) in equations.into_iter().rev() {
+            if self.is_in_scope(*solved, home) || expressible.contains(solved) {
+                expressible.extend(value.occurrences());
+            }
+        }
+        let escapes = |var: &Var| {
+            self.role(*var).and_then(Role::bound).is_some() && !expressible.contains(var)
         };
-        let is_expressible = |var| {
-            let solves = |(solved, value): &(Var, Poly)| {
-                value.mentions(var) && (self.is_in_scope(*solved, home) || in_pattern(*solved))
-            };
-            in_pattern(var) || self.equations(world).iter().any(solves)
-        };
-        let mut vars = self.vars_beyond(world, home);
-        vars.retain(|&var| self.role(var).and_then(Role::bound).is_some() && !is_expressible(var));
-        vars
+        self.vars_beyond(world, home).filter(escapes).collect()
     }
 
     /// The positions of the checks that the current solution fails.

@@ -3,20 +3,23 @@
 use super::{Expr, Result, System};
 use bllp_kernel::FIRST_CONSTANT;
 use bllp_poly::{Poly, Var};
-use std::rc::Rc;
+
 use std::sync::Arc;
 
 /// A node in the tree of scopes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct World(u32);
 
 pub(super) struct WorldNode {
     parent: Option<World>,
+    /// A far ancestor, chosen so that any other is a logarithmic number of steps away.
+    jump: World,
     depth: u32,
-    /// The variables introduced here.
+    /// The variables and the equations introduced here.
     vars: Vec<Var>,
-    /// All equations in force, with no solved variable on a right side.
-    equations: Rc<[(Var, Poly)]>,
+    equations: Vec<(Var, Poly)>,
+    /// How many equations are in force.
+    solved: usize,
 }
 
 pub(super) struct VarInfo {
@@ -65,20 +68,28 @@ impl System<'_> {
 
     /// A scope inside `parent`, as yet with nothing new.
     pub(crate) fn world(&mut self, parent: Option<World>) -> World {
-        let (depth, equations) = match parent {
-            Some(parent) => (
-                self.node_of(parent).depth + 1,
-                self.node_of(parent).equations.clone(),
-            ),
-            None => (0, Rc::default()),
-        };
+        let world = World(self.worlds.len() as u32);
+        let (jump, depth, solved) = parent.map_or((world, 0, 0), |parent| {
+            let (near, far) = (
+                self.node_of(parent),
+                self.node_of(self.node_of(parent).jump),
+            );
+            let is_even = near.depth - far.depth == far.depth - self.node_of(far.jump).depth;
+            (
+                if is_even { far.jump } else { parent },
+                near.depth + 1,
+                near.solved,
+            )
+        });
         self.worlds.push(WorldNode {
             parent,
+            jump,
             depth,
             vars: Vec::new(),
-            equations,
+            equations: Vec::new(),
+            solved,
         });
-        World(self.worlds.len() as u32 - 1)
+        world
     }
 
     fn node_of(&self, world: World) -> &WorldNode {
@@ -110,11 +121,30 @@ impl System<'_> {
             .count() as u32
     }
 
-    pub(crate) fn root_of(&self, mut world: World) -> World {
-        while let Some(parent) = self.node_of(world).parent {
-            world = parent;
+    pub(crate) fn root_of(&self, world: World) -> World {
+        self.ancestor(world, 0)
+    }
+
+    fn ancestor(&self, mut world: World, depth: u32) -> World {
+        while let WorldNode {
+            parent: Some(parent),
+            jump,
+            depth: own,
+            ..
+        } = self.node_of(world)
+            && *own > depth
+        {
+            world = if self.node_of(*jump).depth >= depth {
+                *jump
+            } else {
+                *parent
+            };
         }
         world
+    }
+
+    fn is_within(&self, inner: World, outer: World) -> bool {
+        self.ancestor(inner, self.node_of(outer).depth) == outer
     }
 
     pub(crate) fn var(&mut self, world: World, role: Role, name: Arc<str>) -> Var {
@@ -131,25 +161,44 @@ impl System<'_> {
         (world, self.var(world, Role::Index(bound), NAME.clone()))
     }
 
-    /// Adds `var = value` to a world that has no child yet.
-    pub(crate) fn equate(&mut self, world: World, var: Var, value: Poly) -> Result<()> {
-        let mut equations = Vec::new();
-        for (other, old) in self.equations(world) {
-            self.budget.spend(old.terms().len())?;
-            equations.push((*other, old.at(var, &value)?));
-        }
-        equations.push((var, value));
-        self.worlds[world.0 as usize].equations = equations.into();
-        Ok(())
+    /// Adds `var = value` to the newest world.
+    pub(crate) fn equate(&mut self, world: World, var: Var, value: Poly) {
+        let node = &mut self.worlds[world.0 as usize];
+        node.equations.push((var, value));
+        node.solved += 1;
+        self.equated.entry(var).or_default().push(world);
     }
 
-    pub(crate) fn equations(&self, world: World) -> &[(Var, Poly)] {
-        &self.node_of(world).equations
+    /// Whether `inner` has equations that `outer`, which is around it, lacks.
+    pub(super) fn refines(&self, inner: World, outer: World) -> bool {
+        self.node_of(inner).solved != self.node_of(outer).solved
     }
 
+    fn equation(&self, var: Var, world: World) -> Option<&Poly> {
+        // Terms are walked depth first, so only the last world made before this one can be around it.
+        let worlds = self.equated.get(&var)?;
+        let home = *worlds[..worlds.partition_point(|&own| own <= world)]
+            .last()
+            .filter(|&&own| self.is_within(world, own))?;
+        self.node_of(home)
+            .equations
+            .iter()
+            .find(|entry| entry.0 == var)
+            .map(|entry| &entry.1)
+    }
+
+    /// Applies the equations of a world.
     pub(crate) fn normalize(&self, poly: &Poly, world: World) -> Result<Poly> {
-        let equations = self.equations(world);
-        Ok(poly.substitute(|var| equations.iter().find(|e| e.0 == var).map(|e| &e.1))?)
+        let mut poly = poly.clone();
+        while self.node_of(world).solved > 0
+            && poly
+                .occurrences()
+                .any(|var| self.equation(var, world).is_some())
+        {
+            poly = poly.substitute(|var| self.equation(var, world))?;
+            self.budget.spend(4 + 2 * poly.terms().len())?;
+        }
+        Ok(poly)
     }
 
     /// None for a constant of the file.
@@ -200,36 +249,35 @@ impl System<'_> {
         locals
     }
 
-    pub(super) fn is_in_scope(&self, var: Var, mut world: World) -> bool {
-        let Some(info) = self.vars.get(var.0 as usize) else {
-            return var.0 >= FIRST_CONSTANT;
-        };
-        let depth = self.node_of(info.world).depth;
-        while let WorldNode {
-            parent: Some(parent),
-            depth: own,
-            ..
-        } = self.node_of(world)
-            && *own > depth
-        {
-            world = *parent;
-        }
-        world == info.world
+    pub(super) fn is_in_scope(&self, var: Var, world: World) -> bool {
+        self.vars
+            .get(var.0 as usize)
+            .map_or(var.0 >= FIRST_CONSTANT, |info| {
+                self.is_within(world, info.world)
+            })
+    }
+
+    /// The worlds around `inner` that are not around `outer`, newest first.
+    fn worlds_beyond(&self, inner: World, outer: World) -> impl Iterator<Item = &WorldNode> {
+        let worlds = std::iter::successors(Some(inner), |&world| self.node_of(world).parent);
+        worlds
+            .take_while(move |&world| self.budget.spend(1).is_ok() && !self.is_within(outer, world))
+            .map(|world| self.node_of(world))
     }
 
     /// The variables of `inner` that `outer` lacks, newest first.
-    pub(super) fn vars_beyond(&self, inner: World, outer: World) -> Vec<Var> {
-        let (mut found, mut inner, mut outer) = (Vec::new(), Some(inner), Some(outer));
-        while let Some(world) = inner.filter(|_| inner != outer) {
-            let node = self.node_of(world);
-            match outer.map(|outer| self.node_of(outer)) {
-                Some(other) if other.depth > node.depth => outer = other.parent,
-                _ => {
-                    found.extend(node.vars.iter().rev());
-                    inner = node.parent;
-                }
-            }
-        }
-        found
+    pub(super) fn vars_beyond(&self, inner: World, outer: World) -> impl Iterator<Item = Var> {
+        self.worlds_beyond(inner, outer)
+            .flat_map(|node| node.vars.iter().rev().copied())
+    }
+
+    /// The equations of `inner` that `outer` lacks, newest first.
+    pub(crate) fn equations_beyond(
+        &self,
+        inner: World,
+        outer: World,
+    ) -> impl Iterator<Item = &(Var, Poly)> {
+        self.worlds_beyond(inner, outer)
+            .flat_map(|node| node.equations.iter().rev())
     }
 }

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 /// A shape with more nodes than this, as a tree, is decorated once and shared. That may cost
 /// precision, but `id id … id` would otherwise need exponentially many unknowns.
-const MAX_COPIED: u32 = 1024;
+const MAX_COPIED: u32 = 256;
 
 /// The most sizes that are also bounded by their sum.
 const MAX_JOINED: usize = 4;
@@ -41,7 +41,7 @@ impl Types<'_> {
         site: &Site,
         label: Option<Expr>,
     ) -> Result<Ty> {
-        self.system.budget.spend(8)?;
+        self.system.budget.spend(24)?;
         let is_huge = label.is_none() && atoms.table.tree_size(shape) > MAX_COPIED;
         let is_signature = [site.here, site.flipped().here]
             .iter()
