@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 /// The most terms and look-ups that one read-back takes. Closures share, and text cannot.
 const MAX_WORK: usize = 2_000_000;
 /// The most bytes of a value that is shown in full.
-const MAX_VALUE_TEXT: usize = 64 << 20;
+const MAX_VALUE_TEXT: usize = 8 << 20;
 
 struct Readback<'m> {
     machine: &'m Machine<'m>,

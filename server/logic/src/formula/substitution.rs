@@ -86,14 +86,17 @@ impl Substitution {
         Ok(this)
     }
 
+    pub(crate) fn replaces_any(&self, vars: &[Var]) -> bool {
+        (vars.iter()).any(|var| self.sizes.contains_key(var) || self.atoms.contains_key(var))
+    }
+
     pub(crate) fn poly(&self, poly: &Poly) -> Result<Poly> {
         Ok(poly.substitute(|var| self.sizes.get(&var))?)
     }
 
     pub(super) fn shape(&self, shape: &Shape) -> Result<Shape> {
-        let is_replaced = |var| self.sizes.contains_key(&var) || self.atoms.contains_key(&var);
         shape.rewrite(&Rewrite {
-            touches: &|shape, _| shape.free().iter().any(|&var| is_replaced(var)),
+            touches: &|shape, _| self.replaces_any(shape.free()),
             poly: &|poly, _| self.poly(poly),
             atom: &|atom, sizes, _| match self.atoms.get(&atom.var) {
                 Some(formula) if formula.arity == atom.arity => formula.body.open(&sizes),

@@ -43,6 +43,8 @@ impl Proof {
         conditions(&rule, &used, &given, context)?;
         let size = (premises.iter().map(Self::size)).fold(1, usize::saturating_add);
         Ok(Self(Rc::new(Node {
+            free: free_variables(&rule, &premises, &gives),
+            pre_weight: Default::default(),
             rule,
             premises,
             uses,
@@ -51,6 +53,23 @@ impl Proof {
             size,
         })))
     }
+}
+
+fn free_variables(rule: &Rule, premises: &[Proof], gives: &[Occurrence]) -> Vec<Var> {
+    let mut free: Vec<Var> = premises.iter().flat_map(|it| &it.0.free).copied().collect();
+    match rule {
+        Rule::Promotion(index) => free.retain(|var| var != index),
+        Rule::Forall(atom) => free.retain(|var| *var != atom.var),
+        Rule::Exists(witness) => free.extend(witness.body.free()),
+        _ => {}
+    }
+    for Occurrence { formula, .. } in gives {
+        free.extend(formula.body.free());
+        free.extend(formula.bound.occurrences());
+    }
+    free.sort_unstable();
+    free.dedup();
+    free
 }
 
 fn are_distinct(sequent: &[Occurrence]) -> bool {

@@ -25,7 +25,7 @@ impl Proof {
                 .chain(self.gives())
                 .any(|o| o.formula.mentions(atom.var))
             {
-                upper = upper.with_fresh_binders()?;
+                upper = upper.with_fresh_binder()?;
             }
         }
         let side = match self.uses().get(at) {

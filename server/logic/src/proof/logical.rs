@@ -101,7 +101,7 @@ impl Proof {
             }
             (Reduction::Weakening, ..) => weakening(negative, positive),
             (Reduction::Contraction, ..) => contraction(negative, positive, p),
-            (Reduction::Digging, ..) => digging(&negative.with_fresh_binders()?, n, positive, p),
+            (Reduction::Digging, ..) => digging(&negative.with_fresh_binder()?, n, positive, p),
             _ => Err(not_logical),
         }
     }

@@ -26,7 +26,7 @@ impl Proof {
         };
         let parts = match self.rule() {
             Rule::Promotion(index) if smaller.mentions(*index) => {
-                return self.with_fresh_binders()?.replace(port, new);
+                return self.with_fresh_binder()?.replace(port, new);
             }
             Rule::Promotion(index) if position == 0 => vec![smaller.contents(&(*index).into())?],
             Rule::Par | Rule::Tensor => {
@@ -53,28 +53,35 @@ impl Proof {
 
     /// Substitution, of polynomials for resource variables and of formulas for atoms.
     pub fn substitute(&self, with: &Substitution) -> Result<Self> {
-        self.transcribe(&mut with.clone(), &mut |port| port)
+        self.transcribe(&mut with.clone(), &mut None)
     }
 
     /// The same proof with new ports, so that it can stand beside the original. The formulas of
     /// its conclusion are in the same order.
     pub fn copy(&self) -> Result<Self> {
-        let mut ports = FxHashMap::default();
-        let rename = &mut |port| *ports.entry(port).or_insert_with(Port::fresh);
-        self.transcribe(&mut Substitution::default(), rename)
+        self.transcribe(
+            &mut Substitution::default(),
+            &mut Some(FxHashMap::default()),
+        )
     }
 
-    /// The same proof, in which no box or `∀` binds a variable that occurs elsewhere.
-    pub(super) fn with_fresh_binders(&self) -> Result<Self> {
-        self.substitute(&Substitution::default())
+    /// The same proof, with a new variable for the last rule if that is a box or `∀`.
+    pub(super) fn with_fresh_binder(&self) -> Result<Self> {
+        self.transcribe(&mut Substitution::default(), &mut None)
     }
 
-    /// Renames each binder that it passes, so nothing is captured.
+    /// Renames each binder that it passes, so nothing is captured. Renames the ports too if `ports`
+    /// has a table for them; otherwise it shares the premises that do not change.
     fn transcribe(
         &self,
         with: &mut Substitution,
-        port: &mut dyn FnMut(Port) -> Port,
+        ports: &mut Option<FxHashMap<Port, Port>>,
     ) -> Result<Self> {
+        let mut port = |port| match ports {
+            Some(ports) => *ports.entry(port).or_insert_with(Port::fresh),
+            None => port,
+        };
+        let uses = self.uses().iter().copied().map(&mut port).collect();
         let mut gives = Vec::new();
         for given in self.gives() {
             let (port, formula) = (port(given.port), given.formula.substitute(with)?);
@@ -82,7 +89,11 @@ impl Proof {
         }
         let mut premises = |with: &mut Substitution| -> Result<Vec<Self>> {
             let each = self.premises().iter();
-            each.map(|p| recurse(|| p.transcribe(with, port))).collect()
+            each.map(|premise| match ports {
+                None if !with.replaces_any(&premise.0.free) => Ok(premise.clone()),
+                _ => recurse(|| premise.transcribe(with, ports)),
+            })
+            .collect()
         };
         let (rule, premises) = match self.rule() {
             Rule::Promotion(index) => {
@@ -104,7 +115,6 @@ impl Proof {
             Rule::Exists(witness) => (Rule::Exists(witness.substitute(with)?), premises(with)?),
             other => (other.clone(), premises(with)?),
         };
-        let uses = self.uses().iter().copied().map(port).collect();
         Self::new(rule, premises, uses, gives)
     }
 

@@ -17,6 +17,7 @@ pub use weight::PreWeight;
 use crate::invalid::{Invalid, Result};
 use crate::{Abstraction, Atom, Labelled, recurse};
 use bllp_poly::Var;
+use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -79,6 +80,10 @@ struct Node {
     conclusion: Vec<Occurrence>,
     given: usize,
     size: usize,
+    /// The resource variables and atoms that are free in any sequent or witness, sorted.
+    free: Vec<Var>,
+    /// Kept for a box, which most steps leave as it is.
+    pre_weight: OnceCell<PreWeight>,
 }
 
 impl Drop for Node {

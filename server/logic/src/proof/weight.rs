@@ -36,6 +36,17 @@ impl Proof {
 
     /// The weight, with what each formula of the conclusion could still add to it.
     pub fn pre_weight(&self) -> Result<PreWeight> {
+        if let Some(known) = self.0.pre_weight.get() {
+            return Ok(known.clone());
+        }
+        let total = self.weigh_last_rule()?;
+        Ok(match self.rule() {
+            Rule::Promotion(_) => self.0.pre_weight.get_or_init(|| total).clone(),
+            _ => total,
+        })
+    }
+
+    fn weigh_last_rule(&self) -> Result<PreWeight> {
         let mut total = PreWeight::default();
         for premise in self.premises() {
             let PreWeight { active, latent } = recurse(|| premise.pre_weight())?;
