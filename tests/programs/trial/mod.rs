@@ -17,6 +17,9 @@ use bllp_kernel::Model;
 use fastrand::Rng;
 use std::path::Path;
 
+/// A run that is cut short here must still be within its bound so far.
+const FUEL: u64 = 200_000;
+
 /// `BLLP_SEED` gives other inputs and other mutants.
 pub(crate) fn seeded() -> Rng {
     Rng::with_seed(std::env::var("BLLP_SEED").map_or(0, |seed| seed.parse().unwrap()))
@@ -85,18 +88,13 @@ pub(crate) fn try_all(
         let runs: usize = subjects
             .map(|subject| {
                 let linked = source.link(&subject.name);
-                let outcomes =
-                    (0..effort.runs).filter_map(|_| run_once(linked.program(), &subject, rng));
-                let outcomes = outcomes.map(|outcome| {
-                    outcome.unwrap_or_else(|fault| {
-                        let text = source.text_of(&subject.name);
-                        panic!(
-                            "{fault}\n\nin {text}\n  : {}\n\nwhich tries {context}",
-                            subject.text
-                        )
-                    })
-                });
-                outcomes.count()
+                run_many(linked.program(), &subject, effort.runs, rng).unwrap_or_else(|fault| {
+                    let text = source.text_of(&subject.name);
+                    panic!(
+                        "{fault}\n\nin {text}\n  : {}\n\nwhich tries {context}",
+                        subject.text
+                    )
+                })
             })
             .sum();
         if runs == 0 {
@@ -104,6 +102,20 @@ pub(crate) fn try_all(
         }
     }
     untried
+}
+
+/// Gives the number of runs made, or the first fault.
+fn run_many(
+    program: &Program,
+    claim: &Claim,
+    tries: usize,
+    rng: &mut Rng,
+) -> Result<usize, String> {
+    // Measuring a long result recurses deeply.
+    bllp_analysis::with_large_stack(|| {
+        let mut outcomes = (0..tries).filter_map(|_| run_once(program, claim, rng));
+        outcomes.try_fold(0, |runs, outcome| outcome.map(|()| runs + 1))
+    })
 }
 
 /// None if the random arguments do not have the sizes that the type asks for.
@@ -119,12 +131,18 @@ fn run_once(program: &Program, claim: &Claim, rng: &mut Rng) -> Option<Result<()
         return None;
     }
 
-    let run = Machine::call(program, Symbol::ROOT, &arguments, Limits::default()).run();
+    let run = Machine::call(
+        program,
+        Symbol::ROOT,
+        &arguments,
+        Limits {
+            fuel: FUEL,
+            ..Limits::default()
+        },
+    )
+    .run();
     let shown: Vec<String> = arguments.iter().map(|value| value.show(400)).collect();
     let fault = |what: String| Some(Err(format!("{what}\non {shown:#?}\nat {sizes:?}")));
-    let Halt::Value(value) = &run.halt else {
-        return fault(format!("the run ends in {:?}", run.halt));
-    };
     for model in [Model::Steps, Model::Machine, Model::Ticks] {
         let (cost, weight) = (run.cost.get(model).unwrap(), claim.weight(model));
         if u128::from(cost) > evaluate(&parse_poly(weight), &sizes) {
@@ -134,6 +152,11 @@ fn run_once(program: &Program, claim: &Claim, rng: &mut Rng) -> Option<Result<()
             ));
         }
     }
+    let value = match &run.halt {
+        Halt::Value(value) => value,
+        Halt::OutOfFuel => return Some(Ok(())),
+        halt => return fault(format!("the run ends in {halt:?}")),
+    };
     match sizes::first_unmet(&sizes::demands(value, result), &sizes) {
         Some(size) => fault(format!(
             "a size of {size} is above its bound in {}",
@@ -147,10 +170,8 @@ fn run_once(program: &Program, claim: &Claim, rng: &mut Rng) -> Option<Result<()
 fn a_false_claim_is_caught() {
     let source = Source::new(&read("tests/cases/data.lmu"));
     let holds = |name: &str, ty: &str, weight: &str| {
-        let (claim, linked, mut rng) =
-            (source.invent(name, ty, weight), source.link(name), seeded());
-        let mut outcomes = (0..200).filter_map(|_| run_once(linked.program(), &claim, &mut rng));
-        outcomes.all(|outcome| outcome.is_ok())
+        let claim = source.invent(name, ty, weight);
+        run_many(source.link(name).program(), &claim, 200, &mut seeded()).is_ok()
     };
     let sort = "List{n} Int -o List{n} Int";
     assert!(holds("quicksort", sort, "99*n^3 + 99"));

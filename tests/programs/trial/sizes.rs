@@ -134,8 +134,10 @@ impl Census {
                 for (size, inner) in self.sizes.iter_mut().zip(&inner.sizes).skip(1) {
                     *size = *inner.max(size);
                 }
-                for (elements, inner) in self.elements.iter_mut().zip(inner.elements) {
-                    elements.extend(inner);
+                for (elements, mut inner) in self.elements.iter_mut().zip(inner.elements) {
+                    // This way round, a list is measured in linear time.
+                    inner.append(elements);
+                    *elements = inner;
                 }
                 inner.sizes[0]
             }
