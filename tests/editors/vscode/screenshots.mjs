@@ -28,7 +28,7 @@ const code = new Workbench();
 try {
   await code.start({
     files: { "sort.lmu": program },
-    viewport: { width: 1360, height: 700 },
+    viewport: { width: 1480, height: 690 },
     settings: {
       "workbench.colorTheme": "Dark Modern",
       "workbench.activityBar.location": "hidden",
@@ -40,8 +40,8 @@ try {
   await code.command("View: Close Primary Side Bar");
   await code.command("bllp: Show Cost Panel");
   await code.goTo(14, 24);
-  await code.command("View: Increase Editor Width");
-  await code.command("View: Increase Editor Width");
+  await code.command("Increase Editor Width");
+  await code.command("Increase Editor Width");
   await code.page.mouse.move(300, 300);
   await code.page.mouse.wheel(0, -500);
   await shows(code.lines, "≤ 3·l² + 4·l + 3 steps");

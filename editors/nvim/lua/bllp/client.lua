@@ -16,6 +16,12 @@ function M.why_not_installed()
   end
 end
 
+---@param diagnostic vim.Diagnostic
+---@return string
+local function headline(diagnostic)
+  return diagnostic.message:match("[^\n]*")
+end
+
 ---@param client vim.lsp.Client
 ---@param buffer integer
 function M.attach(client, buffer)
@@ -23,7 +29,7 @@ function M.attach(client, buffer)
   -- By default Neovim only underlines an error. Whoever has chosen how to see messages keeps that.
   local chosen = vim.diagnostic.config() or {}
   if vim.g.bllp_messages ~= false and not chosen.virtual_text and not chosen.virtual_lines then
-    vim.diagnostic.config({ virtual_text = true }, vim.lsp.diagnostic.get_namespace(client.id))
+    vim.diagnostic.config({ virtual_text = { format = headline } }, vim.lsp.diagnostic.get_namespace(client.id))
   end
 end
 
