@@ -157,3 +157,16 @@ fn an_error_inside_nested_parentheses_costs_no_backtracking() {
         assert_eq!(editor.errors(MAIN), ["syntax", "syntax"]);
     }
 }
+
+#[test]
+fn requests_inside_a_heap_of_open_parentheses_are_answered() {
+    let text = format!("def fine = 1\ndef a y = {}y  ", "(y ".repeat(30_000));
+    let mut editor = Editor::with(&text);
+    assert_eq!(editor.ask_at("signatureHelp", "y $ "), Value::Null);
+    assert_eq!(
+        editor.ask_at("completion", "y $ ")["items"][0]["label"],
+        "y"
+    );
+    assert_contains(&editor.hover("$y  "), &["30001 places"]);
+    assert_contains(&editor.line(MAIN, "def fine"), &["«≤ 0 steps»"]);
+}

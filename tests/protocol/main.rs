@@ -15,6 +15,7 @@ mod navigation;
 mod panel;
 mod random;
 mod rename;
+mod slow;
 mod structure;
 mod sync;
 mod transport;

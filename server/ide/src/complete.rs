@@ -7,6 +7,7 @@ use crate::{Markup, Options, Role, Unsettled, card};
 use bllp_analysis::{Declaration, File, Item, libraries};
 use bllp_kernel::Model;
 use bllp_syntax::{Span, Token, TokenKind, lex, normalize};
+use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 /// With more global names than this, the list is cut and asked for again as the word grows.
@@ -59,6 +60,7 @@ pub fn complete(
         word,
         typed: &normalize(text.get(word.start as usize..at as usize)?),
         entries: Vec::new(),
+        names: FxHashSet::default(),
         is_cut: false,
     };
     list.fill(&scan, siblings);
@@ -84,6 +86,7 @@ struct List<'a> {
     word: Span,
     typed: &'a str,
     entries: Vec<Completion>,
+    names: FxHashSet<String>,
     is_cut: bool,
 }
 
@@ -194,7 +197,7 @@ impl List<'_> {
         role: Option<Role>,
         detail: Option<&str>,
     ) -> Option<&mut Completion> {
-        if self.entries.iter().any(|entry| entry.name == name) {
+        if !self.names.insert(name.to_owned()) {
             return None;
         }
         self.entries.push(Completion {

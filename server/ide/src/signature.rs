@@ -1,13 +1,16 @@
 //! The type of the function being applied at a cursor, and which argument is being written.
 
-use crate::names::{Expected, Scan, Space, name_at};
+use crate::names::{Expected, Occurrence, Scan, Space, occurrences};
 use crate::text::{code_tokens, relative};
 use crate::wording::{bound, type_of};
 use crate::{Markup, Options, Unsettled, card};
-use bllp_analysis::{Declaration, File, Item};
+use bllp_analysis::{Declaration, File};
 use bllp_syntax::ast::{self, TypeKind};
 use bllp_syntax::{Parse, Token, TokenKind, parse};
 use std::ops::Range;
+
+/// Through how many open parentheses a function is looked for.
+const MOST_LEVELS: usize = 8;
 
 pub struct Signature {
     /// `name : type`
@@ -28,11 +31,12 @@ pub fn signature(file: File<'_>, offset: usize, options: &Options) -> Option<Sig
     }
     let mut is_in_argument = tokens.last()?.span.end >= at && ends_atom(tokens.last()?.kind);
     let mut rest = &tokens[..];
-    loop {
+    let names = occurrences(item);
+    for _ in 0..MOST_LEVELS {
         let (start, atoms) = application(rest);
         let active = (atoms.checked_sub(1 + usize::from(is_in_argument))).zip(rest.get(start));
-        let found =
-            active.and_then(|(active, head)| describe(callee(item, *head)?, active, options));
+        let found = active
+            .and_then(|(active, head)| describe(callee(file, &names, *head)?, active, options));
         if found.is_some() {
             return found;
         }
@@ -40,6 +44,7 @@ pub fn signature(file: File<'_>, offset: usize, options: &Options) -> Option<Sig
         rest = &rest[..enclosing(&rest[..start])?];
         is_in_argument = false;
     }
+    None
 }
 
 fn ends_atom(kind: TokenKind) -> bool {
@@ -78,11 +83,10 @@ fn enclosing(tokens: &[Token]) -> Option<usize> {
     })
 }
 
-fn callee(item: Item<'_>, head: Token) -> Option<Declaration<'_>> {
-    let head = Some(head).filter(|head| head.kind == TokenKind::Name)?;
-    let (_, name) = name_at(item.file(), item.absolute(head.span).start)?;
+fn callee<'a>(file: File<'a>, names: &[Occurrence], head: Token) -> Option<Declaration<'a>> {
+    let name = names.iter().find(|name| name.name.span == head.span)?;
     Space::Term
-        .lookup(item.file(), &name.name.text)
+        .lookup(file, &name.name.text)
         .filter(|_| name.local().is_none())
 }
 

@@ -1,7 +1,7 @@
 //! The commands behind the lenses, for a client that leaves them to the server.
 
-use super::panel::{Format, Target};
 use super::server::Server;
+use super::target::{Format, Target};
 use super::uris;
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};

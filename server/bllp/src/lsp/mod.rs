@@ -5,7 +5,8 @@
 //!
 //! - `wire`, `spelling` and `transport` move messages; `server` routes them.
 //! - `state`, `sync`, `workspace` and `settings` hold what the client has told.
-//! - `inline`, `navigation`, `editing`, `panel` and `commands` turn the answers of `bllp_ide` into LSP.
+//! - `inline`, `navigation` and `editing` turn the answers of `bllp_ide` into LSP.
+//! - `target`, `panel`, `running` and `commands` answer the requests that are bllp's own.
 
 mod capabilities;
 mod commands;
@@ -17,11 +18,13 @@ mod navigation;
 mod panel;
 mod progress;
 mod publish;
+mod running;
 mod server;
 mod settings;
 mod spelling;
 mod state;
 mod sync;
+mod target;
 mod transport;
 mod uris;
 mod wire;

@@ -1,8 +1,12 @@
 //! Which handler gets which message.
 
 use super::capabilities::{Abilities, offered};
+use super::panel;
+use super::running::{self, Placed};
 use super::state::{State, WHOLE_FILE};
-use serde_json::Value;
+use super::target::Target;
+use bllp_explain::Subject;
+use serde_json::{Value, json};
 use std::sync::Arc;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
@@ -20,6 +24,39 @@ pub(super) fn service() -> (LspService<Server>, ClientSocket) {
         .custom_method("bllp/trace", Server::trace)
         .custom_method("bllp/status", Server::status)
         .finish()
+}
+
+impl Server {
+    async fn judgement(&self, target: Target) -> Result<Value> {
+        self.0.answer(target, |_| (), panel::judgement).await
+    }
+
+    pub(super) async fn derivation(&self, target: Target) -> Result<Value> {
+        self.0.answer(target, Subject::of, panel::derivation).await
+    }
+
+    async fn shares(&self, target: Target) -> Result<Value> {
+        self.0.answer(target, |_| (), panel::shares).await
+    }
+
+    async fn plot(&self, target: Target) -> Result<Value> {
+        self.0.answer(target, |_| (), panel::plot).await
+    }
+
+    pub(super) async fn run(&self, target: Target) -> Result<Value> {
+        self.0.answer(target, Subject::of, running::run).await
+    }
+
+    async fn trace(&self, target: Target) -> Result<Value> {
+        self.0.answer(target, Placed::of, running::trace).await
+    }
+
+    async fn status(&self) -> Result<Value> {
+        let mut is_idle = self.0.is_idle.subscribe();
+        is_idle.wait_for(|is_idle| *is_idle).await.ok();
+        let counters = self.0.analysis.read().counters();
+        Ok(json!({"parsed": counters.parsed, "checked": counters.checked}))
+    }
 }
 
 fn addresses(folders: Vec<WorkspaceFolder>) -> Vec<Url> {

@@ -59,6 +59,14 @@ impl<'a> Scopes<'a> {
         self.enter(binder);
     }
 
+    /// A binder, unless the name has been bound since the occurrence `first`.
+    pub(super) fn bind_once(&mut self, name: &Name, kind: Local, first: usize) {
+        match self.innermost.get(&(kind.space(), name.text.clone())) {
+            Some(&binder) if binder >= first => self.mention(name, kind.space()),
+            _ => self.bind(name, kind),
+        }
+    }
+
     pub(super) fn bind_all(&mut self, names: &[Name], kind: Local) {
         names.iter().for_each(|name| self.bind(name, kind));
     }

@@ -1,10 +1,11 @@
 //! The names of an item that parses.
 
 use super::scopes::Scopes;
-use super::{Binding, Local, Space};
+use super::{Binding, Local, Occurrence, Space};
 use bllp_syntax::ast::{
     Count, Def, Item, Name, Poly, PolyKind, Range, TermId, TermKind, Type, TypeKind,
 };
+use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Scopes<'_> {
     pub(super) fn item(&mut self, item: &Item) {
@@ -51,21 +52,23 @@ impl Scopes<'_> {
     /// A variable of `costs` that the signature lacks is named after a parameter or, in `head`,
     /// after a type variable. It must be renamed with that name.
     fn tie_inferred_sizes(&mut self, def: &Def, costs: std::ops::Range<usize>) {
-        let parameters = super::parameters(def);
-        for at in costs.clone() {
-            let size = &self.occurrences[at];
-            if !matches!(size.binding, Binding::Implicit(first) if costs.contains(&first)) {
-                continue;
-            }
-            let namesake = self.occurrences.iter().find(|other| {
-                other.name.text == size.name.text
-                    && match other.binding {
-                        Binding::Implicit(_) => other.space == Space::Type,
-                        _ => parameters.contains(&&other.name),
-                    }
-            });
-            if let Some(binding) = namesake.map(|other| other.binding) {
-                self.occurrences[at].binding = binding;
+        if costs.is_empty() {
+            return;
+        }
+        let parameters: FxHashSet<_> = super::parameters(def)
+            .iter()
+            .map(|name| name.span)
+            .collect();
+        let is_namesake = |other: &&Occurrence| match other.binding {
+            Binding::Implicit(_) => other.space == Space::Type,
+            _ => parameters.contains(&other.name.span),
+        };
+        let namesakes: FxHashMap<_, _> = (self.occurrences.iter().rev().filter(is_namesake))
+            .map(|other| (other.name.text.clone(), other.binding))
+            .collect();
+        for size in &mut self.occurrences[costs.clone()] {
+            if matches!(size.binding, Binding::Implicit(first) if costs.contains(&first)) {
+                size.binding = *namesakes.get(&size.name.text).unwrap_or(&size.binding);
             }
         }
     }
@@ -168,22 +171,14 @@ impl Scopes<'_> {
                 constraints.iter().for_each(|(_, bound)| self.poly(bound));
                 let first = self.occurrences.len();
                 for (parts, _) in constraints {
-                    self.poly_with(parts, &|scopes, name| scopes.existential(name, first));
+                    self.poly_with(parts, &|scopes, name| {
+                        scopes.bind_once(name, Local::Size, first)
+                    });
                 }
                 self.ty(inner);
             }
         }
         self.leave(mark);
-    }
-
-    /// The first mention since the occurrence `first` binds the name.
-    fn existential(&mut self, name: &Name, first: usize) {
-        let earlier = &self.occurrences[first..];
-        if earlier.iter().any(|other| other.name.text == name.text) {
-            self.mention(name, Space::Size);
-        } else {
-            self.bind(name, Local::Size);
-        }
     }
 
     /// Leaves the index in scope.

@@ -42,11 +42,17 @@ impl Inspector {
     }
 
     /// Each judgement with the positions of its premises. The conclusion comes first.
-    pub fn derivation(&self) -> Option<Vec<(Judgement, Vec<usize>)>> {
+    pub fn derivation(
+        &self,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Option<Vec<(Judgement, Vec<usize>)>> {
         let derivation = self.derive()?;
         let mut terms = vec![derivation.body.root];
         let mut nodes = Vec::new();
         while let Some(&term) = terms.get(nodes.len()) {
+            if is_cancelled() {
+                return None;
+            }
             let first = terms.len();
             terms.extend(derivation.body[term].parts());
             nodes.push((derivation.judgement(term)?, (first..terms.len()).collect()));

@@ -1,0 +1,123 @@
+//! The answers about a definition's run on the K machine.
+
+use super::lines::Lines;
+use super::target::Found;
+use bllp_analysis::{Item, Lowered};
+use bllp_eval::{Place, Transition};
+use bllp_explain::{Moment, Subject, quantity};
+use bllp_ide::unit;
+use bllp_kernel::Model;
+use bllp_poly::Notation::Unicode;
+use serde_json::{Value, json};
+use std::sync::Arc;
+use tower_lsp::lsp_types::Range;
+
+const DEFAULT_PAGE: usize = 200;
+const LARGEST_PAGE: usize = 5_000;
+/// How far a trace goes, in transitions.
+const TRACE_FUEL: u64 = 10_000_000;
+const UNLINKED: &str = "it, or something that it uses, has a syntax error or an unknown name";
+
+pub(super) fn run(found: &Found<'_>, subject: Option<Subject>) -> Value {
+    let Found {
+        inspector,
+        target,
+        is_cancelled,
+        ..
+    } = found;
+    let (name, model, bound) = (&inspector.name, inspector.model, inspector.weight());
+    let ran = subject.map(|subject| subject.run(model, target.fuel, Unicode, is_cancelled));
+    let cost = ran.as_ref().map(|ran| ran.cost);
+    let value = match ran {
+        Some(ran) => ran.value.map_err(|problem| problem.message),
+        None => Err(UNLINKED.to_owned()),
+    };
+    let spent = quantity(&cost.unwrap_or_default().to_string(), model);
+    let summary = match (&value, &bound) {
+        (Ok(value), Some(bound)) => format!("{name} = {value} in {spent} (bound: {bound})"),
+        (Ok(value), None) => format!("{name} = {value} in {spent} (no bound)"),
+        (Err(problem), _) => format!("{name}: {problem}"),
+    };
+    json!({
+        "value": value.as_ref().ok(),
+        "cost": cost,
+        "bound": bound,
+        "problem": value.as_ref().err(),
+        "summary": summary,
+    })
+}
+
+pub(super) fn trace(found: &Found<'_>, program: Option<Placed>) -> Value {
+    let Found {
+        inspector,
+        target,
+        lines,
+        ..
+    } = found;
+    let Some(program) = program else {
+        return json!({"bound": null, "problem": UNLINKED, "more": false, "value": null, "steps": []});
+    };
+    // K does not count head steps, so that model shows transitions.
+    let model = match inspector.model {
+        Model::Head => Model::Machine,
+        model => model,
+    };
+    let typings = program.subject.typings();
+    let mut trace = program.subject.trace(&typings, Some(TRACE_FUEL), Unicode);
+    let count = target.count.unwrap_or(DEFAULT_PAGE).min(LARGEST_PAGE);
+    let page = trace.by_ref().skip(target.start.unwrap_or(0)).take(count);
+    let steps: Value = page
+        .map(|moment| step(program.range(moment.place, lines), moment, model))
+        .collect();
+    let end = trace.result();
+    json!({
+        "unit": unit(model),
+        "bound": program.subject.bound(model, Unicode),
+        "problem": end.as_ref().and_then(|end| Some(&end.as_ref().err()?.message)),
+        "more": end.is_none(),
+        "value": end.as_ref().and_then(|end| end.as_ref().ok()),
+        "steps": steps,
+    })
+}
+
+fn step(range: Option<Range>, moment: Moment, model: Model) -> Value {
+    let environment = moment.environment.iter();
+    let environment = environment.map(|(name, value)| json!({"name": name, "value": value}));
+    json!({
+        "index": moment.index,
+        "rule": moment.transition.map(Transition::name),
+        "term": moment.term,
+        "range": range,
+        "environment": Value::from_iter(environment),
+        "stack": moment.stack,
+        "cost": moment.cost.get(model),
+        "weight": moment.weight.map(|weight| weight.to_string()),
+    })
+}
+
+/// A program that knows where its terms are.
+pub(super) struct Placed {
+    subject: Subject,
+    /// For each of its definitions that is in the same file as the first: its start, and its terms.
+    places: Vec<Option<(usize, Arc<Lowered>)>>,
+}
+
+impl Placed {
+    pub(super) fn of(root: Item<'_>) -> Option<Self> {
+        let (subject, file) = (Subject::of(root)?, root.file());
+        let place = |symbol| {
+            let item = file.database().item(subject.item(symbol))?;
+            let lowered = item.lowered().filter(|_| item.file().id() == file.id())?;
+            Some((item.start(), lowered.clone()))
+        };
+        let places = subject.program().symbols().map(place).collect();
+        Some(Self { subject, places })
+    }
+
+    fn range(&self, place: Option<Place>, lines: &Lines) -> Option<Range> {
+        let Place { definition, term } = place?;
+        let (start, lowered) = self.places.get(definition.index())?.as_ref()?;
+        let span = lowered.spans.get(term.0 as usize)?.range();
+        Some(lines.range(&(start + span.start..start + span.end)))
+    }
+}

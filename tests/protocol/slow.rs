@@ -1,0 +1,59 @@
+//! While long work goes on. No test here waits for its end, which is minutes away.
+
+use crate::editor::{Editor, MAIN};
+use crate::text::{assert_contains, strings};
+use serde_json::{Value, json};
+
+const SLOW_DEFINITIONS: u64 = 2_000;
+const QUICK: &str = "def quick = 1 + 1\n";
+
+fn busy() -> Editor {
+    let ty = "!{a + b + c + d + 1} Int -o Int";
+    let slow = |n| format!("def slow{n} : {ty} costs {{(a + b + c + d)^14 + {n} + 1}} = \\x. x\n");
+    let text: String = (0..SLOW_DEFINITIONS).map(slow).collect();
+    Editor::with(&format!("{text}{QUICK}"))
+}
+
+fn progress(editor: &mut Editor, kind: &str) -> Value {
+    let is_step = |message: &Value| message["params"]["value"]["kind"] == kind;
+    editor.connection.wait(is_step)["params"].take()
+}
+
+#[test]
+fn slow_definitions_hold_up_no_other() {
+    let mut editor = busy();
+    let judgement = editor.request("bllp/judgement", editor.place(MAIN, "quick"));
+    assert_eq!(judgement["weight"], "1");
+    let hover = editor.request("textDocument/hover", editor.place(MAIN, "quick"));
+    assert_contains(&hover.to_string(), &["≤ 1 step"]);
+
+    let hints = editor.hints_now(MAIN);
+    let labels = strings(&hints, "label");
+    assert!(labels.ends_with(&["≤ 1 step", "quick : Int"]));
+    assert!(labels.len() < SLOW_DEFINITIONS as usize);
+    editor.expect("workspace/inlayHint/refresh");
+}
+
+#[test]
+fn an_error_is_published_before_the_slow_definitions_end() {
+    let mut editor = busy();
+    editor.replace(MAIN, "= 1 + 1", "= (1 +");
+    let is_new = |message: &Value| message["params"]["version"] == 2;
+    let published = editor.connection.wait(is_new)["params"].take();
+    assert_eq!(strings(&published["diagnostics"], "code"), ["syntax"]);
+    editor.set(MAIN, QUICK);
+    assert!(editor.settle()["checked"].as_u64().unwrap() < SLOW_DEFINITIONS);
+}
+
+#[test]
+fn long_work_reports_progress_and_an_edit_cancels_it() {
+    let mut editor = busy();
+    let token = editor.expect("window/workDoneProgress/create")["token"].take();
+    assert_eq!(progress(&mut editor, "begin")["token"], token);
+    assert_contains(&progress(&mut editor, "report").to_string(), &[" of "]);
+
+    editor.set(MAIN, QUICK);
+    assert_eq!(progress(&mut editor, "end")["token"], token);
+    assert_eq!(editor.diagnostics(MAIN), json!([]));
+    assert!(editor.settle()["checked"].as_u64().unwrap() < SLOW_DEFINITIONS);
+}
