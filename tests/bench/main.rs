@@ -23,6 +23,10 @@ const SINGLES: [(&str, Generator, usize); 2] = [
 ];
 
 fn main() {
+    // `cargo test --all-targets` also starts this program, but without the flag.
+    if !std::env::args().any(|argument| argument == "--bench") {
+        return;
+    }
     if let Some(folder) = std::env::args().skip_while(|a| a != "--write").nth(1) {
         return write_files(Path::new(&folder));
     }

@@ -174,7 +174,7 @@ fn an_argument_is_evaluated_once() {
 fn missing_cases_are_added_with_a_blank_to_fill() {
     let text = format!("{LISTS}def f l = match l with | Nil => 0 end\n");
     also_when_broken(&text, |editor| {
-        let at = editor.place(MAIN, "f l = $match");
+        let at = editor.place(MAIN, "def $f l");
         let fixed = accept(editor, &cursor(&at["position"]), "missing cases");
         assert_contains(&fixed, &["| Nil => 0 | Cons _ _ => _ end"]);
         let diagnostics = editor.diagnostics(MAIN);

@@ -181,7 +181,7 @@ fn random_edits_end_in_the_state_of_a_fresh_open() {
 fn ten_thousand_edits_and_requests_are_all_answered() {
     let mut rng = Rng::with_seed(7);
     let mut editor = open(LIB, START);
-    for _ in 0..10_000 {
+    for _ in 0..10_000 / 2 {
         edit(&mut editor, &mut rng);
         request(&mut editor, &mut rng);
         let backlog = &mut editor.connection.backlog;

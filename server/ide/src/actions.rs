@@ -40,14 +40,14 @@ pub fn actions(file: File<'_>, selection: Range<usize>, model: Model) -> Vec<Act
     let items: Vec<_> = (file.items_in(selection.start..last))
         .filter(|item| code_span(item.text()).is_some_and(|span| overlaps(&item.absolute(span))))
         .collect();
-    let reports = items
-        .iter()
-        .flat_map(|item| [item.errors(), item.warnings()]);
-    let is_here = |report: &Report| {
-        let mut labels = report.labels.iter().filter(|label| label.file == file.id());
-        overlaps(&report.range) || labels.any(|label| overlaps(&label.range))
-    };
-    let mut actions: Vec<_> = reports.flatten().filter(is_here).flat_map(fixes).collect();
+    // An error stops its whole item, so its fix is on offer anywhere there.
+    let errors = items.iter().flat_map(|item| item.errors());
+    let warnings = items.iter().flat_map(|item| item.warnings());
+    let mut reports: Vec<_> = errors
+        .chain(warnings.filter(|it| overlaps(&it.range)))
+        .collect();
+    reports.sort_by_key(|report| !overlaps(&report.range));
+    let mut actions: Vec<_> = reports.into_iter().flat_map(fixes).collect();
     if items.len() <= MOST_ITEMS {
         let unsettled = Unsettled::of(file);
         for &item in items.iter().filter(|&&item| !unsettled.contains(item)) {
