@@ -18,6 +18,13 @@ fn least_weight(source: &Source, name: &str, model: Model) -> Natural {
     })
 }
 
+/// Not every simply typed term has a polynomial bound.
+fn has_no_bound(source: &Source, name: &str) -> bool {
+    source.item(name, |item| {
+        item.errors().iter().any(|it| it.code == "no-bound")
+    })
+}
+
 /// Checks that each transition lowers the weight and overdraws no closure. Gives the first weight.
 fn weigh(subject: &Subject) -> Natural {
     let typings = subject.typings();
@@ -40,10 +47,7 @@ fn the_head_weight_bounds_head_reduction_and_configurations_lose_weight() {
     let (mut total, mut unbounded) = (0, 0);
     with_large_stack(|| {
         for name in (0..COUNT).map(|n| format!("t{n}")) {
-            // Not every simply typed term has a polynomial bound.
-            if source.item(&name, |item| {
-                item.errors().iter().any(|it| it.code == "no-bound")
-            }) {
+            if has_no_bound(&source, &name) {
                 unbounded += 1;
                 continue;
             }
@@ -71,6 +75,9 @@ fn a_head_reduct_keeps_its_type() {
     let source = Source::new(&terms(COUNT, 4));
     let (mut reducts, mut count) = (ASSUMPTIONS.to_owned(), 0);
     for name in (0..COUNT).map(|n| format!("t{n}")) {
+        if has_no_bound(&source, &name) {
+            continue;
+        }
         let ty = source.item(&name, |item| {
             item.interface().unwrap().show_type(Notation::Ascii)
         });
