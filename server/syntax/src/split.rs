@@ -12,9 +12,13 @@ pub fn split(text: &str) -> Vec<Range<usize>> {
     let mut starts = vec![0];
     let mut documentation = None;
     let mut previous_end = None;
+    let mut binders = Binders::default();
     for token in lex(text) {
         let Range { start, end } = token.span.range();
-        let is_item = token.kind.starts_item();
+        let is_inside_line = || previous_end.is_some_and(|at| line_breaks(&text[at..start]) == 0);
+        let is_item =
+            token.kind.starts_item() && !(binders.misuses(token.kind) && is_inside_line());
+        binders.pass(token.kind, is_item);
         if is_item || token.kind == TokenKind::Comment {
             let breaks = previous_end.map(|previous| line_breaks(&text[previous..start]));
             let block = documentation.filter(|_| breaks == Some(1)).unwrap_or(start);
@@ -29,6 +33,34 @@ pub fn split(text: &str) -> Vec<Range<usize>> {
     }
     let ends = starts.iter().skip(1).copied().chain([text.len()]);
     starts.iter().zip(ends).map(|(&a, b)| a..b).collect()
+}
+
+/// Finds `data` and `type` where a definition binds a name. That is an error either way, but to
+/// start an item there, and at each use, would make several errors of one.
+#[derive(Default)]
+struct Binders {
+    in_definition: bool,
+    expects_name: bool,
+    misused: Option<TokenKind>,
+}
+
+impl Binders {
+    fn misuses(&self, kind: TokenKind) -> bool {
+        matches!(kind, TokenKind::Data | TokenKind::Type)
+            && (self.in_definition && self.expects_name || self.misused == Some(kind))
+    }
+
+    fn pass(&mut self, kind: TokenKind, starts_item: bool) {
+        use TokenKind::*;
+        if starts_item {
+            (self.in_definition, self.misused) = (kind == Def, None);
+        }
+        match kind {
+            Data | Type if !starts_item => self.misused = Some(kind),
+            Name | Comment => {}
+            _ => self.expects_name = matches!(kind, Def | Lambda | Mu | Let | LetStrict | Bar),
+        }
+    }
 }
 
 /// The comments that an item's text begins with, without their dashes.

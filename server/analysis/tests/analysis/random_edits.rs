@@ -18,7 +18,7 @@ const FILES: [(&str, &str); 2] = [
     ),
 ];
 
-const INSERTIONS: [&str; 32] = [
+const INSERTIONS: [&str; 33] = [
     "",
     "",
     " ",
@@ -29,6 +29,7 @@ const INSERTIONS: [&str; 32] = [
     "-- c\n",
     "-",
     "def",
+    " data ",
     "d",
     "λ",
     "(",

@@ -151,6 +151,7 @@ impl Failure {
             _ if self.at == 0 => {
                 "an item starts with `def`, `assume`, `type`, `data`, `import` or `calculus`"
             }
+            Data | Type => "this keyword is reserved for items; choose another name",
             Colon | Costs | OpenParen if in_parameters => {
                 "a definition has parameters or a signature, not both: write \
                  `def f : A -> B = \\x. …`"

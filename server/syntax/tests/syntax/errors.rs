@@ -12,6 +12,7 @@ def f x = -- later
 def f x : A = x
 def f x costs {1} = x
 def f x in = x
+def f data = data
 def f : A
 def f : = x
 def f : A -o = x

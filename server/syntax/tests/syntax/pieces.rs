@@ -31,3 +31,17 @@ fn documentation_loses_its_dashes() {
     assert_eq!(documentation("def a = 1"), None);
     assert_eq!(documentation("-- only a comment"), None);
 }
+
+#[test]
+fn a_keyword_that_is_bound_as_a_name_does_not_split_its_definition() {
+    check(&[
+        "def f x data = g data data\n",
+        "data T = A | B ",
+        "type U = T",
+    ]);
+    check(&[
+        "def f = \\type. type ",
+        "def g l = match l with | Cons data _ => data end",
+    ]);
+    check(&["def f\n", "data T = A ", "def g = x ", "data U = B"]);
+}
