@@ -63,7 +63,7 @@ impl Patience {
     fn limits(self, is_slow: bool) -> (Duration, Duration) {
         let (stalled, in_all) = match (self, is_slow) {
             (Self::Unlimited, _) => (86_400_000, 86_400_000),
-            (Self::Brief, false) => (200, 200),
+            (Self::Brief, false) => (200, 600),
             (Self::Brief, true) => (70, 70),
             (Self::Ordinary, false) => (400, 2_000),
             (Self::Ordinary, true) => (70, 2_000),
