@@ -1,6 +1,9 @@
 //! Text to tokens. Every text has tokens: a stray character becomes an `Unknown` one.
 
 use crate::{Span, Token, TokenKind};
+use rustc_hash::FxBuildHasher;
+use std::cell::RefCell;
+use std::hash::BuildHasher;
 use std::sync::Arc;
 use unicode_normalization::UnicodeNormalization;
 
@@ -25,10 +28,24 @@ pub fn is_name(text: &str) -> bool {
 /// A name in normal form C, so that composed and decomposed accents are one name.
 pub fn normalize(name: &str) -> Arc<str> {
     if name.is_ascii() {
-        name.into()
+        shared(name)
     } else {
-        name.nfc().collect::<String>().into()
+        shared(&name.nfc().collect::<String>())
     }
+}
+
+/// Most names were seen a moment ago, and sharing them saves an allocation each. The table has a
+/// fixed size, so it does not grow over a long session.
+fn shared(name: &str) -> Arc<str> {
+    const SLOTS: usize = 1024;
+    thread_local! {
+        static RECENT: RefCell<Vec<Option<Arc<str>>>> = RefCell::new(vec![None; SLOTS]);
+    }
+    RECENT.with_borrow_mut(|recent| {
+        let slot = &mut recent[FxBuildHasher.hash_one(name) as usize % SLOTS];
+        let known = slot.take().filter(|known| **known == *name);
+        slot.insert(known.unwrap_or_else(|| name.into())).clone()
+    })
 }
 
 /// What the lexer is inside. In a term, `x -o` subtracts and `(-1)` is a literal.

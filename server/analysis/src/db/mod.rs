@@ -50,7 +50,7 @@ pub struct Database {
     disk: Box<dyn FileSource>,
     pub(crate) files: BTreeMap<FileId, FileData>,
     pub(crate) origins: FxHashMap<Origin, FileId>,
-    pub(crate) items: FxHashMap<ItemId, ItemData>,
+    pub(crate) items: FxHashMap<ItemId, Box<ItemData>>,
     groups: FxHashMap<GroupId, Group>,
     queue: VecDeque<GroupId>,
     running: usize,

@@ -5,12 +5,15 @@ use crate::Namespace;
 use crate::mentions::{Mention, is_type_variable};
 use bllp_syntax::Parse;
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 use std::sync::Arc;
+
+type Declarations = SmallVec<[Declared; 1]>;
 
 #[derive(Default)]
 pub(crate) struct Entry {
     /// The first one counts, and the others are errors.
-    pub(crate) declarations: Vec<Declared>,
+    pub(crate) declarations: Declarations,
     mentioners: FxHashSet<ItemId>,
 }
 
@@ -70,7 +73,7 @@ impl Database {
         self.update_declarations(item, |all, _| all.retain(|declared| declared.item != item));
     }
 
-    fn update_declarations(&mut self, id: ItemId, update: impl Fn(&mut Vec<Declared>, usize)) {
+    fn update_declarations(&mut self, id: ItemId, update: impl Fn(&mut Declarations, usize)) {
         let item = &self.items[&id];
         let Some(file) = self.files.get_mut(&item.file) else {
             return;

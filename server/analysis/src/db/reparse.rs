@@ -193,7 +193,7 @@ impl Database {
             is_current: false,
             sound: None,
         };
-        self.items.insert(id, item);
+        self.items.insert(id, Box::new(item));
         self.declare(id);
         self.watch_mentions(id);
         self.touch_item(id);

@@ -1,6 +1,8 @@
 //! Items.
 
-use super::{Nesting, Rule, between, braced_list, name, names, node, polys, terms, token, types};
+use super::{
+    Nesting, Rule, between, braced_list, fitted, name, names, node, polys, terms, token, types,
+};
 use crate::Diagnostic;
 use crate::TokenKind::*;
 use crate::ast::{self, Item, Poly};
@@ -35,8 +37,7 @@ fn def(ty: Rule<ast::Type>, poly: Rule<Poly>) -> Rule<Item> {
         let (parameters, (signature, costs)) = head;
         let height = state.height(body).saturating_add(parameters.len() as u32);
         state.check_depth(Nesting::Term, height, name.span);
-        let mut terms = std::mem::take(&mut state.terms);
-        terms.shrink_to_fit();
+        let terms = fitted(std::mem::take(&mut state.terms));
         Item::Def(ast::Def {
             name,
             parameters,

@@ -159,7 +159,18 @@ fn name() -> Rule<Name> {
 }
 
 fn names(at_least: usize) -> Rule<Vec<Name>> {
-    name().repeated().at_least(at_least).collect().boxed()
+    name()
+        .repeated()
+        .at_least(at_least)
+        .collect()
+        .map(fitted)
+        .boxed()
+}
+
+/// Trees are kept for every item of a file, so spare room adds up.
+fn fitted<T>(mut list: Vec<T>) -> Vec<T> {
+    list.shrink_to_fit();
+    list
 }
 
 fn between<T: 'static>(open: TokenKind, rule: Rule<T>, close: TokenKind) -> Rule<T> {

@@ -1,6 +1,8 @@
 //! Terms. They go into the state's flat array, so a deep one is dropped without recursion.
 
-use super::{Extra, Nesting, Rule, State, Tokens, between, name, names, nested, node, token};
+use super::{
+    Extra, Nesting, Rule, State, Tokens, between, fitted, name, names, nested, node, token,
+};
 use crate::TokenKind::{self, *};
 use crate::ast::{self, Arm, Formula, Operator, TermId, TermKind};
 use crate::{Diagnostic, Span};
@@ -33,7 +35,7 @@ fn atom(term: Rule<TermId>, ty: Rule<ast::Type>) -> Rule<TermId> {
     let matching = between(Match, term, With)
         .then(arm.repeated().at_least(1).collect())
         .then_ignore(token(End))
-        .map(|(scrutinee, arms)| TermKind::Match(scrutinee, arms));
+        .map(|(scrutinee, arms)| TermKind::Match(scrutinee, fitted(arms)));
     added(choice([
         name().map(TermKind::Name).boxed(),
         between(OpenParen, inside.boxed(), CloseParen),

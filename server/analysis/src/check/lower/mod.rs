@@ -91,7 +91,7 @@ struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    fn finish(self, root: TermId) {
+    fn finish(mut self, root: TermId) {
         let result = self.result;
         result.errors.truncate(MOST_REPORTED);
         if !self.is_whole || !result.errors.is_empty() {
@@ -101,6 +101,10 @@ impl<'a> Lowering<'a> {
             .warnings
             .extend(self.binders.iter().filter_map(Binder::warning));
         result.warnings.truncate(MOST_REPORTED);
+        // These are kept for every definition, so spare room adds up.
+        result.warnings.shrink_to_fit();
+        self.terms.shrink_to_fit();
+        self.spans.shrink_to_fit();
         result.lowered = Some(Arc::new(Lowered {
             body: Arc::new(Body {
                 terms: self.terms,
