@@ -11,17 +11,17 @@ const MAX_UNCOLLECTED: usize = 64 * MAX_TERMS;
 impl Poly {
     /// The product.
     pub fn times(&self, other: &Self) -> Result<Self, TooLarge> {
-        if self.is_one() {
-            return Ok(other.clone());
-        }
-        if other.is_one() {
-            return Ok(self.clone());
+        match (self.small(), other.small()) {
+            (Some(a), Some(b)) => return Ok(Self::from(a * b)),
+            (Some(0), _) | (_, Some(1)) => return Ok(self.clone()),
+            (Some(1), _) | (_, Some(0)) => return Ok(other.clone()),
+            _ => {}
         }
         let mut terms = Terms::new();
         for (monomial, coefficient) in self.terms() {
             push_scaled(&mut terms, monomial, coefficient, other)?;
         }
-        within_limits(terms)
+        within_limits(&mut terms)
     }
 
     /// `self ^ exponent`.
@@ -46,8 +46,20 @@ impl Poly {
         if self.degree().saturating_mul(k) > MAX_DEGREE {
             return Err(TooLarge);
         }
-        if let Some(var) = self.as_var() {
-            return Ok(Self::term(Monomial::default().with(var, k), Natural::ONE));
+        if k == 1 {
+            return Ok(self.clone());
+        }
+        if let Some((var, shift)) = self.as_shifted_var() {
+            // Vandermonde: C(x + c, k) = Σⱼ C(c, k − j)·C(x, j).
+            let term = |j| {
+                (
+                    Monomial::default().with(var, j),
+                    binomial(&shift.into(), k - j),
+                )
+            };
+            return Ok(Self::of_sorted(
+                &mut (k.saturating_sub(shift)..=k).map(term).collect(),
+            ));
         }
         if self.as_constant().is_some_and(|n| n < k.into()) {
             return Ok(Self::zero());
@@ -59,12 +71,32 @@ impl Poly {
         let mut result = if k == 0 { Self::one() } else { self.clone() };
         for j in 1..k {
             let surplus = result.times(&Self::from(u64::from(j)))?;
-            result = result.times(self)?.excess_over(&surplus);
-            for term in &mut result.0 {
-                term.1 /= j + 1;
-            }
+            let multiple = result.times(self)?.excess_over(&surplus);
+            result = Self::of_sorted(
+                &mut multiple
+                    .terms()
+                    .iter()
+                    .map(|term| (term.0.clone(), &term.1 / (j + 1)))
+                    .collect(),
+            );
         }
         Ok(result)
+    }
+
+    /// `x` and `c`, if this is `x + c` for a `c` that fits.
+    fn as_shifted_var(&self) -> Option<(Var, u32)> {
+        let (shift, (monomial, coefficient)) = match self.terms() {
+            [term] => (0, term),
+            [(constant, shift), term] if constant.factors().is_empty() => {
+                (u32::try_from(shift).ok()?, term)
+            }
+            _ => return None,
+        };
+        if let ([(var, 1)], true) = (monomial.factors(), coefficient.is_one()) {
+            Some((*var, shift))
+        } else {
+            None
+        }
     }
 
     /// Composition: replaces, all at once, each variable for which `value` has a polynomial.
@@ -74,6 +106,9 @@ impl Poly {
     ) -> Result<Self, TooLarge> {
         if self.occurrences().all(|var| value(var).is_none()) {
             return Ok(self.clone());
+        }
+        if let Some(whole) = self.as_var().and_then(&value) {
+            return Ok(whole.clone());
         }
         let mut terms = Terms::new();
         for (monomial, coefficient) in self.terms() {
@@ -95,7 +130,7 @@ impl Poly {
                 None => terms.push((kept, coefficient.clone())),
             }
         }
-        within_limits(terms)
+        within_limits(&mut terms)
     }
 
     /// `self[value / var]`.
@@ -115,7 +150,7 @@ impl Poly {
                 &summed,
             )?;
         }
-        within_limits(terms)
+        within_limits(&mut terms)
     }
 
     /// The value at a point.
@@ -137,9 +172,9 @@ fn binomial(n: &Natural, k: u32) -> Natural {
     (0..k).fold(Natural::ONE, |product, j| product * (n - j) / (j + 1))
 }
 
-fn within_limits(terms: Terms) -> Result<Poly, TooLarge> {
+fn within_limits(terms: &mut Terms) -> Result<Poly, TooLarge> {
     let poly = Poly::collect(terms);
-    if poly.0.len() > MAX_TERMS {
+    if poly.terms().len() > MAX_TERMS {
         Err(TooLarge)
     } else {
         Ok(poly)
@@ -153,11 +188,15 @@ fn push_scaled(
     coefficient: &Natural,
     poly: &Poly,
 ) -> Result<(), TooLarge> {
+    let (degree, bits) = (monomial.degree(), coefficient.bit_len());
     for (other, factor) in poly.terms() {
-        if monomial.degree().saturating_add(other.degree()) > MAX_DEGREE
-            || coefficient.bit_len() + factor.bit_len() > MAX_BITS
+        if degree.saturating_add(other.degree()) > MAX_DEGREE || bits + factor.bit_len() > MAX_BITS
         {
             return Err(TooLarge);
+        }
+        if degree == 0 && out.len() < MAX_UNCOLLECTED {
+            out.push((other.clone(), coefficient * factor));
+            continue;
         }
         let mut product = monomial.clone();
         let mut shared: SmallVec<[_; 4]> = smallvec![];

@@ -14,23 +14,34 @@ pub struct Monomial(
 );
 
 impl Clone for Monomial {
+    #[inline]
     fn clone(&self) -> Self {
-        Self(SmallVec::from_slice(&self.0))
+        // Copying a whole inline buffer is far quicker than a general copy.
+        const NONE: (Var, u32) = (Var(0), 0);
+        Self(match self.0[..] {
+            [] => SmallVec::new(),
+            [a] => SmallVec::from_buf_and_len([a, NONE, NONE], 1),
+            [a, b] => SmallVec::from_buf_and_len([a, b, NONE], 2),
+            _ => SmallVec::from_slice(&self.0),
+        })
     }
 }
 
 impl Monomial {
     /// Each variable with the `k` of its `C(x, k)`.
+    #[inline]
     pub fn factors(&self) -> &[(Var, u32)] {
         &self.0
     }
 
     /// The total degree.
+    #[inline]
     pub fn degree(&self) -> u32 {
         self.0.iter().fold(0, |sum, &(_, k)| sum.saturating_add(k))
     }
 
     /// The `k` of `C(var, k)`, or zero.
+    #[inline]
     pub fn degree_in(&self, var: Var) -> u32 {
         self.0.iter().find(|f| f.0 == var).map_or(0, |f| f.1)
     }

@@ -3,15 +3,38 @@
 use crate::{Monomial, Natural, Var};
 use smallvec::SmallVec;
 use std::cmp::Ordering;
+use std::sync::{Arc, LazyLock};
 
-pub(crate) type Terms = SmallVec<[(Monomial, Natural); 1]>;
+pub(crate) type Term = (Monomial, Natural);
+/// A polynomial being built.
+pub(crate) type Terms = SmallVec<[Term; 8]>;
 
-/// A resource polynomial. The default is zero. `==` is equality as functions.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Poly(
+/// A resource polynomial. The default is zero. `==` is equality as functions. Clones are cheap.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Poly(Repr);
+
+/// Most polynomials in a derivation are small constants, which need no allocation.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    /// Exactly the constants below [`SMALL`].
+    Small(usize),
     /// Sorted by monomial; no coefficient is zero.
-    pub(crate) Terms,
-);
+    Terms(Arc<[Term]>),
+}
+
+const SMALL: usize = 512;
+
+static SMALL_TERMS: LazyLock<Vec<Term>> = LazyLock::new(|| {
+    (0..SMALL)
+        .map(|n| (Monomial::default(), n.into()))
+        .collect()
+});
+
+impl Default for Poly {
+    fn default() -> Self {
+        Self(Repr::Small(0))
+    }
+}
 
 impl Poly {
     /// The constant 0.
@@ -21,53 +44,90 @@ impl Poly {
 
     /// The constant 1.
     pub fn one() -> Self {
-        Self::from(1)
+        Self(Repr::Small(1))
     }
 
     /// `coefficient · monomial`.
     pub fn term(monomial: Monomial, coefficient: Natural) -> Self {
-        if coefficient.is_zero() {
-            return Self::zero();
+        match usize::try_from(&coefficient) {
+            Ok(n) if n == 0 || (n < SMALL && monomial.factors().is_empty()) => Self(Repr::Small(n)),
+            _ => Self(Repr::Terms(Arc::new([(monomial, coefficient)]))),
         }
-        Self(SmallVec::from_buf([(monomial, coefficient)]))
     }
 
-    /// Collects terms in any order, with repeats.
-    pub(crate) fn collect(mut terms: Terms) -> Self {
-        if terms.len() > 1 {
-            terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-            terms.dedup_by(|next, kept| {
-                let same = next.0 == kept.0;
-                if same {
-                    kept.1 += &next.1;
-                }
-                same
-            });
+    /// Takes terms that are sorted, with no repeat and no zero.
+    pub(crate) fn of_sorted(terms: &mut Terms) -> Self {
+        if terms.len() <= 1 {
+            return terms
+                .pop()
+                .map_or_else(Self::zero, |(monomial, coefficient)| {
+                    Self::term(monomial, coefficient)
+                });
         }
-        Self(terms)
+        Self(Repr::Terms(terms.iter_mut().map(std::mem::take).collect()))
+    }
+
+    /// Takes terms in any order, with repeats.
+    pub(crate) fn collect(terms: &mut Terms) -> Self {
+        terms.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        terms.dedup_by(|next, kept| {
+            let same = next.0 == kept.0;
+            if same {
+                kept.1 += &next.1;
+            }
+            same
+        });
+        Self::of_sorted(terms)
+    }
+
+    /// The value, if it is a small constant.
+    #[inline]
+    pub(crate) fn small(&self) -> Option<u64> {
+        if let Repr::Small(n) = self.0 {
+            Some(n as u64)
+        } else {
+            None
+        }
+    }
+
+    /// The terms that have a variable, and perhaps a constant.
+    #[inline]
+    fn large_terms(&self) -> &[Term] {
+        if let Repr::Terms(terms) = &self.0 {
+            terms
+        } else {
+            &[]
+        }
     }
 
     /// The terms in the binomial basis. No coefficient is zero.
+    #[inline]
     pub fn terms(&self) -> &[(Monomial, Natural)] {
-        &self.0
+        match &self.0 {
+            Repr::Small(0) => &[],
+            Repr::Small(n) => std::slice::from_ref(&SMALL_TERMS[*n]),
+            Repr::Terms(terms) => terms,
+        }
     }
 
     /// The coefficient of one monomial.
     pub fn coefficient(&self, monomial: &Monomial) -> Natural {
-        match self.0.binary_search_by(|term| term.0.cmp(monomial)) {
-            Ok(at) => self.0[at].1.clone(),
+        match self.terms().binary_search_by(|term| term.0.cmp(monomial)) {
+            Ok(at) => self.terms()[at].1.clone(),
             Err(_) => Natural::ZERO,
         }
     }
 
     /// Whether this is the constant 0.
+    #[inline]
     pub fn is_zero(&self) -> bool {
-        self.0.is_empty()
+        self.small() == Some(0)
     }
 
     /// Whether this is the constant 1.
+    #[inline]
     pub fn is_one(&self) -> bool {
-        matches!(self.terms(), [(m, c)] if m.factors().is_empty() && c.is_one())
+        self.small() == Some(1)
     }
 
     /// The value, if no variable occurs.
@@ -92,12 +152,20 @@ impl Poly {
 
     /// The total degree; 0 for a constant.
     pub fn degree(&self) -> u32 {
-        self.0.iter().map(|t| t.0.degree()).max().unwrap_or(0)
+        self.large_terms()
+            .iter()
+            .map(|t| t.0.degree())
+            .max()
+            .unwrap_or(0)
     }
 
     /// The degree in one variable.
     pub fn degree_in(&self, var: Var) -> u32 {
-        self.0.iter().map(|t| t.0.degree_in(var)).max().unwrap_or(0)
+        self.large_terms()
+            .iter()
+            .map(|t| t.0.degree_in(var))
+            .max()
+            .unwrap_or(0)
     }
 
     /// Whether `var` occurs.
@@ -107,7 +175,10 @@ impl Poly {
 
     /// Every occurrence of a variable, with repeats.
     pub fn occurrences(&self) -> impl Iterator<Item = Var> + '_ {
-        self.0.iter().flat_map(|t| t.0.factors()).map(|f| f.0)
+        self.large_terms()
+            .iter()
+            .flat_map(|t| t.0.factors())
+            .map(|f| f.0)
     }
 
     /// The variables that occur, in order.
@@ -120,8 +191,11 @@ impl Poly {
 
     /// `self ⊑ other`: no coefficient is above the other's.
     pub fn is_below(&self, other: &Self) -> bool {
-        let mut theirs = other.0.iter();
-        self.0.iter().all(|(monomial, coefficient)| {
+        if let Some((a, b)) = self.small().zip(other.small()) {
+            return a <= b;
+        }
+        let mut theirs = other.terms().iter();
+        self.terms().iter().all(|(monomial, coefficient)| {
             theirs
                 .find(|term| term.0 >= *monomial)
                 .is_some_and(|term| term.0 == *monomial && term.1 >= *coefficient)
@@ -131,22 +205,32 @@ impl Poly {
     /// The least upper bound for `⊑`.
     #[must_use]
     pub fn lub(&self, other: &Self) -> Self {
-        self.merge(other, |a, b| a.max(b).clone())
+        match () {
+            () if self.is_below(other) => other.clone(),
+            () if other.is_below(self) => self.clone(),
+            () => self.merge(other, |a, b| a.max(b).clone()),
+        }
     }
 
     /// The least `d` with `self ⊑ other + d`. It is the difference when `other ⊑ self`.
     #[must_use]
     pub fn excess_over(&self, other: &Self) -> Self {
-        let terms = self.0.iter().filter_map(|(monomial, mine)| {
+        if other.is_zero() {
+            return self.clone();
+        }
+        let mut terms = Terms::new();
+        for (monomial, mine) in self.terms() {
             let theirs = other.coefficient(monomial);
-            (*mine > theirs).then(|| (monomial.clone(), mine - theirs))
-        });
-        Self(terms.collect())
+            if *mine > theirs {
+                terms.push((monomial.clone(), mine - theirs));
+            }
+        }
+        Self::of_sorted(&mut terms)
     }
 
     fn merge(&self, other: &Self, both: impl Fn(&Natural, &Natural) -> Natural) -> Self {
         let (mut left, mut right) = (self.terms(), other.terms());
-        let mut terms = Terms::with_capacity(left.len().max(right.len()));
+        let mut terms = Terms::new();
         while let (Some(a), Some(b)) = (left.first(), right.first()) {
             let order = a.0.cmp(&b.0);
             terms.push(match order {
@@ -157,14 +241,21 @@ impl Poly {
             left = &left[usize::from(order.is_le())..];
             right = &right[usize::from(order.is_ge())..];
         }
-        terms.extend(left.iter().chain(right).cloned());
-        Self(terms)
+        for term in if left.is_empty() { right } else { left } {
+            terms.push(term.clone());
+        }
+        Self::of_sorted(&mut terms)
     }
 }
 
 impl From<u64> for Poly {
+    #[inline]
     fn from(value: u64) -> Self {
-        Self::term(Monomial::default(), value.into())
+        if value < SMALL as u64 {
+            Self(Repr::Small(value as usize))
+        } else {
+            Self::term(Monomial::default(), value.into())
+        }
     }
 }
 
@@ -177,23 +268,32 @@ impl From<Var> for Poly {
 impl std::ops::Add for &Poly {
     type Output = Poly;
 
+    #[inline]
     fn add(self, other: Self) -> Poly {
-        self.merge(other, |a, b| a + b)
+        match (self.small(), other.small()) {
+            (Some(a), Some(b)) => Poly::from(a + b),
+            (Some(0), _) => other.clone(),
+            (_, Some(0)) => self.clone(),
+            _ => self.merge(other, |a, b| a + b),
+        }
     }
 }
 
 impl std::ops::AddAssign<&Poly> for Poly {
+    #[inline]
     fn add_assign(&mut self, other: &Poly) {
-        if other.0.len() > 4 {
-            *self = &*self + other;
+        if other.is_zero() {
             return;
         }
-        for (monomial, coefficient) in other.terms() {
-            match self.0.binary_search_by(|term| term.0.cmp(monomial)) {
-                Ok(at) => self.0[at].1 += coefficient,
-                Err(at) => self.0.insert(at, (monomial.clone(), coefficient.clone())),
-            }
+        // Adding a price to a weight is the commonest sum, and changes one coefficient.
+        if let (Repr::Terms(terms), Some(price)) = (&mut self.0, other.small())
+            && let Some([(monomial, constant), ..]) = Arc::get_mut(terms)
+            && monomial.factors().is_empty()
+        {
+            *constant += price;
+            return;
         }
+        *self = &*self + other;
     }
 }
 

@@ -129,15 +129,26 @@ impl Reporter<'_, '_> {
             shrinks |= own.iter().any(|own| (after + &Poly::one()).is_below(own))
                 || after.occurrences().any(is_local)
                     && own.iter().any(|own| own.as_var().is_none());
+            let (name, own) = (self.name(*var), &self.generator.group[callee]);
+            let is_parameter = own
+                .parameters()
+                .any(|binder| *own.definition.body.binders[binder.0 as usize] == name);
+            let subject = format!(
+                "{}`{name}`",
+                if is_parameter || own.signature.is_some() {
+                    ""
+                } else {
+                    "the inner size "
+                }
+            );
             changes.push(match before.as_ref().filter(|_| member == callee) {
-                Some(before) if before == after => format!("`{}` stays the same", self.name(*var)),
+                Some(before) if before == after => format!("{subject} stays the same"),
                 Some(before) => format!(
-                    "`{}` goes from {} to {}",
-                    self.name(*var),
+                    "{subject} goes from {} to {}",
                     self.show(before),
                     self.show(after)
                 ),
-                None => format!("`{}` is {}", self.name(*var), self.show(after)),
+                None => format!("{subject} has size {}", self.show(after)),
             });
         }
         changes.truncate(4);
@@ -390,7 +401,7 @@ impl Reporter<'_, '_> {
                         "no polynomial of degree up to {MAX_RECURRENCE_DEGREE} was found for {what}"
                     ),
                 );
-                error.note("a call may grow one argument while it shrinks another, but only by adding to it: doubling it, or starting it again, has no polynomial bound")
+                error.note("a call may grow one argument while it shrinks another, but only by adding to it: multiplying it has no polynomial bound")
             }
         };
         if let Some(name) = self.nested_type(member) {

@@ -105,7 +105,7 @@ impl Reporter<'_, '_> {
                 error = error.label(at.span, "`-o` enters this argument at most once")
             }
             Some(at) => error = error.label(at.span, "the bound is stated here"),
-            None => self.label_callee(&mut error, &places, term),
+            None => self.label_callee(&mut error, failed, &places),
         }
         self.note_sizes(&mut error, failed);
         if let Some((title, edits)) = self.raise(failed, search, choices) {
@@ -235,19 +235,54 @@ impl Reporter<'_, '_> {
         }
     }
 
-    /// Points at the function whose type sets the limit.
-    fn label_callee(&self, error: &mut Diagnostic, places: &Places<'_>, term: TermId) {
-        let mut steps = places
+    /// Points at the function whose type sets the limit, and says why a fold sets it at 1.
+    fn label_callee(&mut self, error: &mut Diagnostic, failed: &Inequality, places: &Places<'_>) {
+        let (
+            Origin {
+                member,
+                term,
+                cause,
+            },
+            body,
+        ) = (failed.origin, places.definition.body);
+        let Some((inner, outer)) = places
             .ancestors(term)
-            .skip_while(|step| matches!(places.definition.body[step.1], Term::Lambda(..)));
-        if let Some((inner, outer)) = steps.next()
-            && let Term::App(function, argument) = places.definition.body[outer]
-            && argument == inner
+            .find(|step| !matches!(body[step.1], Term::Lambda(..)))
+        else {
+            return;
+        };
+        if !matches!(body[outer], Term::App(_, argument) if argument == inner) {
+            return;
+        }
+        let (head, shapes) = (places.head(outer), self.generator.shapes);
+        error.labels.push(bllp_syntax::Label {
+            span: places.span(head),
+            message: "the type of this function sets the limit".to_owned(),
+        });
+        let (Cause::Entries(binder), Some(range)) = (
+            cause,
+            self.generator.members[member].entries[outer.0 as usize],
+        ) else {
+            return;
+        };
+        let result = shapes
+            .table
+            .final_result(shapes.members[member].terms[term.0 as usize]);
+        let feeds_back = shapes
+            .table
+            .find(shapes.members[member].binders[binder.0 as usize])
+            == result;
+        if feeds_back
+            && failed.greater.is_one()
+            && self
+                .generator
+                .types
+                .system
+                .value(range.bound)
+                .is_ok_and(|calls| !calls.is_below(&Poly::one()))
         {
-            error.labels.push(bllp_syntax::Label {
-                span: places.span(places.head(function)),
-                message: "the type of this function sets the limit".to_owned(),
-            });
+            let (name, function) = (places.binder_name(binder), places.quote(head));
+            error.notes.push(format!("{function} may pass the result of one round to the next as `{name}`, by name. Each entry of `{name}` would then run all earlier rounds again, and the cost would multiply in each round"));
         }
     }
 

@@ -172,7 +172,7 @@ impl<'a, 'b> Reporter<'a, 'b> {
         show(poly, &|var| self.name(var))
     }
 
-    /// `once`, `twice`, `n + 1 times`.
+    /// How often, in words. A polynomial is in backticks.
     fn times(&self, count: &Poly) -> String {
         match count
             .as_constant()
@@ -180,7 +180,8 @@ impl<'a, 'b> Reporter<'a, 'b> {
         {
             Some(1) => "once".to_owned(),
             Some(2) => "twice".to_owned(),
-            _ => format!("{} times", self.show(count)),
+            _ if count.degree() == 0 => format!("{} times", self.show(count)),
+            _ => format!("`{}` times", self.show(count)),
         }
     }
 
