@@ -150,7 +150,7 @@ fn an_explicit_instance_is_checked() {
     );
     refuses(
         "def g = zero @(i. List{i} Int -o Int) (\\f l. 0) (\\l. 0)",
-        &["monotone"],
+        &["[not-monotone]"],
     );
     refuses("def g = 1 @(Int)", &["no `forall`"]);
 }
@@ -324,4 +324,67 @@ fn mutual_recursion_has_its_own_type_variables() {
         "def h a l = match l with | Nil => 0 | Cons _ t => g t end def g l = h id l",
         "List{l} A -o Int costs {4*l + 4}",
     );
+}
+
+#[test]
+fn a_special_signature_lets_recursive_calls_use_the_general_type() {
+    let total = "\\l. match l with | Nil => 0 | Cons x xs => sum x + g xs end";
+    infers(
+        &format!("def g : List{{n}} (List{{n}} Int) -o Int = {total}"),
+        "List{n} (List{n} Int) -o Int costs {3*n^2 + 5*n + 2}",
+    );
+    infers(
+        &format!("def g : List{{3}} (List{{2}} Int) -o Int = {total}"),
+        "List{3} (List{2} Int) -o Int costs {35}",
+    );
+    let glue = "\\l r. match l with | Nil => r | Cons x xs => Cons x (g xs r) end";
+    infers(
+        &format!("def g : List{{n}} A -o List{{n}} A -o List{{2*n}} A = {glue}"),
+        "List{n} A -o List{n} A -o List{2*n} A costs {4*n + 3}",
+    );
+    refuses(
+        &format!("def g : List{{n}} A -o List{{n}} A -o List{{n}} A = {glue}"),
+        &["[size-exceeded]"],
+    );
+}
+
+#[test]
+fn every_bound_of_an_exists_counts() {
+    refuses(
+        "def g : List{n} A -o exists{a <= n, a <= 0} List{a} A = \\l. l",
+        &["[size-exceeded]", "`n ⊑ 0`"],
+    );
+    let both = "(exists{a <= n, a <= m} List{a} A) -o List{m} A";
+    infers(
+        &format!("def g : {both} = \\l. let! v = l in v"),
+        &format!("{both} costs {{2}}"),
+    );
+}
+
+#[test]
+fn an_open_arrow_leaves_the_label_of_its_result_open() {
+    infers(
+        "def g : ((A -> B) -> A) -> A = \\f. mu a. [a] f (\\x. mu b. [a] x)",
+        "(!{r} (A -o [B]{0}) -o A) -o [A]{r + 1} costs {3*r + 3}",
+    );
+    refuses(
+        "def g : ((A -> B) -> A) -o A = \\f. mu a. [a] f (\\x. mu b. [a] x)",
+        &["[count-exceeded]"],
+    );
+}
+
+#[test]
+fn a_fold_may_take_its_accumulator_apart() {
+    let sums = "def g l = foldl (\\a x. match a with | Nil => Cons x Nil | Cons y _ => Cons (x + y) a end) Nil l";
+    infers(sums, "List{l} Int -o List{l} Int costs {10*l + 6}");
+    let optional = "def g l = foldl (\\a x. match a with | None => Some (Cons x Nil) | Some r => Some (Cons x r) end) None l";
+    infers(optional, "List{l} A -o Option (List{l} A) costs {11*l + 6}");
+}
+
+#[test]
+fn calls_that_share_the_input_are_not_blamed_for_it() {
+    let text = "data Expr = Num Int | Add Expr Expr | Raise | Try Expr Expr
+        def g e k h = match e with | Num n => k n | Raise => h
+          | Add a b => g a (\\x. g b (\\y. k (x + y)) h) h | Try a b => g a k (g b k h) end";
+    refuses(text, &["the entries of `"]);
 }

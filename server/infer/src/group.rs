@@ -8,6 +8,7 @@ use crate::print::type_variable_names;
 use crate::search::{Attempt, Found, Search};
 use crate::shape::{Shapes, infer_shapes};
 use crate::solve::Stop;
+use crate::unsigned::Unsigned;
 use crate::{Cancelled, Definition, Explanation, Global, Interface, Outcome, report};
 use bllp_kernel::{Calculus, GlobalId, Name, Wrapper};
 use bllp_syntax::Diagnostic;
@@ -22,7 +23,7 @@ pub fn infer(
     is_cancelled: &dyn Fn() -> bool,
 ) -> Result<Vec<Outcome>, Cancelled> {
     if calculus == Calculus::Default {
-        return infer_with(group, calculus, &[], is_cancelled);
+        return infer_default(group, is_cancelled);
     }
     let twins: Vec<Option<Arc<Interface>>> =
         infer_with(group, Calculus::Default, &[], is_cancelled)?
@@ -36,6 +37,32 @@ pub fn infer(
         }
     }
     Ok(outcomes)
+}
+
+fn infer_default(
+    group: &[Definition<'_>],
+    is_cancelled: &dyn Fn() -> bool,
+) -> Result<Vec<Outcome>, Cancelled> {
+    let infer = |group: &[Definition<'_>]| infer_with(group, Calculus::Default, &[], is_cancelled);
+    let code = |outcomes: &[Outcome]| {
+        outcomes
+            .iter()
+            .find_map(|outcome| Some(outcome.error.as_ref()?.code))
+    };
+    let signed = infer(group)?;
+    let Some(first @ ("no-bound" | "count-exceeded" | "size-exceeded")) = code(&signed) else {
+        return Ok(signed);
+    };
+    let Some(unsigned) = Unsigned::new(group, infer)? else {
+        return Ok(signed);
+    };
+    let again = infer(&unsigned.apply(group))?;
+    // If the recursion has a bound after all, what is left to report is the signature.
+    Ok(if first == "no-bound" || code(&again).is_none() {
+        again
+    } else {
+        signed
+    })
 }
 
 fn infer_with(
@@ -114,6 +141,18 @@ fn infer_with(
 
 /// Infers the group again and keeps the judgements of one member. None if it has no bound.
 pub fn explain(group: &[Definition<'_>], member: usize, calculus: Calculus) -> Option<Explanation> {
+    explain_with(group, member, calculus).or_else(|| {
+        let unsigned =
+            Unsigned::new(group, |group| infer_with(group, calculus, &[], &|| false)).ok()??;
+        explain_with(&unsigned.apply(group), member, calculus)
+    })
+}
+
+fn explain_with(
+    group: &[Definition<'_>],
+    member: usize,
+    calculus: Calculus,
+) -> Option<Explanation> {
     let (prepared, shapes) = shape(group, calculus)
         .ok()
         .filter(|(prepared, _)| member < prepared.len())?;
@@ -187,9 +226,10 @@ fn names(attempt: &Attempt<'_>, member: usize) -> Names {
     let mut invented = [false, true].map(type_variable_names);
     for &id in &generator.shapes.members[member].atoms {
         let atom = table.atom(id);
+        // In a `head` weight, a type variable and a size must not look alike.
         let stated = table
             .atom_name(id)
-            .filter(|_| own.signature.is_some())
+            .filter(|name| variables.iter().all(|entry| entry.1 != **name))
             .cloned();
         let is_free = |name: &Arc<str>| {
             own.definition.types.lookup(name).is_none() && taken.insert(name.clone())

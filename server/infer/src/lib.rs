@@ -21,6 +21,7 @@ mod search;
 mod shape;
 mod solve;
 mod types;
+mod unsigned;
 mod written;
 
 pub use declare::{Alias, assume, declare_alias, declare_data};

@@ -252,7 +252,8 @@ impl<'a> Printer<'a> {
             };
             let name = self.unused(numbered(&["a", "b", "c", "d"]));
             singles.extend(
-                (*size != first.bound).then(|| format!("{name}{at_most}{}", self.poly(size))),
+                (*size != first.bound || joints.iter().any(|joint| is_plain(joint, slot)))
+                    .then(|| format!("{name}{at_most}{}", self.poly(size))),
             );
             self.bound.push((var, name));
             opened = named;
@@ -264,7 +265,14 @@ impl<'a> Printer<'a> {
                 .unwrap_or_default();
             format!("{}{at_most}{}", self.poly(&sum), self.poly(&joint.bound))
         };
-        let bounds: Vec<String> = joints.iter().map(sum).chain(singles).collect();
+        let bounds: Vec<String> = match joints
+            .iter()
+            .any(|joint| (0..names.len()).any(|slot| is_plain(joint, slot)))
+        {
+            // Of several plain bounds, the first is read back as the slot's own.
+            true => singles.into_iter().chain(joints.iter().map(sum)).collect(),
+            false => joints.iter().map(sum).chain(singles).collect(),
+        };
         self.push(&format!(
             "{}{{{}}} ",
             self.notation.pick("exists", "∃"),
@@ -324,4 +332,9 @@ impl<'a> Printer<'a> {
             _ => self.bare(ty),
         }
     }
+}
+
+/// Whether a joint bound is on one slot alone.
+fn is_plain(joint: &Joint, slot: usize) -> bool {
+    joint.sum.offset == 0 && joint.sum.slots().eq([(slot, 1)])
 }

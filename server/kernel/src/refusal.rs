@@ -16,6 +16,8 @@ pub struct Refusal {
 pub enum Reason {
     /// The first is not `⊑` the second.
     NotBelow(Box<(Poly, Poly)>),
+    /// A type does not grow with a variable that it must grow with.
+    NotMonotone,
     /// A side condition fails; the text states it.
     Violates(&'static str),
     TooLarge,

@@ -180,9 +180,7 @@ impl Context {
                 self.at(ty, Some(var), &(&here + &Poly::one()))?,
             );
             self.subtype(&low, &high).map_err(|reason| match reason {
-                Reason::NotBelow(_) => {
-                    Reason::Violates("a formula put for an atom is monotone in its indices")
-                }
+                Reason::NotBelow(_) => Reason::NotMonotone,
                 other => other,
             })
         })

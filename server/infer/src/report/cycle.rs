@@ -21,7 +21,22 @@ struct Recursion {
     shrinks: bool,
     /// What happens to the sizes, in words.
     change: String,
-    has_sizes: bool,
+    /// For each size of the callee, its value in the call and in the caller, where known.
+    sizes: Vec<Option<(Poly, Poly)>>,
+}
+
+impl Recursion {
+    /// Whether one run makes both calls, and on more than the caller's input in all.
+    fn overlaps(&self, other: &Self, places: &Places<'_>) -> bool {
+        let fits = |(mine, theirs): (&Option<(Poly, Poly)>, &Option<(Poly, Poly)>)| {
+            mine.iter()
+                .zip(theirs)
+                .any(|(mine, theirs)| (&(&mine.0 + &theirs.0) + &Poly::one()).is_below(&mine.1))
+        };
+        (self.member == other.member && self.term != other.term)
+            && places.can_both_run(self.term, other.term)
+            && !self.sizes.iter().zip(&other.sizes).any(fits)
+    }
 }
 
 impl Reporter<'_, '_> {
@@ -157,7 +172,10 @@ impl Reporter<'_, '_> {
             term,
             shrinks,
             change: changes.join(", "),
-            has_sizes: !passed.is_empty(),
+            sizes: passed
+                .into_iter()
+                .map(|(_, after, before)| after.zip(before))
+                .collect(),
         }
     }
 
@@ -177,7 +195,7 @@ impl Reporter<'_, '_> {
             whole,
             "this recursive call does not shrink any argument",
         );
-        error = match call.has_sizes {
+        error = match !call.sizes.is_empty() {
             true => error.note(format!("in size, {}", call.change)),
             false => error.note("it has no argument with a size: only recursive data has one, and an `Int` does not"),
         };
@@ -284,9 +302,10 @@ impl Reporter<'_, '_> {
             .filter(|call| call.member == member)
             .map(|call| call.term)
             .collect();
-        if own
+        if calls
             .iter()
-            .any(|&a| own.iter().any(|&b| a != b && places.can_both_run(a, b)))
+            .filter(|a| a.member == member)
+            .any(|a| calls.iter().any(|b| a.overlaps(b, &places)))
         {
             return None;
         }
@@ -346,11 +365,7 @@ impl Reporter<'_, '_> {
         let together: Vec<&Recursion> = calls
             .iter()
             .copied()
-            .filter(|a| {
-                calls
-                    .iter()
-                    .any(|b| a.term != b.term && places.can_both_run(a.term, b.term))
-            })
+            .filter(|a| calls.iter().any(|b| a.overlaps(b, &places)))
             .collect();
         let mut error = match (kind, feedback) {
             (Kind::Size, Some(next)) if together.is_empty() && is_multiplied(next) => {
@@ -406,7 +421,7 @@ impl Reporter<'_, '_> {
         };
         if let Some(name) = self.nested_type(member) {
             error.notes = vec![format!(
-                "`{name}` holds itself inside another data type, whose elements all share one bound on their size. Declare that container together with `{name}`, as in `data Forest = End | More {name} Forest`, so that the sizes add up"
+                "`{name}` holds itself inside another data type, whose elements all share one bound on their size. For the sizes to add up, give each its own field, or declare the container too, as in `data Forest = End | More {name} Forest`"
             )];
         }
         for call in if together.is_empty() {
@@ -449,9 +464,13 @@ impl Reporter<'_, '_> {
                     None
                 }
             });
-        let is_nested = |field: &Field| {
-            matches!(field, Field::Data(data, ..) if data.decl().is_recursive)
-                && field.is_recursive()
+        let is_nested = |field: &Field| match field {
+            Field::Data(data, _, arguments) => {
+                field.is_recursive()
+                    && (data.decl().is_recursive
+                        || arguments.iter().filter(|own| own.is_recursive()).count() > 1)
+            }
+            _ => false,
         };
         arms.flatten().find_map(|arm| match &arm.pattern {
             Pattern::Constructor(constructor, _)

@@ -77,6 +77,11 @@ impl Reporter<'_, '_> {
                     "{quoted} uses its stack {often}, but a type with indexed arguments allows that only once"
                 ),
             ),
+            Cause::Sum => (
+                "size-exceeded",
+                places.span(term),
+                format!("for {quoted}, a sum that `exists` bounds by {greater} reaches {lesser}"),
+            ),
             Cause::Size | Cause::Join | Cause::Wish => (
                 "size-exceeded",
                 places.span(term),
@@ -310,6 +315,27 @@ impl Reporter<'_, '_> {
                 .notes
                 .push(format!("this is the case where {}", cases.join(" and ")));
         }
+        vars.sort_unstable();
+        vars.dedup();
+        for &var in vars.iter().take(MAX_LABELS) {
+            let name = self.name(var);
+            error
+                .notes
+                .extend(match self.generator.types.system.role(var) {
+                    None => Some(format!(
+                        "`{name}` is a constant of an `assume`, and stands for no other size"
+                    )),
+                    Some(Role::Index(bound)) => {
+                        self.generator.types.system.value(bound).ok().map(|bound| {
+                            format!(
+                                "`{name}` numbers the entries of an argument: {name} < {}",
+                                self.show(&bound)
+                            )
+                        })
+                    }
+                    _ => None,
+                });
+        }
         while let Some(var) = vars.pop() {
             let system = &mut self.generator.types.system;
             let Some(role) = system
@@ -404,7 +430,7 @@ impl Reporter<'_, '_> {
             texts.push(text);
         }
         let title = match (&texts[..], cause) {
-            ([text], Cause::Size) => format!("Raise the size to {text}"),
+            ([text], Cause::Size | Cause::Sum) => format!("Raise the size to {text}"),
             ([text], _) => format!("Raise the count to {text}"),
             _ => "Raise the stated counts and sizes to what is needed".to_owned(),
         };

@@ -98,6 +98,14 @@ pub(crate) fn in_declaration(stop: &Stop, span: Span) -> Option<Box<Diagnostic>>
 fn refused(reason: &Reason, span: Span) -> Diagnostic {
     let condition = match reason {
         Reason::Violates(condition) => condition,
+        Reason::NotMonotone => {
+            let error = Diagnostic::error(
+                "not-monotone",
+                span,
+                "the type put for an indexed atom must be monotone, and this one does not grow with its index",
+            );
+            return error.note("`X{0}` may be used as `X{1}`, so the same must hold of that type; an index in the type of an argument breaks it");
+        }
         _ => "each count and size is within its bound",
     };
     Diagnostic::error(

@@ -164,9 +164,10 @@ impl System<'_> {
             }
         }
         let is_sum = |entry: &(Var, Poly)| matches!(self.role(entry.0), Some(Role::Sum(..)));
-        if shifted
-            .iter()
-            .any(|(_, view, needed)| needed.degree() > 0 && view.pattern.iter().any(is_sum))
+        if own.floor.is_zero()
+            && shifted
+                .iter()
+                .any(|(_, view, needed)| needed.degree() > 0 && view.pattern.iter().any(is_sum))
             && let Some(best) = self.best_cover(unknown)?
         {
             return Ok(best);

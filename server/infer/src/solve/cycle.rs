@@ -43,7 +43,9 @@ impl System<'_> {
             nodes
                 .iter()
                 .for_each(|node| self.values[node.at()] = Poly::zero());
-            if self.solve_recurrence(nodes, &[])? {
+            if self.solve_recurrence(nodes, &[])?
+                || (self.start_high(nodes) && self.solve_recurrence(nodes, &[])?)
+            {
                 return Ok(());
             }
         }
@@ -52,6 +54,40 @@ impl System<'_> {
             Ok(false) | Err(Stop::TooLarge) => Err(Stop::Diverges(nodes.to_vec())),
             Err(stop) => Err(stop),
         }
+    }
+
+    /// At zero, a term in which an unknown is applied to another looks free, and Newton's method
+    /// may chase it. This starts again with each visible unknown at the sum of its variables that
+    /// shrink. Says whether the cycle has such a term.
+    fn start_high(&mut self, nodes: &[Expr]) -> bool {
+        let inside: FxHashSet<Expr> = nodes.iter().copied().collect();
+        let is_nested = |node: &Expr| matches!(&self.nodes[node.at()], Node::Substitute(body, with) if inside.contains(body) && with.iter().any(|entry| inside.contains(&entry.1)));
+        if !nodes.iter().any(is_nested) {
+            return false;
+        }
+        let bounds = nodes
+            .iter()
+            .filter_map(|&node| self.unknown_at(node))
+            .flat_map(|unknown| &unknown.bounds);
+        let views = bounds.filter_map(|&at| self.view(at as usize).ok());
+        let mut shrinking: Vec<Var> = views
+            .flat_map(|view| view.pattern)
+            .map(|entry| entry.0)
+            .collect();
+        shrinking.sort_unstable();
+        shrinking.dedup();
+        for &node in nodes {
+            let own = |var: &&Var| {
+                self.unknown_at(node).is_some_and(|unknown| {
+                    unknown.is_visible && self.is_in_scope(**var, unknown.world)
+                })
+            };
+            self.values[node.at()] = shrinking
+                .iter()
+                .filter(own)
+                .fold(Poly::zero(), |sum, &var| &sum + &var.into());
+        }
+        true
     }
 
     /// Whether a constraint speaks of its target at other arguments than its own.

@@ -25,6 +25,8 @@ pub(crate) enum Cause {
     Label,
     /// A size or an index, in subtyping.
     Size,
+    /// A bound on a sum of sizes, in subtyping.
+    Sum,
     /// A type that depends on an index is used at most once.
     Repeat,
     /// A branch is within its join, or a body within its weight.

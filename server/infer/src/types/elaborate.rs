@@ -89,7 +89,7 @@ impl Types<'_> {
                 None => TyKind::Int,
             },
             Written::Arrow(count, argument, result) => {
-                let inner = self.argument_site(site);
+                let (inner, is_hole) = (self.argument_site(site), matches!(count, Count::Hole));
                 let (count, argument) = match count {
                     Count::Stated(range) => {
                         self.under(range, env, site, &inner, |this, env, inner| {
@@ -105,10 +105,27 @@ impl Types<'_> {
                         self.elaborate(argument, variables, env, &inner)?,
                     ),
                 };
+                let mut ty = self.elaborate(result, variables, env, site)?;
+                // How often the result is reached is one more count that `->` leaves open.
+                if is_hole
+                    && matches!(
+                        (&**result, &*ty),
+                        (
+                            Written::Variable(..),
+                            TyKind::Atom {
+                                atom: Atom { is_data: false, .. },
+                                ..
+                            }
+                        )
+                    )
+                {
+                    let label = self.fill(site, Hole::Label);
+                    ty = self.label(&ty, label.into())?;
+                }
                 TyKind::Arrow {
                     count,
                     argument,
-                    result: self.elaborate(result, variables, env, site)?,
+                    result: ty,
                 }
             }
             Written::Labelled(body, range) => {

@@ -91,7 +91,7 @@ impl Types<'_> {
                     .try_for_each(|(x, y)| self.subtype(x, y))?;
                 for joint in joints {
                     let own = self.joint_bound(a, &joint.sum);
-                    self.require(own, joint.bound, Kind::Size, Cause::Size);
+                    self.require(own, joint.bound, Kind::Size, Cause::Sum);
                 }
             }
             (TyKind::Alias { .. }, _) | (_, TyKind::Alias { .. }) if !self.same_alias(a, b)? => {

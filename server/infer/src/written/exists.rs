@@ -108,7 +108,17 @@ impl Resolver<'_> {
                 *stated = own.limit.clone();
             }
         }
-        for bound in bounds.iter().filter(|bound| !bound.is_plain()) {
+        // The first plain bound on a variable went into its place.
+        let is_placed = |at: usize| {
+            bounds[at].is_plain()
+                && !bounds[..at]
+                    .iter()
+                    .any(|own| own.is_plain() && own.weights == bounds[at].weights)
+        };
+        for bound in (0..bounds.len())
+            .filter(|&at| !is_placed(at))
+            .map(|at| &bounds[at])
+        {
             let weights = owners
                 .iter()
                 .map(|owner| owner.map_or(0, |var| bound.weight(var)))
