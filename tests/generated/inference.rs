@@ -388,3 +388,11 @@ fn calls_that_share_the_input_are_not_blamed_for_it() {
           | Add a b => g a (\\x. g b (\\y. k (x + y)) h) h | Try a b => g a k (g b k h) end";
     refuses(text, &["the entries of `"]);
 }
+
+#[test]
+fn an_invariant_with_sums_is_the_least_one() {
+    infers(
+        "def g p l = foldr (\\x r. let! v = x in match r with | Pair a b => if p v then Pair (Cons v a) b else Pair a (Cons v b) end) (Pair Nil Nil) l",
+        "!{l} (!{r} A -o Bool) -o List{l} A -o exists{a + b <= l} Pair (List{a} A) (List{b} A) costs {11*l + 9}",
+    );
+}

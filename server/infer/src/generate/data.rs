@@ -321,11 +321,12 @@ impl Generator<'_> {
             bound: value.slot(slot).unwrap_or(Expr::ZERO),
         };
         let home = self.types.system.world(Some(outer));
-        // After a recursive call the bounds may depend on what is found here.
-        let is_settled = self
-            .calls
-            .last()
-            .is_none_or(|call| call.member != self.types.member);
+        // After a recursive call, or in a round of an iteration, the bounds may depend on what is found here.
+        let is_settled = self.rounds == 0
+            && self
+                .calls
+                .last()
+                .is_none_or(|call| call.member != self.types.member);
         let named = |joint: Joint| {
             (
                 self.types.system.var(

@@ -100,6 +100,8 @@ pub(crate) struct Generator<'a> {
     bindings: Vec<Option<Binding>>,
     /// How many variables in scope have a type that depends on an index.
     dependent: usize,
+    /// How many arguments around the current term have a type that does.
+    rounds: usize,
 }
 
 impl<'a> Generator<'a> {
@@ -129,6 +131,7 @@ impl<'a> Generator<'a> {
             threaded: choices.threaded,
             bindings,
             dependent: 0,
+            rounds: 0,
         }
     }
 

@@ -254,7 +254,9 @@ impl Generator<'_> {
             self.set_rule(term, Rule::App(index));
         }
         self.member().entries[term.0 as usize] = Some(range);
+        self.rounds += usize::from(count.index.is_some());
         let (ty, each) = inside(self, entry)?;
+        self.rounds -= usize::from(count.index.is_some());
         self.types.world = outer;
         Ok((
             range,

@@ -27,8 +27,8 @@ impl Reporter<'_, '_> {
         } = failed.origin;
         let places = self.places(member);
         let (lesser, greater, quoted) = (
-            self.show(&failed.lesser),
-            self.show(&failed.greater),
+            self.quote(&failed.lesser),
+            self.quote(&failed.greater),
             places.quote(term),
         );
         let (often, allowed) = (
@@ -91,7 +91,11 @@ impl Reporter<'_, '_> {
         let mut error = Diagnostic::error(
             code,
             span,
-            format!("{claim}: `{lesser} ⊑ {greater}` does not hold"),
+            format!(
+                "{claim}: `{} ⊑ {}` does not hold",
+                self.show(&failed.lesser),
+                self.show(&failed.greater)
+            ),
         );
         match cause {
             Cause::Entries(binder) => {

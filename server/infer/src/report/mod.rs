@@ -180,7 +180,7 @@ impl<'a, 'b> Reporter<'a, 'b> {
         show(poly, &|var| self.name(var))
     }
 
-    /// How often, in words. A polynomial is in backticks.
+    /// How often, in words.
     fn times(&self, count: &Poly) -> String {
         match count
             .as_constant()
@@ -188,8 +188,16 @@ impl<'a, 'b> Reporter<'a, 'b> {
         {
             Some(1) => "once".to_owned(),
             Some(2) => "twice".to_owned(),
-            _ if count.degree() == 0 => format!("{} times", self.show(count)),
-            _ => format!("`{}` times", self.show(count)),
+            _ => format!("{} times", self.quote(count)),
+        }
+    }
+
+    /// A number as it is, and any other polynomial in backticks.
+    fn quote(&self, poly: &Poly) -> String {
+        if poly.degree() == 0 {
+            self.show(poly)
+        } else {
+            format!("`{}`", self.show(poly))
         }
     }
 

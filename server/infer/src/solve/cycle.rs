@@ -43,10 +43,17 @@ impl System<'_> {
             nodes
                 .iter()
                 .for_each(|node| self.values[node.at()] = Poly::zero());
-            if self.solve_recurrence(nodes, &[])?
-                || (self.start_high(nodes) && self.solve_recurrence(nodes, &[])?)
-            {
-                return Ok(());
+            let (is_solved, is_nested) =
+                (self.solve_recurrence(nodes, &[])?, self.is_nested(nodes));
+            if is_nested && !is_solved {
+                self.start_high(nodes);
+            }
+            if is_solved || (is_nested && self.solve_recurrence(nodes, &[])?) {
+                return if is_nested {
+                    self.descend(nodes)
+                } else {
+                    Ok(())
+                };
             }
         }
         match self.iterate(nodes, if is_recurrence { 8 } else { MAX_ROUNDS }) {
@@ -56,15 +63,36 @@ impl System<'_> {
         }
     }
 
-    /// At zero, a term in which an unknown is applied to another looks free, and Newton's method
-    /// may chase it. This starts again with each visible unknown at the sum of its variables that
-    /// shrink. Says whether the cycle has such a term.
-    fn start_high(&mut self, nodes: &[Expr]) -> bool {
-        let inside: FxHashSet<Expr> = nodes.iter().copied().collect();
-        let is_nested = |node: &Expr| matches!(&self.nodes[node.at()], Node::Substitute(body, with) if inside.contains(body) && with.iter().any(|entry| inside.contains(&entry.1)));
-        if !nodes.iter().any(is_nested) {
-            return false;
+    /// Whether an unknown of the cycle is applied to another. At zero such a term looks free, so
+    /// Newton's method may chase it, and then run away or stop above the least solution.
+    fn is_nested(&self, nodes: &[Expr]) -> bool {
+        let is_open = |expr: Expr| !self.is_solved(expr);
+        let is_nested = |node: &Expr| matches!(&self.nodes[node.at()], Node::Substitute(body, with) if is_open(*body) && with.iter().any(|entry| is_open(entry.1)));
+        nodes.iter().any(is_nested)
+    }
+
+    /// Solves again from a solution, and keeps the new one if it is lower.
+    fn descend(&mut self, nodes: &[Expr]) -> Result<()> {
+        let before: Vec<Poly> = nodes
+            .iter()
+            .map(|&node| self.current(node).clone())
+            .collect();
+        let is_solved = self.solve_recurrence(nodes, &[])?;
+        let is_lower = |(&node, old): (&Expr, &Poly)| {
+            self.unknown_at(node)
+                .is_none_or(|unknown| !unknown.is_visible || self.current(node).is_below(old))
+        };
+        if !(is_solved && nodes.iter().zip(&before).all(is_lower)) {
+            nodes
+                .iter()
+                .zip(before)
+                .for_each(|(node, old)| self.values[node.at()] = old);
         }
+        Ok(())
+    }
+
+    /// Puts each visible unknown at the sum of its variables that shrink.
+    fn start_high(&mut self, nodes: &[Expr]) {
         let bounds = nodes
             .iter()
             .filter_map(|&node| self.unknown_at(node))
@@ -87,7 +115,6 @@ impl System<'_> {
                 .filter(own)
                 .fold(Poly::zero(), |sum, &var| &sum + &var.into());
         }
-        true
     }
 
     /// Whether a constraint speaks of its target at other arguments than its own.

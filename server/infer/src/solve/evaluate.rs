@@ -36,7 +36,7 @@ impl System<'_> {
             .unwrap_or_else(|| &self.values[expr.at()])
     }
 
-    fn is_solved(&self, expr: Expr) -> bool {
+    pub(super) fn is_solved(&self, expr: Expr) -> bool {
         self.as_known(expr).is_some() || self.marks.get(expr.at()) == Some(&Mark::Solved)
     }
 

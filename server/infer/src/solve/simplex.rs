@@ -15,7 +15,7 @@ const MAX_AMOUNT: f64 = 9e15;
 #[derive(Default)]
 pub(super) struct Row {
     pub(super) constant: f64,
-    pub(super) entries: Vec<(usize, f64)>,
+    pub(super) entries: smallvec::SmallVec<[(usize, f64); 4]>,
 }
 
 pub(super) struct Program<'a> {

@@ -86,16 +86,18 @@ impl<'a> Problem<'a> {
                 });
             }
         }
-        let (column_at, row_at) = Default::default();
+        let (mut column_at, mut row_at) = (FxHashMap::default(), FxHashMap::default());
+        column_at.reserve(14);
+        row_at.reserve(28);
         let mut problem = Self {
             system,
             unknowns,
             inequalities,
-            columns: Vec::new(),
+            columns: Vec::with_capacity(14),
             column_at,
             monomials: vec![0; unknowns.len()],
             filled: 0,
-            rows: Vec::new(),
+            rows: Vec::with_capacity(28),
             row_at,
         };
         for at in 0..problem.inequalities.len() {
