@@ -2,9 +2,11 @@
 
 mod declarations;
 mod definitions;
+mod letters;
 mod lower;
 
 pub use definitions::Explainer;
+pub(crate) use letters::{LetterSet, Letters};
 pub use lower::Lowered;
 
 use crate::Namespace;
@@ -25,6 +27,7 @@ pub(crate) struct Member {
     pub(crate) is_duplicate: bool,
     /// One for each mention of the source.
     pub(crate) meanings: Vec<Meaning>,
+    pub(crate) letters: Letters,
 }
 
 /// What a mentioned name stands for.
@@ -92,6 +95,7 @@ impl Run {
             // A declaration with no error has no spans in its result, so its layout may change.
             let has_no_spans = result.lowered.is_none() && result.export != Export::Broken;
             (old.is_duplicate, &old.meanings) == (new.is_duplicate, &new.meanings)
+                && old.letters.agrees_with(new.letters.taken())
                 && (Arc::ptr_eq(&old.source, &new.source)
                     || old.source.is_same_definition(&new.source)
                     || has_no_spans && old.source.has_same_tokens(&new.source))
@@ -166,6 +170,9 @@ impl Member {
 
 impl TypeScope for Member {
     fn lookup(&self, name: &str) -> Option<TypeName> {
+        if self.source.mention(Namespace::Type, name).is_none() {
+            return self.letters.is_taken(name).then_some(TypeName::Broken);
+        }
         match self.meaning(Namespace::Type, name) {
             Meaning::Item(Export::Data(data, _)) => Some(TypeName::Data(data.clone())),
             Meaning::Item(Export::Alias(alias)) => Some(TypeName::Alias(alias.clone())),

@@ -115,6 +115,7 @@ impl Database {
             imports: Vec::new(),
             visible: Vec::new(),
             lacks_import: false,
+            letters: Default::default(),
             with_errors: FxHashSet::default(),
             with_warnings: FxHashSet::default(),
             pending: 0,

@@ -172,6 +172,7 @@ impl Database {
         {
             (file.visible, file.lacks_import) = (visible, lacks_import);
             self.dirty.items.extend(&file.items);
+            self.dirty.letters.insert(id);
         }
     }
 }

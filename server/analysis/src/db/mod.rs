@@ -17,7 +17,7 @@ pub(crate) use names::{Declared, Target};
 pub use schedule::Progress;
 pub(crate) use schedule::Ticket;
 
-use crate::check::{Checked, Export, Run};
+use crate::check::{Checked, Export, LetterSet, Run};
 use crate::source::Source;
 use crate::{FileSource, Namespace, Origin};
 use bllp_kernel::Calculus;
@@ -83,6 +83,8 @@ pub(crate) struct FileData {
     pub(crate) visible: Vec<(FileId, u32)>,
     /// Whether an import failed, here or further on, so that an unknown name may well exist.
     lacks_import: bool,
+    /// The visible types whose names look like type variables.
+    letters: LetterSet,
     pub(crate) with_errors: FxHashSet<ItemId>,
     pub(crate) with_warnings: FxHashSet<ItemId>,
     /// How many items are not settled.
@@ -117,6 +119,8 @@ struct Dirty {
     links: FxHashSet<FileId>,
     /// Names whose declarations changed.
     names: FxHashSet<(FileId, Namespace, Arc<str>)>,
+    /// Files that may see other types whose names look like type variables.
+    letters: FxHashSet<FileId>,
     /// Items to resolve and group again.
     items: FxHashSet<ItemId>,
 }
@@ -142,6 +146,7 @@ impl Database {
     pub(crate) fn commit(&mut self) {
         self.link_imports();
         self.spread_names();
+        self.find_letters();
         let stale = std::mem::take(&mut self.dirty.items).into_iter();
         let stale: Vec<_> = stale.filter(|id| self.items.contains_key(id)).collect();
         for &id in &stale {

@@ -2,6 +2,7 @@
 
 use super::{Database, FileData, FileId, ItemId};
 use crate::Namespace;
+use crate::check::Run;
 use crate::mentions::{Mention, is_type_variable};
 use bllp_syntax::Parse;
 use rustc_hash::FxHashSet;
@@ -147,8 +148,12 @@ impl Database {
                         .extend(entry.declarations.iter().map(|d| d.item));
                 }
             }
-            let sees = |file: &&FileData| file.visible.iter().any(|&(seen, _)| seen == id);
-            for viewer in self.files.values().filter(sees) {
+            let has_letter = names
+                .iter()
+                .any(|(_, at, name)| *at == Namespace::Type && is_type_variable(name));
+            let sees = |file: &FileData| file.visible.iter().any(|&(seen, _)| seen == id);
+            for (&viewer_id, viewer) in self.files.iter().filter(|(_, file)| sees(file)) {
+                self.dirty.letters.extend(has_letter.then_some(viewer_id));
                 let entries = names
                     .iter()
                     .filter_map(|(_, at, name)| viewer.names[*at as usize].get(name));
@@ -156,6 +161,37 @@ impl Database {
                     .items
                     .extend(entries.flat_map(|entry| &entry.mentioners));
             }
+        }
+    }
+
+    /// Touches the items whose check asked about a letter that has come or gone, or may be asking.
+    pub(super) fn find_letters(&mut self) {
+        for id in std::mem::take(&mut self.dirty.letters) {
+            let Some(file) = self.files.get(&id) else {
+                continue;
+            };
+            let tables = file
+                .visible
+                .iter()
+                .flat_map(|(seen, _)| &self.files[seen].names[Namespace::Type as usize]);
+            let declared = tables
+                .filter(|(name, entry)| is_type_variable(name) && !entry.declarations.is_empty());
+            let letters = Arc::new(declared.map(|(name, _)| name.clone()).collect());
+            if letters == file.letters {
+                continue;
+            }
+            let is_affected = |id: &&ItemId| {
+                let item = &self.items[id];
+                let agrees = |(run, at): &(Arc<Run>, usize)| {
+                    run.job.members[*at].letters.agrees_with(&letters)
+                };
+                !(self.is_item_settled(item) && item.latest.as_ref().is_some_and(agrees))
+            };
+            let affected: Vec<_> = file.items.iter().filter(is_affected).copied().collect();
+            self.dirty.items.extend(affected);
+            self.files
+                .entry(id)
+                .and_modify(|file| file.letters = letters);
         }
     }
 

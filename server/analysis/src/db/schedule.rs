@@ -2,7 +2,7 @@
 
 use super::groups::GroupId;
 use super::{Database, Declared, FileId, ItemData, ItemId, Target};
-use crate::check::{Export, Job, Meaning, Member, Run};
+use crate::check::{Export, Job, Letters, Meaning, Member, Run};
 use crate::mentions::{Mention, Namespace};
 use bllp_kernel::Constructor;
 use rustc_hash::FxHashSet;
@@ -166,6 +166,7 @@ impl Database {
         let member = |item: &ItemData| Member {
             source: item.source.clone(),
             is_duplicate: item.duplicate.is_some(),
+            letters: Letters::new(self.files[&item.file].letters.clone()),
             meanings: (item.source.mentions.iter().zip(&item.targets))
                 .map(|(mention, target)| self.meaning(mention, *target, id))
                 .collect(),

@@ -126,3 +126,9 @@ fn every_library_item_is_documented_formatted_and_bounded() {
         }
     });
 }
+
+#[test]
+fn a_fold_may_use_each_element_many_times() {
+    let (project, main) = Project::with("import list def squares l = foldr (\\x a. x * x + a) 0 l");
+    assert_eq!(project.errors(main), [""; 0]);
+}

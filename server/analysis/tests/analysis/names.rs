@@ -196,3 +196,24 @@ fn an_error_follows_an_argument_into_another_file() {
         assert_eq!(ranges, [32..33, 34..35]);
     });
 }
+
+#[test]
+fn an_inferred_type_variable_avoids_the_names_of_declared_types() {
+    let (project, file) = Project::with("def id x = x def one = 1 ");
+    let ty = || {
+        project.look(file, |file| {
+            let id = file.item_at(0).unwrap();
+            id.interface()
+                .unwrap()
+                .show_type(bllp_poly::Notation::Ascii)
+        })
+    };
+    assert_eq!(project.replace(file, "1 ", "1 data T = Leaf"), (1, 0));
+    assert_eq!(ty(), "X -o X");
+    assert_eq!(project.replace(file, "data T", "data X"), (1, 1));
+    assert_eq!(ty(), "Y -o Y");
+    let shadowing = "data A = MkA data Box A = Box A type Id A = A \
+                     def f : forall A. A -o Id A = \\x. x def g = Box (f 1)";
+    let (project, file) = Project::with(shadowing);
+    assert_eq!(project.status(file, "g"), "2");
+}

@@ -18,7 +18,7 @@ const FILES: [(&str, &str); 2] = [
     ),
 ];
 
-const INSERTIONS: [&str; 33] = [
+const INSERTIONS: [&str; 34] = [
     "",
     "",
     " ",
@@ -30,6 +30,7 @@ const INSERTIONS: [&str; 33] = [
     "-",
     "def",
     " data ",
+    "data Y = Why\n",
     "d",
     "λ",
     "(",
