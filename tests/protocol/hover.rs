@@ -87,6 +87,7 @@ fn a_definition_with_no_bound_says_why() {
     );
     assert_contains(&editor.hover("+ $user"), &["waits on `spin`"]);
     assert_contains(&editor.hover("($z"), &["λ-variable"]);
+    assert_contains(&editor.hover("spin ($x"), &["x : Int", "used in one place"]);
 }
 
 #[test]

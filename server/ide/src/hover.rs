@@ -4,7 +4,7 @@ use crate::names::{Binding, Local, Occurrence, Space, name_at, occurrences};
 use crate::text::{one_line, relative};
 use crate::wording::{CHECKING, SHOWN, entered};
 use crate::{Inspector, Markup, Unsettled, card};
-use bllp_analysis::{File, Item};
+use bllp_analysis::{Explainer, File, Item};
 use bllp_explain::quantity;
 use bllp_kernel::{BinderId, Model, TermId};
 use bllp_syntax::{Span, TokenKind, lex};
@@ -15,6 +15,8 @@ pub struct Hover {
     pub range: Range<usize>,
     known: Markup,
     derived: Option<(Inspector, Question)>,
+    /// For a variable of a definition with no bound, which has only a shape. It goes first.
+    shaped: Option<(Explainer, BinderId, String)>,
 }
 
 enum Question {
@@ -49,6 +51,7 @@ pub fn hover(file: File<'_>, offset: usize, model: Model) -> Option<Hover> {
                     range: inspector.range_of(term),
                     known: Markup::default(),
                     derived: Some((inspector, Question::Term(term))),
+                    shaped: None,
                 }),
                 None => on_name(item, &name?, None, model, &unsettled),
             }
@@ -65,7 +68,7 @@ fn on_name(
 ) -> Option<Hover> {
     let (name, range) = (&occurrence.name.text, item.absolute(occurrence.name.span));
     let mut known = Markup::default();
-    let mut question = None;
+    let (mut question, mut shaped) = (None, None);
     if let Some(kind) = occurrence.local() {
         let uses = describe_uses(item, occurrence);
         let binder = binder_span(item, occurrence).filter(|_| kind != Local::Size);
@@ -74,7 +77,19 @@ fn on_name(
                 question = Some(Question::Variable(binder, kind, name.to_string(), uses))
             }
             None => {
-                known.code(&**name);
+                let position = binder.and_then(|span| {
+                    item.lowered()?
+                        .binder_spans
+                        .iter()
+                        .position(|&other| other == span)
+                });
+                shaped = item
+                    .explainer()
+                    .zip(position)
+                    .map(|(explainer, at)| (explainer, BinderId(at as u32), name.to_string()));
+                if shaped.is_none() {
+                    known.code(&**name);
+                }
                 known.sentence(format!("A {}, {uses}.", kind.describe()));
                 known.list(size_meaning(item, occurrence, model).into_iter().collect());
             }
@@ -92,6 +107,7 @@ fn on_name(
         range,
         known,
         derived: inspector.zip(question),
+        shaped,
     })
 }
 
@@ -178,6 +194,17 @@ fn size_meaning(item: Item<'_>, size: &Occurrence, model: Model) -> Option<Strin
 impl Hover {
     /// Needs a large stack, and no lock.
     pub fn contents(mut self) -> Markup {
+        if let Some((explainer, binder, name)) = self.shaped {
+            let shapes = explainer
+                .with_group(bllp_infer::variable_shapes)
+                .unwrap_or_default();
+            let mut first = Markup::default();
+            first.code(shapes.get(binder.0 as usize).map_or_else(
+                || name.clone(),
+                |shape| format!("{name} : {}", crate::notation::respelled(shape, SHOWN)),
+            ));
+            return first.followed_by(self.known);
+        }
         if let Some((inspector, question)) = self.derived {
             answer(&mut self.known, &inspector, question);
         }

@@ -38,6 +38,11 @@ impl Markup {
         self.0.push(Block::Rule);
     }
 
+    pub(crate) fn followed_by(mut self, rest: Self) -> Self {
+        self.0.extend(rest.0);
+        self
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -299,3 +299,22 @@ fn explanation(
             .collect(),
     ))
 }
+
+/// The shape of each variable of one member, indexed by `BinderId`, as source text with holes.
+/// It needs no bound. None if the shapes do not fit.
+pub fn variable_shapes(
+    group: &[Definition<'_>],
+    member: usize,
+    calculus: Calculus,
+) -> Option<Vec<String>> {
+    let (_, shapes) = shape(group, calculus).ok()?;
+    let (own, mut printer) = (shapes.members.get(member)?, shapes.table.printer());
+    // The definition's own shape goes first, so that the variables have the names that it shows.
+    printer.show(own.shape);
+    Some(
+        own.binders
+            .iter()
+            .map(|&shape| printer.show(shape))
+            .collect(),
+    )
+}

@@ -13,6 +13,7 @@ mod generate;
 mod group;
 mod input;
 mod interface;
+mod meaning;
 mod outcome;
 mod prepare;
 mod print;
@@ -26,7 +27,7 @@ mod written;
 
 pub use declare::{Alias, assume, declare_alias, declare_data};
 pub use explanation::{Entry, Explanation, Judgement};
-pub use group::{explain, infer};
+pub use group::{explain, infer, variable_shapes};
 pub use input::{Annotation, Definition, Global, Reference, TypeName, TypeScope};
 pub use interface::Interface;
 pub use outcome::{Cancelled, EnteredParameter, Outcome};

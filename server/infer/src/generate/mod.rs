@@ -1,10 +1,12 @@
 //! Walks the terms as the kernel will, with unknowns for every choice, and collects the inequalities.
 
+mod control;
 mod data;
 mod demand;
 mod draft;
 mod export;
 mod names;
+mod open;
 mod terms;
 
 pub(crate) use demand::MODELS;

@@ -3,9 +3,9 @@
 //! Not finding a bound does not prove that there is none, so these messages speak of the bound
 //! and never of the program's running time.
 
-use super::{Failure, MAX_LABELS, Places, Reporter, ordinal};
-use crate::EnteredParameter;
-use crate::solve::{Cause, Expr, Kind, MAX_RECURRENCE_DEGREE, Origin, PREVIOUS, Role};
+use super::iteration::{is_doubled, is_multiplied};
+use super::{Failure, MAX_LABELS, Places, Reporter};
+use crate::solve::{Expr, Kind, MAX_RECURRENCE_DEGREE, Origin, PREVIOUS, Role};
 use bllp_kernel::{Field, Pattern, Term, TermId};
 use bllp_poly::Poly;
 use bllp_syntax::Diagnostic;
@@ -14,9 +14,9 @@ use bllp_syntax::Diagnostic;
 const MAX_CALLS: usize = 32;
 
 /// A recursive call on the cycle.
-struct Recursion {
-    member: usize,
-    term: TermId,
+pub(super) struct Recursion {
+    pub(super) member: usize,
+    pub(super) term: TermId,
     /// Whether some size is smaller than one that the caller was given.
     shrinks: bool,
     /// What happens to the sizes, in words.
@@ -27,7 +27,7 @@ struct Recursion {
 
 impl Recursion {
     /// Whether one run makes both calls, and on more than the caller's input in all.
-    fn overlaps(&self, other: &Self, places: &Places<'_>) -> bool {
+    pub(super) fn overlaps(&self, other: &Self, places: &Places<'_>) -> bool {
         let fits = |(mine, theirs): (&Option<(Poly, Poly)>, &Option<(Poly, Poly)>)| {
             mine.iter()
                 .zip(theirs)
@@ -179,7 +179,7 @@ impl Reporter<'_, '_> {
         }
     }
 
-    fn no_bound(places: &Places<'_>, term: TermId, why: &str) -> Diagnostic {
+    pub(super) fn no_bound(places: &Places<'_>, term: TermId, why: &str) -> Diagnostic {
         Diagnostic::error(
             "no-bound",
             places.span(term),
@@ -206,145 +206,6 @@ impl Reporter<'_, '_> {
             ),
             entered: None,
         }
-    }
-
-    /// A recursive call inside an argument that is entered more than once.
-    fn entered_often(&mut self, call: &Recursion) -> Option<Failure> {
-        let (member, places) = (call.member, self.places(call.member));
-        let (argument, application, count) =
-            places.ancestors(call.term).find_map(|(inner, outer)| {
-                let range = self.generator.members[member].entries[outer.0 as usize].filter(
-                    |_| matches!(places.definition.body[outer], Term::App(_, own) if own == inner),
-                )?;
-                let count = self
-                    .generator
-                    .types
-                    .system
-                    .value(range.bound)
-                    .ok()
-                    .filter(|count| !count.is_below(&Poly::one()))?;
-                Some((inner, outer, count))
-            })?;
-        let (head, position, often) = (
-            places.head(application),
-            places.position(application),
-            self.times(&count),
-        );
-        let effect = if count == Poly::from(2) {
-            "doubles"
-        } else {
-            "multiplies"
-        };
-        let why = format!(
-            "{} is evaluated {often}, so the bound {effect} at each call",
-            places.quote(argument)
-        );
-        let mut error = Self::no_bound(&places, argument, &why);
-        let mut entered = None;
-        match places.definition.body[head] {
-            Term::Lambda(binder, _) if position == 0 => {
-                self.label_uses(&mut error, member, &places, (binder, head), 0)
-            }
-            ref function => {
-                error = error.label(
-                    places.span(head),
-                    format!(
-                        "{} enters its {} argument {often}",
-                        places.quote(head),
-                        ordinal(position)
-                    ),
-                );
-                entered = if let Term::Global(name) = function {
-                    Some(EnteredParameter {
-                        definition: *name,
-                        parameter: position,
-                    })
-                } else {
-                    None
-                };
-            }
-        }
-        if places.call(call.term) != argument {
-            error = error.label(places.span(call.term), "it holds this recursive call");
-        }
-        let is_data =
-            self.is_data(self.generator.shapes.members[member].terms[argument.0 as usize]);
-        error = match places.evaluate_argument(application).filter(|_| is_data) {
-            Some((line, edits)) => error
-                .note(format!(
-                    "arguments are passed by name; `{line}` evaluates this one once"
-                ))
-                .fix("Evaluate the argument once with `let!`", edits),
-            None => error
-                .note("arguments are passed by name, so each entry runs the recursive call again"),
-        };
-        Some(Failure {
-            member,
-            error,
-            entered,
-        })
-    }
-
-    /// A parameter that each call enters more often than the next call does.
-    fn growing_entries(&mut self, origins: &[Origin], calls: &[Recursion]) -> Option<Failure> {
-        let (member, lambda, binder) = origins.iter().find_map(|origin| {
-            let Cause::Entries(binder) = origin.cause else {
-                return None;
-            };
-            self.generator.group[origin.member]
-                .parameters()
-                .any(|own| own == binder)
-                .then_some((origin.member, origin.term, binder))
-        })?;
-        let places = self.places(member);
-        let own: Vec<TermId> = calls
-            .iter()
-            .filter(|call| call.member == member)
-            .map(|call| call.term)
-            .collect();
-        if calls
-            .iter()
-            .filter(|a| a.member == member)
-            .any(|a| calls.iter().any(|b| a.overlaps(b, &places)))
-        {
-            return None;
-        }
-        let name = places.binder_name(binder);
-        let mut error = Self::no_bound(
-            &places,
-            lambda,
-            &format!("the entries of `{name}` multiply at each call"),
-        );
-        error.span = places.binder_span(binder);
-        for term in places.uses(binder).into_iter().take(MAX_LABELS) {
-            let is_passed = own.iter().any(|&call| {
-                places
-                    .ancestors(term)
-                    .any(|step| step.1 == places.call(call))
-            });
-            error = error.label(
-                places.span(term),
-                if is_passed {
-                    "entered here each time the next call enters its argument"
-                } else {
-                    "entered here"
-                },
-            );
-        }
-        let is_data =
-            self.is_data(self.generator.shapes.members[member].binders[binder.0 as usize]);
-        if let Some((line, edits)) = places.evaluate_parameter(lambda).filter(|_| is_data) {
-            error = error
-                .note(format!(
-                    "arguments are passed by name; `{line}` evaluates this one once"
-                ))
-                .fix(format!("Evaluate `{name}` once with `let!`"), edits);
-        }
-        Some(Failure {
-            member,
-            error,
-            entered: None,
-        })
     }
 
     fn recurrence(
@@ -481,92 +342,4 @@ impl Reporter<'_, '_> {
             _ => None,
         })
     }
-
-    /// A cycle through no recursive call: a function is applied to its own result.
-    fn iteration(&mut self, origins: &[Origin], kind: Kind, feedback: Option<&Poly>) -> Failure {
-        let member = origins.first().map_or(0, |origin| origin.member);
-        let places = self.places(member);
-        let mut terms: Vec<TermId> = origins
-            .iter()
-            .filter(|origin| origin.member == member)
-            .map(|origin| origin.term)
-            .collect();
-        terms.sort_by_key(|&term| places.span(term));
-        terms.dedup();
-        let holds_all = |&term: &TermId| {
-            terms.iter().all(|&own| {
-                places.span(term).start <= places.span(own).start
-                    && places.span(own).end <= places.span(term).end
-            })
-        };
-        let first = terms
-            .first()
-            .copied()
-            .unwrap_or(places.definition.body.root);
-        let whole = places
-            .ancestors(first)
-            .map(|step| step.1)
-            .find(holds_all)
-            .unwrap_or(first);
-        let (previous, noun) = (
-            self.name(PREVIOUS),
-            if kind == Kind::Size { "size" } else { "count" },
-        );
-        let is_sized = kind == Kind::Size && feedback.is_some_and(is_multiplied);
-        let why = match feedback {
-            Some(next) if is_sized => format!(
-                "the bound on a size {} in each round of this iteration",
-                if is_doubled(next) {
-                    "doubles"
-                } else {
-                    "multiplies"
-                }
-            ),
-            _ if kind == Kind::Size => {
-                "a size feeds back into itself, and grows each time".to_owned()
-            }
-            _ => "how often an argument is entered feeds back into itself, and grows each time"
-                .to_owned(),
-        };
-        let mut error = Self::no_bound(&places, whole, &why);
-        for &term in terms.iter().filter(|&&term| term != whole).take(MAX_LABELS) {
-            error = error.label(
-                places.span(term),
-                format!(
-                    "the {noun} passes through the type of {}",
-                    places.quote(term)
-                ),
-            );
-        }
-        error.notes.extend(
-            feedback
-                .map(|next| format!("a {noun} of {previous} comes back as {}", self.show(next))),
-        );
-        if !is_sized {
-            error = error.note(
-                "without a signature, all calls of a function argument share one type. A sized signature gives each call its own, as in \
-                 `twice : !{i < 2} (X{i} -o X{i + 1}) -o X{0} -o X{2}`",
-            );
-        }
-        Failure {
-            member,
-            error,
-            entered: None,
-        }
-    }
-}
-
-/// Whether a value comes back more than once, and not just with something added.
-fn is_multiplied(next: &Poly) -> bool {
-    let own = next
-        .at(PREVIOUS, &Poly::zero())
-        .map(|rest| next.excess_over(&rest));
-    own.is_ok_and(|own| !own.is_below(&PREVIOUS.into()))
-}
-
-fn is_doubled(next: &Poly) -> bool {
-    let own = next
-        .at(PREVIOUS, &Poly::zero())
-        .map(|rest| next.excess_over(&rest));
-    own.ok() == Poly::from(PREVIOUS).times(&2.into()).ok()
 }

@@ -1,10 +1,13 @@
 //! Says why a group has no bound, in the user's own names and places.
 
+mod by_name;
 mod cost;
 mod counterexample;
 mod cycle;
 mod inequality;
+mod iteration;
 mod places;
+mod raise;
 
 pub(crate) use cost::broken_cost;
 pub(crate) use places::{Places, parents};

@@ -3,13 +3,14 @@
 //! Plain iteration settles the harmless cycles. The others are recurrences: a linear program
 //! over the coefficients solves their linear part, and Newton's method the rest.
 
+use super::cut::Cut;
 use super::expr::Node;
 use super::linear::Linear;
 use super::template::Problem;
-use super::{Cause, Expr, Kind, Origin, Result, Stop, System};
+use super::{Expr, Kind, Origin, Result, Stop, System};
 use bllp_kernel::{FIRST_CONSTANT, Model};
 use bllp_poly::{Poly, Var};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 const ROUNDS_BEFORE_RECURRENCE: usize = 3;
 const MAX_ROUNDS: usize = 40;
@@ -17,14 +18,6 @@ const MAX_NEWTON_STEPS: usize = 6;
 
 /// Stands for "the value so far" in [`System::feedback`].
 pub(crate) const PREVIOUS: Var = Var(2 * FIRST_CONSTANT - 1);
-
-/// Some nodes, split so that the cut ones break every cycle among the others.
-pub(super) struct Cut {
-    /// The unknowns whose coefficients the linear program chooses.
-    pub(super) unknowns: Vec<Expr>,
-    /// The other nodes, parts before wholes.
-    pub(super) order: Vec<Expr>,
-}
 
 impl System<'_> {
     pub(super) fn solve_cycle(&mut self, nodes: &[Expr]) -> Result<()> {
@@ -118,7 +111,7 @@ impl System<'_> {
     }
 
     /// Whether a constraint speaks of its target at other arguments than its own.
-    fn is_shifted(&self, constraint: usize) -> bool {
+    pub(super) fn is_shifted(&self, constraint: usize) -> bool {
         let own = &self.constraints[constraint];
         let home = self.unknowns[own.target.unknown].world;
         own.target.pattern.is_some() || self.refines(own.world, home)
@@ -164,7 +157,7 @@ impl System<'_> {
 
     /// Solves for the unknowns among `nodes`, starting from their current values, and under the
     /// upper bounds of some checks.
-    fn solve_recurrence(&mut self, nodes: &[Expr], checks: &[usize]) -> Result<bool> {
+    pub(super) fn solve_recurrence(&mut self, nodes: &[Expr], checks: &[usize]) -> Result<bool> {
         let cut = self.cut(nodes)?;
         self.refresh(&cut)?;
         for _ in 0..MAX_NEWTON_STEPS {
@@ -229,70 +222,6 @@ impl System<'_> {
         Ok(true)
     }
 
-    /// An unknown with only plain bounds is just their maximum, and need not be cut.
-    fn cut(&self, nodes: &[Expr]) -> Result<Cut> {
-        let is_plain = |&at: &u32| {
-            let own = &self.constraints[at as usize];
-            own.greater == self.unknowns[own.target.unknown].expr
-                && own.escaping.is_empty()
-                && !self.is_shifted(at as usize)
-        };
-        let must_cut = |node: &Expr| {
-            self.unknown_at(*node)
-                .is_some_and(|u| u.is_visible || !u.bounds.iter().all(is_plain))
-        };
-        let mut cut = Cut {
-            unknowns: nodes.iter().copied().filter(must_cut).collect(),
-            order: Vec::new(),
-        };
-        loop {
-            self.budget.spend(nodes.len())?;
-            let mut pending: FxHashMap<Expr, bool> =
-                nodes.iter().map(|&node| (node, false)).collect();
-            cut.unknowns
-                .iter()
-                .for_each(|node| _ = pending.remove(node));
-            cut.order.clear();
-            let mut path = Vec::new();
-            match nodes
-                .iter()
-                .find_map(|&node| self.sort(node, &mut pending, &mut path, &mut cut.order))
-            {
-                Some(looping) => cut.unknowns.push(looping),
-                None => return Ok(cut),
-            }
-        }
-    }
-
-    /// Depth-first order. Returns an unknown on a cycle that is not cut yet.
-    fn sort(
-        &self,
-        node: Expr,
-        pending: &mut FxHashMap<Expr, bool>,
-        path: &mut Vec<Expr>,
-        order: &mut Vec<Expr>,
-    ) -> Option<Expr> {
-        if std::mem::replace(pending.get_mut(&node)?, true) {
-            let from = path.iter().rposition(|&other| other == node)?;
-            return path[from..]
-                .iter()
-                .copied()
-                .find(|&other| self.unknown_at(other).is_some());
-        }
-        path.push(node);
-        if let Some(looping) = self
-            .inputs(node)
-            .into_iter()
-            .find_map(|input| self.sort(input, pending, path, order))
-        {
-            return Some(looping);
-        }
-        path.pop();
-        pending.remove(&node);
-        order.push(node);
-        None
-    }
-
     /// The best choice among several bounds on sums, for one unknown whose inputs stand still.
     pub(super) fn best_cover(&self, unknown: usize) -> Result<Option<Poly>> {
         let own = [self.unknowns[unknown].expr];
@@ -311,62 +240,6 @@ impl System<'_> {
             }
         }
         Ok(Some(value))
-    }
-
-    /// Looks for another minimal solution that passes the failed checks.
-    pub(super) fn refit(&mut self, failed: &[usize]) -> Result<bool> {
-        let mut kinds: Vec<Kind> = Vec::new();
-        for &at in failed {
-            kinds.extend(Some(self.checks[at].kind).filter(|kind| !kinds.contains(kind)));
-        }
-        for kind in kinds {
-            let nodes = self.upstream(
-                failed
-                    .iter()
-                    .filter(|&&at| self.checks[at].kind == kind)
-                    .map(|&at| self.checks[at].lesser),
-                kind,
-            );
-            let unknowns = || nodes.iter().filter_map(|&node| self.unknown_at(node));
-            if !unknowns().any(|u| u.bounds.iter().any(|&c| self.is_shifted(c as usize))) {
-                return Ok(false);
-            }
-            let checks: Vec<usize> = (0..self.checks.len())
-                .filter(|&at| self.checks[at].kind == kind)
-                .collect();
-            let nodes = self.upstream(checks.iter().map(|&at| self.checks[at].lesser), kind);
-            if !self.solve_recurrence(&nodes, &checks)? {
-                return Ok(false);
-            }
-            for node in nodes {
-                if let Node::Unknown(at) = self.nodes[node.at()] {
-                    self.unknowns[at].floor = self.values[node.at()].clone();
-                }
-            }
-        }
-        self.solve_unknowns()?;
-        Ok(self
-            .failed_checks()?
-            .into_iter()
-            .all(|at| self.checks[at].origin.cause == Cause::Wish))
-    }
-
-    /// The nodes that `roots` are computed from, up to unknowns of another kind.
-    fn upstream(&self, roots: impl Iterator<Item = Expr>, kind: Kind) -> Vec<Expr> {
-        let (mut pending, mut seen, mut nodes): (Vec<Expr>, _, _) =
-            (roots.collect(), FxHashSet::default(), Vec::new());
-        while let Some(node) = pending.pop() {
-            let is_open = match &self.nodes[node.at()] {
-                Node::Unknown(at) => self.unknowns[*at].kind == kind,
-                Node::Known(_) | Node::Later(..) | Node::Round { .. } => false,
-                _ => true,
-            };
-            if is_open && seen.insert(node) {
-                nodes.push(node);
-                pending.extend(self.inputs(node));
-            }
-        }
-        nodes
     }
 
     /// The kind of a cycle's main unknown, and what one trip round the cycle makes of it, in

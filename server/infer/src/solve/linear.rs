@@ -3,7 +3,7 @@
 //! Where two unknown parts meet, in a product or a composition, this is the tangent at their
 //! current values.
 
-use super::cycle::Cut;
+use super::cut::Cut;
 use super::expr::Node;
 use super::{Expr, Result, System};
 use bllp_poly::{Poly, Var};

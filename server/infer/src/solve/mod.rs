@@ -4,10 +4,12 @@
 //! Nothing here knows about terms or types; an [`Origin`] is carried for the sake of errors.
 
 mod cover;
+mod cut;
 mod cycle;
 mod evaluate;
 mod expr;
 mod linear;
+mod refit;
 mod require;
 mod simplex;
 mod template;

@@ -1,12 +1,18 @@
 //! A checked derivation, laid open for hovers and for `bllp derive`.
 
+mod notes;
+mod record;
+
+pub(crate) use record::Record;
+
 use crate::interface::Names;
 use crate::print::Printer;
 use bllp_kernel::{
-    BinderId, Body, Checked, Demand, Derivation, Interval, Model, Observer, Opening, PerModel,
-    Range, Rule, Split, Term, TermId, Type, TypeKind, Use, Wrapper,
+    BinderId, Body, Checked, Demand, Derivation, Interval, Model, PerModel, Range, Rule, Term,
+    TermId, Type, TypeKind, Use,
 };
 use bllp_poly::{Notation, Poly, Var};
+use record::span_of;
 use std::sync::Arc;
 
 /// A type in a judgement is cut off after about this many bytes: shared parts can make it exponential.
@@ -46,83 +52,6 @@ pub struct Entry {
     /// How often a λ-variable is entered, as a range; none for a value or a μ-variable.
     pub uses: Option<String>,
     pub ty: String,
-}
-
-/// What the kernel saw of one member.
-pub(crate) struct Record {
-    member: usize,
-    typed: Vec<Option<(Type, Demand)>>,
-    values: Vec<Option<Type>>,
-}
-
-impl Record {
-    pub(crate) fn new(member: usize, body: &Body) -> Self {
-        Self {
-            member,
-            typed: vec![None; body.terms.len()],
-            values: vec![None; body.binders.len()],
-        }
-    }
-}
-
-impl Observer for Record {
-    fn judgement(&mut self, member: usize, term: TermId, ty: &Type, demand: &Demand) {
-        if let Some(slot) = self
-            .typed
-            .get_mut(term.0 as usize)
-            .filter(|_| member == self.member)
-        {
-            let compact = |(resource, used): &(_, Use)| {
-                (
-                    *resource,
-                    if matches!(used, Use::Indexed(all) if all.len() > 8) {
-                        Use::Indexed(vec![span_of(used)])
-                    } else {
-                        used.clone()
-                    },
-                )
-            };
-            *slot = Some((
-                ty.clone(),
-                Demand {
-                    uses: demand.uses.iter().map(compact).collect(),
-                    weights: demand.weights.clone(),
-                },
-            ));
-        }
-    }
-
-    fn value(&mut self, member: usize, binder: BinderId, ty: &Type) {
-        if let Some(slot) = self
-            .values
-            .get_mut(binder.0 as usize)
-            .filter(|_| member == self.member)
-        {
-            *slot = Some(ty.clone());
-        }
-    }
-}
-
-/// The first index and the number of some uses.
-fn span_of(used: &Use) -> Interval {
-    match used {
-        Use::Counted(count) => Interval {
-            start: Poly::zero(),
-            count: count.clone(),
-        },
-        Use::Indexed(intervals) => {
-            let start = intervals
-                .iter()
-                .map(|interval| &interval.start)
-                .reduce(|a, b| if b.is_below(a) { b } else { a });
-            Interval {
-                start: start.cloned().unwrap_or_default(),
-                count: intervals
-                    .iter()
-                    .fold(Poly::zero(), |sum, interval| &sum + &interval.count),
-            }
-        }
-    }
 }
 
 impl Explanation {
@@ -349,81 +278,6 @@ impl Explanation {
             inner = outer;
         }
         Some(share)
-    }
-
-    fn notes(&self, term: TermId, notation: Notation) -> Vec<String> {
-        let poly = |poly: &Poly| poly.show(notation, &|var| self.name(var));
-        let formula = |formula: &bllp_kernel::Formula| {
-            let used = formula
-                .indices
-                .iter()
-                .any(|&index| formula.body.mentions(bllp_kernel::Name::Size(index)));
-            let indices: Vec<String> = formula
-                .indices
-                .iter()
-                .map(|&index| self.name(index))
-                .collect();
-            format!(
-                "@({}{})",
-                if used {
-                    indices.join(" ") + ". "
-                } else {
-                    String::new()
-                },
-                self.show_type(&formula.body, notation)
-            )
-        };
-        let opened = |opening: &Opening| {
-            let sum = |sum: &bllp_kernel::Sum| {
-                sum.of(|slot| Some((*opening.slots.get(slot)?)?.into()))
-                    .unwrap_or_default()
-            };
-            let bounds = opening.sums.iter().map(|(_, joint)| {
-                format!(
-                    "{} {} {}",
-                    poly(&sum(&joint.sum)),
-                    notation.pick("<=", "≤"),
-                    poly(&joint.bound)
-                )
-            });
-            bounds.collect::<Vec<_>>().join(", ")
-        };
-        let step = &self.derivation.steps[term.0 as usize];
-        let mut notes =
-            match (&step.rule, &self.body[term]) {
-                (Rule::Var { at }, _) => vec![format!("entry {}", poly(at))],
-                (Rule::Global(instance), _) => instance.formulas.iter().map(formula).collect(),
-                (Rule::App { index }, Term::App(function, _)) => {
-                    match self.typed(*function).map(|typed| typed.0.kind()) {
-                        Some(TypeKind::Arrow { count, .. }) => {
-                            vec![format!("{} < {}", self.name(*index), poly(&count.bound))]
-                        }
-                        _ => Vec::new(),
-                    }
-                }
-                (Rule::Match(cases), _) => {
-                    let mut notes: Vec<String> = cases.opening.iter().map(opened).collect();
-                    if let Split::Sum { size, parts } = &cases.split {
-                        let total = |parts: &Vec<Var>| {
-                            parts
-                                .iter()
-                                .fold(Poly::one(), |sum, &part| &sum + &part.into())
-                        };
-                        notes.extend(parts.iter().filter(|parts| !parts.is_empty()).map(|parts| {
-                            format!("{} = {}", self.name(*size), poly(&total(parts)))
-                        }));
-                    }
-                    notes
-                }
-                _ => Vec::new(),
-            };
-        notes.extend(step.wrappers.iter().rev().map(|wrapper| match wrapper {
-            Wrapper::Generalize(atom) => format!("for all {}", self.name(atom.var)),
-            Wrapper::Instantiate(own) => formula(own),
-            Wrapper::Subsume(_) => "by subtyping".to_owned(),
-            Wrapper::Open(_, opening) => opened(opening),
-        }));
-        notes
     }
 }
 
