@@ -396,3 +396,14 @@ fn an_invariant_with_sums_is_the_least_one() {
         "!{l} (!{r} A -o Bool) -o List{l} A -o exists{a + b <= l} Pair (List{a} A) (List{b} A) costs {11*l + 9}",
     );
 }
+
+#[test]
+fn an_accumulator_can_double_the_degree() {
+    let text = "def cube l = let! v = l in map (\\x. map (\\y. map (\\z. 0) v) v) v
+        def g l a = match l with | Nil => cube a | Cons _ t => g t (append t a) end";
+    let found = last(&format!("{PRELUDE}{text}"));
+    assert!(
+        found.contains("costs {") && found.contains("C(l, 6)"),
+        "{found}"
+    );
+}

@@ -73,6 +73,7 @@ fn generated_definitions_take_their_printed_signatures() {
     let mut rng = seeded();
     assert_pastes_back(&file(&mut rng, 600, Flavour::Open), Notation::Ascii);
     assert_pastes_back(&file(&mut rng, 200, Flavour::Open), Notation::Unicode);
+    assert_pastes_back(&crate::terms::recursions(&mut rng, 200), Notation::Ascii);
     assert_pastes_back(
         &format!("calculus paper\n{}", file(&mut rng, 300, Flavour::Pure)),
         Notation::Unicode,

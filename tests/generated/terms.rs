@@ -100,6 +100,71 @@ pub(crate) fn file(rng: &mut Rng, count: usize, flavour: Flavour) -> String {
     text
 }
 
+/// A file with recursive definitions `r0`, `r1`, …, each called by a closed one.
+pub(crate) fn recursions(rng: &mut Rng, count: usize) -> String {
+    let mut text = format!("{PURE}{DATA}data Tree = Leaf | Node Tree Int Tree\n");
+    let numbers = list(&Type::Int);
+    for number in 0..count {
+        let mut generator = Generator {
+            rng,
+            has_data: true,
+            variables: vec![],
+            continuations: vec![],
+            names: 0,
+        };
+        let (parameter, result) = (generator.ty(1), generator.data(2));
+        generator.continuations.push(("top".into(), result.clone()));
+        let argument = generator.term(&parameter, 2);
+        generator.variables.push(("q".into(), parameter.clone()));
+        let base = generator.term(&result, 2);
+        let five = "(Cons 3 (Cons 0 (Cons 2 (Cons 1 (Cons 4 Nil)))))";
+        let (cases, parts, input) = match generator.rng.u32(0..3) {
+            0 => ("Nil => BASE | Cons x xs => STEP", &["xs"][..], five),
+            1 => (
+                "Nil => BASE | Cons x xs => match deal xs with | Pair a b => STEP end",
+                &["a", "b"][..],
+                five,
+            ),
+            _ => (
+                "Leaf => BASE | Node a x b => STEP",
+                &["a", "b"][..],
+                "(Node (Node (Node Leaf 1 Leaf) 2 Leaf) 0 (Node Leaf 3 Leaf))",
+            ),
+        };
+        generator.variables.push(("x".into(), Type::Int));
+        generator
+            .variables
+            .extend((input == five).then(|| ("xs".to_owned(), numbers.clone())));
+        let mut step = String::new();
+        for part in parts {
+            let call = format!("r{number} {part} {}", generator.term(&parameter, 1));
+            write!(
+                step,
+                "let{} v{part} = {call} in ",
+                if generator.rng.bool() { "!" } else { "" }
+            )
+            .unwrap();
+            generator
+                .variables
+                .push((format!("v{part}"), result.clone()));
+        }
+        let cases = cases
+            .replace("BASE", &base)
+            .replace("STEP", &(step + &generator.term(&result, 3)));
+        writeln!(
+            text,
+            "def r{number} l q = mu top. [top] match l with | {cases} end"
+        )
+        .unwrap();
+        writeln!(
+            text,
+            "def t{number} = mu top. [top] r{number} {input} {argument}"
+        )
+        .unwrap();
+    }
+    text
+}
+
 impl Generator<'_> {
     fn data(&mut self, depth: u32) -> Type {
         match self.rng.u32(0..if depth == 0 { 1 } else { 6 }) {

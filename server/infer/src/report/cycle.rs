@@ -28,14 +28,15 @@ pub(super) struct Recursion {
 impl Recursion {
     /// Whether one run makes both calls, and on more than the caller's input in all.
     pub(super) fn overlaps(&self, other: &Self, places: &Places<'_>) -> bool {
-        let fits = |(mine, theirs): (&Option<(Poly, Poly)>, &Option<(Poly, Poly)>)| {
+        let fits = |at: usize| {
+            let (mine, theirs) = (&self.sizes[at], &other.sizes[at]);
             mine.iter()
                 .zip(theirs)
                 .any(|(mine, theirs)| (&(&mine.0 + &theirs.0) + &Poly::one()).is_below(&mine.1))
         };
         (self.member == other.member && self.term != other.term)
             && places.can_both_run(self.term, other.term)
-            && !self.sizes.iter().zip(&other.sizes).any(fits)
+            && !(0..self.sizes.len().min(other.sizes.len())).any(fits)
     }
 }
 

@@ -160,6 +160,7 @@ impl System<'_> {
     pub(super) fn solve_recurrence(&mut self, nodes: &[Expr], checks: &[usize]) -> Result<bool> {
         let cut = self.cut(nodes)?;
         self.refresh(&cut)?;
+        let start = self.budget.spent();
         for _ in 0..MAX_NEWTON_STEPS {
             let linear = Linear::new(self, &cut)?;
             let solution = match Problem::new(self, &linear.unknowns, &linear, checks)
@@ -177,7 +178,7 @@ impl System<'_> {
             // The program ran in floating point and on an approximation; this check is exact.
             match self.refresh(&cut) {
                 Ok(true) if self.satisfies_bounds(&cut.unknowns)? => return Ok(true),
-                Ok(_) if changed => {}
+                Ok(_) if changed && self.budget.spent() - start <= 4 * super::PATIENCE => {}
                 Ok(_) | Err(Stop::TooLarge) => break,
                 Err(stop) => return Err(stop),
             }

@@ -64,6 +64,19 @@ impl Map {
 }
 
 impl Occurrence {
+    /// The highest degree that its maps can make of a polynomial of this degree.
+    pub(super) fn degree_from(&self, degree: u32) -> u32 {
+        self.maps.iter().fold(degree, |degree, map| match map {
+            Map::Times(factor) => degree.saturating_add(factor.degree()),
+            Map::Sum(_, bound) => degree
+                .saturating_add(1)
+                .saturating_mul(bound.degree().max(1)),
+            Map::Substitute(with) => {
+                degree.saturating_mul(with.iter().map(|entry| entry.1.degree()).fold(1, u32::max))
+            }
+        })
+    }
+
     pub(super) fn apply(&self, system: &System<'_>, poly: &Poly) -> Result<Poly> {
         self.maps
             .iter()

@@ -31,6 +31,10 @@ use world::{VarInfo, WorldNode};
 /// too, and can have twice the degree of the `steps` weight.
 pub(crate) const MAX_RECURRENCE_DEGREE: u32 = 24;
 
+/// After this much work on a recurrence, no larger program is tried. Most that get this far have
+/// no solution, and the user is better served by the reason than by a limit.
+const PATIENCE: usize = 200_000;
+
 pub(crate) struct System<'a> {
     pub(crate) budget: &'a Budget<'a>,
     /// Which factor of a product of two unknowns is raised; the other is held at 1.

@@ -7,14 +7,14 @@
 use super::cover::View;
 use super::linear::{Form, Linear};
 use super::simplex::{Program, Row};
-use super::{Expr, MAX_RECURRENCE_DEGREE, Result, Role, System};
+use super::{Expr, MAX_RECURRENCE_DEGREE, PATIENCE, Result, Role, System};
 use bllp_poly::{Monomial, Natural, Poly, Var};
 use rustc_hash::FxHashMap;
 
 /// The most monomials that one unknown may have.
 const MAX_MONOMIALS: usize = 160;
 /// How many arguments may take turns to shrink, each raising the degree.
-const MAX_INTEGRATIONS: usize = 4;
+const MAX_INTEGRATIONS: u32 = 4;
 
 enum Side {
     /// A lower bound on the cut unknown at this position.
@@ -40,6 +40,10 @@ pub(super) struct Problem<'a> {
     inequalities: Vec<Inequality>,
     columns: Vec<(usize, Monomial)>,
     column_at: FxHashMap<(usize, Monomial), usize>,
+    /// The highest degree of a column so far. An exponential recurrence would ask for ever higher ones.
+    degree: u32,
+    /// The columns that were asked for above that degree.
+    deferred: Vec<(usize, Monomial)>,
     /// How many columns each unknown has.
     monomials: Vec<usize>,
     /// How many columns have their entries in the rows.
@@ -95,6 +99,8 @@ impl<'a> Problem<'a> {
             inequalities,
             columns: Vec::with_capacity(14),
             column_at,
+            degree: MAX_RECURRENCE_DEGREE,
+            deferred: Vec::new(),
             monomials: vec![0; unknowns.len()],
             filled: 0,
             rows: Vec::with_capacity(28),
@@ -168,7 +174,9 @@ impl<'a> Problem<'a> {
     }
 
     fn add_column(&mut self, unknown: usize, monomial: Monomial) {
-        if monomial.degree() <= MAX_RECURRENCE_DEGREE && self.monomials[unknown] < MAX_MONOMIALS {
+        if monomial.degree() > self.degree {
+            self.deferred.push((unknown, monomial));
+        } else if self.monomials[unknown] < MAX_MONOMIALS {
             self.column_at
                 .entry((unknown, monomial))
                 .or_insert_with_key(|key| {
@@ -212,7 +220,7 @@ impl<'a> Problem<'a> {
     }
 
     /// Adds each column times each variable that its unknown is asked about at a successor.
-    fn integrate(&mut self) -> bool {
+    fn integrate(&mut self) {
         let mut shrinking: Vec<(usize, Var)> = Vec::new();
         for inequality in &self.inequalities {
             if let Side::Target { unknown, view, .. } = &inequality.greater {
@@ -235,14 +243,35 @@ impl<'a> Problem<'a> {
                 self.add_column(own, monomial.clone().with(var, monomial.degree_in(var) + 1));
             }
         }
-        self.columns.len() > before
     }
 
     /// A value for each cut unknown, as low as can be in the highest degree, then in the next.
     pub(super) fn solve(mut self) -> Result<Option<Vec<Poly>>> {
-        self.fill()?;
+        let start = self.system.budget.spent();
+        let needed = self
+            .columns
+            .iter()
+            .map(|column| column.1.degree())
+            .max()
+            .unwrap_or(0);
         for round in 0..MAX_INTEGRATIONS {
-            if !self.integrate() && round > 0 {
+            let occurrences = self
+                .inequalities
+                .iter()
+                .flat_map(|inequality| &inequality.lesser.occurrences);
+            let summed = (needed + 1) * (round + 1);
+            self.degree = occurrences
+                .map(|occurrence| occurrence.degree_from(summed))
+                .fold(summed, u32::max)
+                .min(MAX_RECURRENCE_DEGREE);
+            let before = self.columns.len();
+            std::mem::take(&mut self.deferred)
+                .into_iter()
+                .for_each(|(unknown, monomial)| self.add_column(unknown, monomial));
+            self.fill()?;
+            self.integrate();
+            let is_stuck = self.columns.len() == before && self.deferred.is_empty();
+            if round > 0 && (is_stuck || self.system.budget.spent() - start > PATIENCE) {
                 break;
             }
             self.fill()?;
