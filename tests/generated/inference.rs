@@ -205,6 +205,14 @@ fn a_message_claims_a_counterexample_only_where_there_is_one() {
 }
 
 #[test]
+fn the_search_for_a_counterexample_gives_up_on_huge_numbers() {
+    refuses(
+        "def g : Nat{n^64} -o Nat{2^15000*n^63} = \\n. n",
+        &["no sizes were found"],
+    );
+}
+
+#[test]
 fn iteration_without_a_bound_says_what_feeds_back() {
     refuses(
         "def g = twice twice twice id z",

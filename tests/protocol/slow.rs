@@ -1,4 +1,4 @@
-//! While long work goes on. No test here waits for its end, which is minutes away.
+//! While long work goes on. No test here waits for its end, which is far away.
 
 use crate::editor::{Editor, MAIN};
 use crate::text::{assert_contains, strings};

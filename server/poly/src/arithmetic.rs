@@ -32,6 +32,10 @@ impl Poly {
         if self.degree().saturating_mul(exponent) > MAX_DEGREE {
             return Err(TooLarge);
         }
+        // Squaring a polynomial makes far more terms than it keeps, so only numbers are squared.
+        if self.degree() > 0 {
+            return (1..exponent).try_fold(self.clone(), |power, _| power.times(self));
+        }
         let half = self.pow(exponent / 2)?;
         let square = half.times(&half)?;
         if exponent % 2 == 1 {

@@ -133,6 +133,8 @@ fn powers_are_printed_where_the_coefficients_stay_natural() {
 #[test]
 fn a_result_past_a_limit_is_an_error() {
     let sum = &(&Poly::from(X) + &Y.into()) + &Var(2).into();
+    assert_eq!(sum.pow(27).unwrap().terms().len(), 4059);
+    assert_eq!(sum.pow(28), Err(TooLarge));
     assert_eq!(sum.pow(999_999), Err(TooLarge));
     assert_eq!(sum.pow(MAX_DEGREE), Err(TooLarge));
     assert_eq!(Poly::from(2).pow(u32::MAX), Err(TooLarge));

@@ -5,6 +5,9 @@ use bllp_poly::{Natural, Poly, Var};
 /// About how many terms may be evaluated in each of the two searches.
 const MAX_EVALUATIONS: usize = 40_000;
 
+/// About how large a value may get far out.
+const MAX_VALUE_BYTES: usize = 2048;
+
 /// `var + slack ≤ bound`
 pub(super) struct Limit {
     pub(super) var: Var,
@@ -137,6 +140,8 @@ impl Problem<'_> {
             .map(Natural::from)
             .into_iter()
             .chain([largest.clone() * 64u8, largest.pow(2) * 1_000_000u32]);
+        let degree = self.lesser.degree().max(self.greater.degree()).max(1) as usize;
+        let far = far.filter(|far| far.to_le_bytes().len() * degree <= MAX_VALUE_BYTES);
         let dimensions = self.vars.len().min(10);
         let subsets = (1..1usize << dimensions).rev().take(points / 16 + 1);
         let rays = far.flat_map(|far| {
