@@ -8,15 +8,18 @@ mod corruption;
 mod inference;
 mod paste;
 mod soundness;
+#[path = "../support/source.rs"]
+mod source;
 mod terms;
 
-use bllp_analysis::{Analysis, FileId, Item, NoFiles, Origin, Report};
+use bllp_analysis::{Item, Report};
 use bllp_eval::{Halt, Limits, Machine, Symbol};
 use bllp_explain::Subject;
 use bllp_kernel::Model;
 use bllp_poly::{Natural, Notation};
 use bllp_syntax::ItemKind;
 use fastrand::Rng;
+use source::Source;
 
 fn seeded() -> Rng {
     Rng::with_seed(std::env::var("BLLP_SEED").map_or(0, |seed| seed.parse().unwrap()))
@@ -26,20 +29,7 @@ fn read(path: &str) -> String {
     std::fs::read_to_string(format!("{}/../../{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
-/// A checked file.
-struct Source {
-    analysis: Analysis,
-    file: FileId,
-}
-
 impl Source {
-    fn new(text: &str) -> Self {
-        let analysis = Analysis::new(NoFiles);
-        let file = analysis.open(Origin::Path("test.lmu".into()), text);
-        analysis.wait();
-        Self { analysis, file }
-    }
-
     /// Looks at each definition.
     fn each<T>(&self, look: impl FnMut(Item<'_>) -> T) -> Vec<T> {
         let database = self.analysis.read();

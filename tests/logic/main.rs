@@ -9,22 +9,19 @@ mod proofs;
 mod reduction;
 mod reference;
 mod soundness;
+#[path = "../support/source.rs"]
+mod source;
 
-use bllp_analysis::{Analysis, FileId, Item, Namespace, NoFiles, Origin, with_large_stack};
+use bllp_analysis::{Item, Namespace, with_large_stack};
 use bllp_eval::{Reduction, Stop, Strategy, Symbol};
 use bllp_explain::{NoProof, Proved, Subject};
 use bllp_poly::Notation;
+use source::Source;
 
 const CHURCH: &str = include_str!("../cases/church.lmu");
 const CONTROL: &str = include_str!("../cases/control.lmu");
 const PAPER: &str = include_str!("../cases/paper.lmu");
 const RANDOM: &str = include_str!("../cases/random.lmu");
-
-/// A checked file.
-struct Source {
-    analysis: Analysis,
-    file: FileId,
-}
 
 /// A row of a table of costs.
 struct Row {
@@ -35,13 +32,6 @@ struct Row {
 }
 
 impl Source {
-    fn new(text: &str) -> Self {
-        let analysis = Analysis::new(NoFiles);
-        let file = analysis.open(Origin::Path("test.lmu".into()), text);
-        analysis.wait();
-        Self { analysis, file }
-    }
-
     fn item<T>(&self, name: &str, look: impl FnOnce(Item<'_>) -> T) -> T {
         let database = self.analysis.read();
         let found = database

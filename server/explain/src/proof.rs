@@ -6,7 +6,7 @@ use crate::inline::{Inlined, MAX_TERMS, inline};
 use bllp_analysis::{Database, ItemId};
 use bllp_eval::{Place, Symbol};
 use bllp_infer::{Definition, Explanation, Reference};
-use bllp_kernel::{Calculus, Name, TermId, Type};
+use bllp_kernel::{Calculus, TermId, Type};
 use bllp_logic::{Additive, Checked, Invalid, Names, Proof};
 use bllp_poly::{Notation, Var};
 use bllp_syntax::{Diagnostic, Span};
@@ -103,10 +103,7 @@ impl Subject {
         });
         let derivation = derivation.map_err(|fault| unfit(fault.term, fault.reason))?;
         let translation = derivation.to_multiplicative().and_then(|it| it.translate());
-        let free = types.iter().flat_map(Type::free).map(|name| match *name {
-            Name::Size(var) => var,
-            Name::Atom(atom) => atom.var,
-        });
+        let free = types.iter().flat_map(Type::free).map(|name| name.var());
         let free =
             BTreeSet::from_iter(free.chain(explanation.derivation().scheme.sizes.iter().copied()));
         Ok(Proved {

@@ -3,7 +3,7 @@
 //! A constant is opaque and never instantiated, so its name alone can identify it, across
 //! definitions and files.
 
-use bllp_kernel::FIRST_CONSTANT;
+use bllp_kernel::{FIRST_CONSTANT, is_constant};
 use bllp_poly::Var;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
@@ -25,10 +25,6 @@ pub(crate) fn constant(name: &Arc<str>) -> Var {
         names.push(name.clone());
         Var(FIRST_CONSTANT + names.len() as u32 - 1)
     })
-}
-
-pub(crate) fn is_constant(var: Var) -> bool {
-    (FIRST_CONSTANT..2 * FIRST_CONSTANT).contains(&var.0)
 }
 
 pub(crate) fn constant_name(var: Var) -> Option<Arc<str>> {

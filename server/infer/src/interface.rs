@@ -1,8 +1,8 @@
 //! What the users of a definition see of it.
 
-use crate::constants::{constant_name, is_constant};
+use crate::constants::constant_name;
 use crate::print::Printer;
-use bllp_kernel::{Calculus, Checked, Model, Name, Scheme, Type, TypeKind};
+use bllp_kernel::{Calculus, Checked, Model, Name, Scheme, Type, TypeKind, is_constant};
 use bllp_poly::{Notation, Poly, Var};
 use std::sync::Arc;
 
@@ -51,7 +51,7 @@ impl Interface {
             .filter_map(|model| interface.weight(model))
             .flat_map(Poly::occurrences)
             .map(Name::Size);
-        let is_own = |name: &Name| matches!(name, Name::Size(var) | Name::Atom(bllp_kernel::Atom { var, .. }) if is_constant(*var));
+
         interface.constants = interface
             .scheme()
             .ty
@@ -59,7 +59,7 @@ impl Interface {
             .iter()
             .copied()
             .chain(in_weights)
-            .filter(is_own)
+            .filter(|name| is_constant(name.var()))
             .collect();
         interface
     }

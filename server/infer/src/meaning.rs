@@ -1,10 +1,9 @@
 //! What the variables of a type stand for, in words.
 
 use crate::Interface;
-use crate::constants::is_constant;
 use crate::interface::spine;
 use crate::report::ordinal;
-use bllp_kernel::{Type, TypeKind};
+use bllp_kernel::{Type, TypeKind, is_constant};
 use bllp_poly::{Poly, Var};
 
 impl Interface {

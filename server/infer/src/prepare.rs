@@ -85,11 +85,9 @@ impl<'a> Prepared<'a> {
 
     /// The names of the constants that the body can meet.
     pub(crate) fn constant_names(&self) -> impl Iterator<Item = std::sync::Arc<str>> + '_ {
-        self.constants.iter().filter_map(
-            |(Name::Size(var) | Name::Atom(bllp_kernel::Atom { var, .. }))| {
-                crate::constants::constant_name(*var)
-            },
-        )
+        self.constants
+            .iter()
+            .filter_map(|name| crate::constants::constant_name(name.var()))
     }
 
     /// The positions of a term's annotations, innermost first.

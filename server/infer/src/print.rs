@@ -1,6 +1,6 @@
 //! Checked types as source text.
 
-use bllp_kernel::{Calculus, Joint, Name, Range, Type, TypeKind};
+use bllp_kernel::{Calculus, Joint, Range, Type, TypeKind};
 use bllp_poly::{Notation, Poly, Var};
 use std::sync::Arc;
 
@@ -72,14 +72,10 @@ impl<'a> Printer<'a> {
 
     /// A range, and the type in which it binds its index.
     pub(crate) fn show_under(&mut self, range: &Range, ty: &Type) -> (String, String) {
-        let var = |name: &Name| match name {
-            Name::Size(var) => *var,
-            Name::Atom(atom) => atom.var,
-        };
         self.free = ty
             .free()
             .iter()
-            .map(var)
+            .map(|name| name.var())
             .chain(range.bound.occurrences())
             .filter(|&var| Some(var) != range.index)
             .map(self.name)

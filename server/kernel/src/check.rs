@@ -1,8 +1,8 @@
 //! The entry point: checks the derivations of definitions that may call each other.
 
+use crate::checker::Checker;
 use crate::context::Context;
 use crate::refusal::{Result, require};
-use crate::rules::Checker;
 use crate::{
     BinderId, Body, Calculus, Demand, Derivation, Model, Name, Refusal, Scheme, TermId, Type,
     Weights,

@@ -30,15 +30,9 @@ enum Fact {
     Equation(Var),
 }
 
-pub(crate) fn is_constant(var: Var) -> bool {
+/// Whether a variable is a constant of an `assume`.
+pub fn is_constant(var: Var) -> bool {
     (FIRST_CONSTANT..2 * FIRST_CONSTANT).contains(&var.0)
-}
-
-fn var_of(name: Name) -> Var {
-    match name {
-        Name::Size(var) => var,
-        Name::Atom(atom) => atom.var,
-    }
 }
 
 impl Context {
@@ -71,7 +65,7 @@ impl Context {
         let highest = ty
             .free()
             .iter()
-            .map(|&name| var_of(name).0)
+            .map(|&name| name.var().0)
             .max()
             .unwrap_or(0);
         self.next_fresh = self.next_fresh.max(highest);
@@ -98,7 +92,7 @@ impl Context {
     /// Brings a variable of the derivation into scope. That it is new is the side condition of
     /// every rule that binds one: nothing in the context can mention it.
     pub(crate) fn declare(&mut self, name: Name, bound: Option<Poly>) -> Result<()> {
-        let var = var_of(name);
+        let var = name.var();
         require(
             var.0 < FIRST_CONSTANT && !self.scope.contains_key(&var),
             "a bound variable is new",
@@ -134,7 +128,7 @@ impl Context {
 
     fn require_in_scope(&self, mut names: impl Iterator<Item = Name>) -> Result<()> {
         let is_visible =
-            |name| is_constant(var_of(name)) || self.scope.get(&var_of(name)) == Some(&name);
+            |name: Name| is_constant(name.var()) || self.scope.get(&name.var()) == Some(&name);
         require(
             names.all(is_visible),
             "an annotation mentions only variables in scope",

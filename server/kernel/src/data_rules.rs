@@ -1,8 +1,8 @@
 //! The typing rules of integers and data.
 
+use crate::checker::{Binding, Checker, Typed};
 use crate::demand::ONE_KIND;
 use crate::refusal::{Reason, Result, require};
-use crate::rules::{Binding, Checker, Typed};
 use crate::substitute::Substitution;
 
 use crate::{

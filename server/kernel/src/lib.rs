@@ -5,6 +5,7 @@
 //! `rules.rs` and `data_rules.rs`, one function each, in the order of `docs/type-system.md`.
 
 mod check;
+mod checker;
 mod context;
 mod cost;
 mod data;
@@ -19,7 +20,7 @@ mod term;
 mod types;
 
 pub use check::{Callee, Checked, Observer, Subject, check};
-pub use context::FIRST_CONSTANT;
+pub use context::{FIRST_CONSTANT, is_constant};
 pub use cost::{Construct, Model, PerModel};
 pub use data::{Constructor, ConstructorDecl, Data, DataDecl, Field, FieldSize};
 pub use demand::{Demand, Interval, Resource, Use, Weights};

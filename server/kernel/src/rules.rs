@@ -1,142 +1,19 @@
 //! The typing rules of the pure calculus. Each gives a term's type and its demand.
 
-use crate::context::{Context, is_constant};
+use crate::checker::{Binding, Checker, FITS, Typed};
+use crate::context::is_constant;
 use crate::refusal::{Reason, Result, require};
 use crate::substitute::Substitution;
 use crate::subtype::SAME_SHAPE;
 use crate::{
-    Atom, BinderId, Calculus, Callee, Construct, Continuation, Demand, Formula, GlobalId, Instance,
-    Model, Name, Observer, Range, Resource, Rule, Scheme, Subject, Term, TermId, Type, TypeKind,
-    Use, Weights, Wrapper,
+    Atom, BinderId, Calculus, Callee, Construct, Demand, Formula, GlobalId, Instance, Model, Name,
+    Range, Resource, Scheme, TermId, Type, TypeKind, Use, Weights,
 };
 use bllp_poly::{Poly, Var};
 
-pub(crate) type Typed = (Type, Demand);
-
-#[derive(Clone)]
-pub(crate) enum Binding {
-    /// `x : !{range} ty`
-    Argument(Range, Type),
-    /// Already evaluated, so free to use.
-    Value(Type),
-    Continuation(Type),
-}
-
-pub(crate) struct Checker<'a> {
-    group: &'a [Subject<'a>],
-    pub(crate) member: usize,
-    pub(crate) subject: Subject<'a>,
-    pub(crate) context: Context,
-    pub(crate) observer: &'a mut dyn Observer,
-    /// Indexed by `BinderId`; none while out of scope.
-    pub(crate) bindings: Vec<Option<Binding>>,
-    pub(crate) fault: Option<TermId>,
-}
-
-const FITS: &str = "the annotation fits the term";
-
-impl<'a> Checker<'a> {
-    pub(crate) fn new(
-        group: &'a [Subject<'a>],
-        member: usize,
-        context: Context,
-        observer: &'a mut dyn Observer,
-    ) -> Self {
-        let subject = group[member];
-        let bindings = vec![None; subject.body.binders.len()];
-        Self {
-            group,
-            member,
-            subject,
-            context,
-            observer,
-            bindings,
-            fault: None,
-        }
-    }
-
-    pub(crate) fn term(&mut self, id: TermId) -> Result<Typed> {
-        let step = &self.subject.derivation.steps[id.0 as usize];
-        let typed = self.wrapped(id, &step.wrappers, &step.rule);
-        match &typed {
-            Ok((ty, demand)) => self.observer.judgement(self.member, id, ty, demand),
-            Err(_) => drop(self.fault.get_or_insert(id)),
-        }
-        typed
-    }
-
-    /// A part of the term `whole`. Parts come first in the array, so the walk ends.
-    pub(crate) fn part(&mut self, whole: TermId, part: TermId) -> Result<Typed> {
-        require(part < whole, "a term comes after its parts")?;
-        self.context.spend(1)?;
-        self.term(part)
-    }
-
-    fn wrapped(&mut self, id: TermId, wrappers: &[Wrapper], rule: &Rule) -> Result<Typed> {
-        let Some((wrapper, above)) = wrappers.split_first() else {
-            return self.rule(id, rule);
-        };
-        let premise = |this: &mut Self| this.wrapped(id, above, rule);
-        match wrapper {
-            Wrapper::Generalize(atom) => self.generalize(*atom, premise),
-            Wrapper::Instantiate(formula) => self.instantiate(formula, premise),
-            Wrapper::Subsume(ty) => self.subsume(ty, premise),
-            Wrapper::Open(binder, opening) => self.open_variable(*binder, opening, premise),
-        }
-    }
-
-    fn rule(&mut self, id: TermId, rule: &Rule) -> Result<Typed> {
-        match (&self.subject.body[id], rule) {
-            (Term::Var(x), Rule::Plain) => self.var(*x, &Poly::zero()),
-            (Term::Var(x), Rule::Var { at }) => self.var(*x, at),
-            (Term::Global(name), Rule::Global(instance)) => self.global(*name, instance),
-            (Term::Lambda(x, t), Rule::Lambda(ty)) => self.abs(id, *x, *t, ty),
-            (Term::App(t, u), Rule::Plain) => self.app(id, *t, *u, None),
-            (Term::App(t, u), Rule::App { index }) => self.app(id, *t, *u, Some(*index)),
-            (Term::Name(Continuation::Bound(a), t), Rule::Name { starts }) => {
-                self.name(id, *a, *t, starts)
-            }
-            (Term::Name(Continuation::Assumed(a), t), Rule::Global(instance)) => {
-                self.assumed_name(id, *a, *t, instance)
-            }
-            (Term::Mu(a, t), Rule::Mu(ty)) => self.mu(id, *a, *t, ty),
-            _ if self.context.calculus == Calculus::Paper => {
-                Err(Reason::Violates("the paper's terms are pure"))
-            }
-            (Term::Int(_), Rule::Plain) => {
-                Ok((Type::new(TypeKind::Int)?, Demand::of(Construct::Literal)))
-            }
-            (Term::Operator(operator, t, u), Rule::Plain) => self.operator(id, *operator, [*t, *u]),
-            (Term::Tick(t), Rule::Plain) => self.tick(id, *t),
-            (Term::LetStrict(x, t, u), Rule::Plain) => self.let_strict(id, *x, *t, *u),
-            (Term::Construct(constructor, fields), Rule::Construct { ty, parts }) => {
-                self.construct(id, constructor, fields, ty, parts)
-            }
-            (Term::Match(t, arms), Rule::Match(cases)) => self.match_(id, *t, arms, cases),
-            _ => Err(Reason::Violates(FITS)),
-        }
-    }
-
-    pub(crate) fn binding(&self, binder: BinderId) -> Result<Binding> {
-        let binding = self.bindings.get(binder.0 as usize).cloned().flatten();
-        binding.ok_or(Reason::Violates("a variable is in scope"))
-    }
-
-    pub(crate) fn bind(&mut self, binder: BinderId, binding: Binding) -> Result<()> {
-        let slot = self
-            .bindings
-            .get_mut(binder.0 as usize)
-            .filter(|slot| slot.is_none());
-        *slot.ok_or(Reason::Violates("each binder has its own variable"))? = Some(binding);
-        Ok(())
-    }
-
-    pub(crate) fn unbind(&mut self, binder: BinderId) {
-        self.bindings[binder.0 as usize] = None;
-    }
-
+impl Checker<'_> {
     /// `x : !{i < p} A ⊢ x : A[at/i]`, which takes the one index `at`.
-    fn var(&mut self, x: BinderId, at: &Poly) -> Result<Typed> {
+    pub(crate) fn var(&mut self, x: BinderId, at: &Poly) -> Result<Typed> {
         let mut demand = Demand::of(Construct::Variable);
         match self.binding(x)? {
             Binding::Value(ty) => Ok((ty, demand)),
@@ -157,7 +34,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `Γ, x : !{i < p} A ⊢ t : B` gives `Γ ⊢ \x. t : !{i < p} A -o B`.
-    fn abs(&mut self, id: TermId, x: BinderId, t: TermId, ty: &Type) -> Result<Typed> {
+    pub(crate) fn abs(&mut self, id: TermId, x: BinderId, t: TermId, ty: &Type) -> Result<Typed> {
         self.context.admit_type(ty, &[])?;
         let TypeKind::Arrow {
             count,
@@ -183,7 +60,13 @@ impl<'a> Checker<'a> {
     }
 
     /// `Γ ⊢ t : !{i < p} A -o B` and `Ξ ⊢ u : A` give `Γ ⊎ Σ_{i<p} Ξ ⊢ t u : B`.
-    fn app(&mut self, id: TermId, t: TermId, u: TermId, index: Option<Var>) -> Result<Typed> {
+    pub(crate) fn app(
+        &mut self,
+        id: TermId,
+        t: TermId,
+        u: TermId,
+        index: Option<Var>,
+    ) -> Result<Typed> {
         let (function, mut demand) = self.part(id, t)?;
         let TypeKind::Arrow {
             count,
@@ -226,7 +109,13 @@ impl<'a> Checker<'a> {
 
     /// `t : A | a : B` gives `[a] t : bot | a : A ⊎ B`. Here `A` takes its part of each position
     /// on the spine of the type that `a` has at its binder.
-    fn name(&mut self, id: TermId, a: BinderId, t: TermId, starts: &[Poly]) -> Result<Typed> {
+    pub(crate) fn name(
+        &mut self,
+        id: TermId,
+        a: BinderId,
+        t: TermId,
+        starts: &[Poly],
+    ) -> Result<Typed> {
         let Binding::Continuation(mut whole) = self.binding(a)? else {
             return Err(Reason::Violates("a λ-variable is not a continuation"));
         };
@@ -287,7 +176,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `t : bot | a : A` gives `mu a. t : A`.
-    fn mu(&mut self, id: TermId, a: BinderId, t: TermId, ty: &Type) -> Result<Typed> {
+    pub(crate) fn mu(&mut self, id: TermId, a: BinderId, t: TermId, ty: &Type) -> Result<Typed> {
         self.context.admit_type(ty, &[])?;
         self.bind(a, Binding::Continuation(ty.clone()))?;
         let (body, mut demand) = self.part(id, t)?;
@@ -362,7 +251,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A definition has its type and its weights at any instance.
-    fn global(&mut self, name: GlobalId, instance: &Instance) -> Result<Typed> {
+    pub(crate) fn global(&mut self, name: GlobalId, instance: &Instance) -> Result<Typed> {
         let is_paper = self.context.calculus == Calculus::Paper;
         let (scheme, weights): (&Scheme, &Weights) = match self.callee(name)? {
             Callee::Assumed(scheme) => {
@@ -419,7 +308,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `[a] t` for a free `a`, whose type bounds each use on its own.
-    fn assumed_name(
+    pub(crate) fn assumed_name(
         &mut self,
         id: TermId,
         a: GlobalId,
@@ -434,14 +323,6 @@ impl<'a> Checker<'a> {
         self.context.subtype(&given, &wanted)?;
         demand.charge(Construct::Name);
         Ok((Type::new(TypeKind::Bot(Poly::zero()))?, demand))
-    }
-
-    fn callee(&self, name: GlobalId) -> Result<Callee<'a>> {
-        self.subject
-            .callees
-            .get(name.0 as usize)
-            .copied()
-            .ok_or(Reason::Violates("the callee exists"))
     }
 
     fn instance(&mut self, scheme: &Scheme, instance: &Instance) -> Result<(Type, Substitution)> {
@@ -465,7 +346,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `t : A` gives `t : forall X. A`, for an `X` that the contexts do not mention.
-    fn generalize(
+    pub(crate) fn generalize(
         &mut self,
         atom: Atom,
         premise: impl FnOnce(&mut Self) -> Result<Typed>,
@@ -484,7 +365,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `t : forall X. A` gives `t : A[F/X]`, for a monotone `F`.
-    fn instantiate(
+    pub(crate) fn instantiate(
         &mut self,
         formula: &Formula,
         premise: impl FnOnce(&mut Self) -> Result<Typed>,
@@ -499,7 +380,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `t : A` and `A ≤ B` give `t : B`.
-    fn subsume(
+    pub(crate) fn subsume(
         &mut self,
         ty: &Type,
         premise: impl FnOnce(&mut Self) -> Result<Typed>,

@@ -134,6 +134,15 @@ pub enum Name {
     Atom(Atom),
 }
 
+impl Name {
+    pub fn var(self) -> Var {
+        match self {
+            Self::Size(var) => var,
+            Self::Atom(atom) => atom.var,
+        }
+    }
+}
+
 impl From<Poly> for Range {
     fn from(bound: Poly) -> Self {
         Self { index: None, bound }

@@ -12,7 +12,7 @@ mod reparse;
 mod schedule;
 
 pub(crate) use files::Role;
-pub(crate) use imports::ImportError;
+pub(crate) use imports::{Import, ImportError};
 pub(crate) use names::{Declared, Target};
 pub use schedule::Progress;
 pub(crate) use schedule::Ticket;
@@ -78,7 +78,7 @@ pub(crate) struct FileData {
     pub(crate) calculus: Calculus,
     /// The `import` and `calculus` items.
     pub(crate) headers: FxHashSet<ItemId>,
-    pub(crate) imports: Vec<imports::Import>,
+    pub(crate) imports: Vec<Import>,
     /// The files whose names it sees, with the number of imports on the way, nearest first.
     pub(crate) visible: Vec<(FileId, u32)>,
     /// Whether an import failed, here or further on, so that an unknown name may well exist.

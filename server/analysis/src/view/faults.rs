@@ -61,12 +61,7 @@ impl Item<'_> {
     }
 
     fn import_fault(self) -> Option<Diagnostic> {
-        let import = self
-            .file
-            .data
-            .imports
-            .iter()
-            .find(|import| import.item == self.id)?;
+        let import = self.import()?;
         let (name, span) = (&import.name, self.name()?.span);
         Some(match import.error.as_ref()? {
             ImportError::Missing => {

@@ -2,7 +2,7 @@
 
 use super::{File, Report};
 use crate::check::Export;
-use crate::db::ItemData;
+use crate::db::{Import, ItemData};
 use crate::{Explainer, ItemId, Lowered};
 use bllp_infer::Interface;
 use bllp_kernel::Data;
@@ -151,13 +151,15 @@ impl<'a> Item<'a> {
 
     /// The file that an `import` leads to.
     pub fn imported(self) -> Option<File<'a>> {
-        let import = self
-            .file
+        self.file.db.file(self.import()?.file?)
+    }
+
+    pub(super) fn import(self) -> Option<&'a Import> {
+        self.file
             .data
             .imports
             .iter()
-            .find(|import| import.item == self.id)?;
-        self.file.db.file(import.file?)
+            .find(|import| import.item == self.id)
     }
 
     pub fn errors(self) -> Vec<Report> {

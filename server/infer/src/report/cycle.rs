@@ -3,7 +3,7 @@
 //! Not finding a bound does not prove that there is none, so these messages speak of the bound
 //! and never of the program's running time.
 
-use super::iteration::{is_doubled, is_multiplied};
+use super::iteration::multiplication;
 use super::{Failure, MAX_LABELS, Places, Reporter};
 use crate::solve::{Expr, Kind, MAX_RECURRENCE_DEGREE, Origin, PREVIOUS, Role};
 use bllp_kernel::{Field, Pattern, Term, TermId};
@@ -229,16 +229,12 @@ impl Reporter<'_, '_> {
             .copied()
             .filter(|a| calls.iter().any(|b| a.overlaps(b, &places)))
             .collect();
-        let mut error = match (kind, feedback) {
-            (Kind::Size, Some(next)) if together.is_empty() && is_multiplied(next) => {
-                let why = format!(
-                    "the bound on the size of its result {} at each call",
-                    if is_doubled(next) {
-                        "doubles"
-                    } else {
-                        "multiplies"
-                    }
-                );
+        let mut error = match (
+            kind,
+            feedback.and_then(|next| Some((next, multiplication(next)?))),
+        ) {
+            (Kind::Size, Some((next, verb))) if together.is_empty() => {
+                let why = format!("the bound on the size of its result {verb} at each call");
                 let place = origins.iter().rfind(|origin| {
                     origin.member == member
                         && matches!(

@@ -41,16 +41,11 @@ impl Reporter<'_, '_> {
             self.name(PREVIOUS),
             if kind == Kind::Size { "size" } else { "count" },
         );
-        let is_sized = kind == Kind::Size && feedback.is_some_and(is_multiplied);
-        let why = match feedback {
-            Some(next) if is_sized => format!(
-                "the bound on a size {} in each round of this iteration",
-                if is_doubled(next) {
-                    "doubles"
-                } else {
-                    "multiplies"
-                }
-            ),
+        let growth = feedback
+            .filter(|_| kind == Kind::Size)
+            .and_then(multiplication);
+        let why = match growth {
+            Some(verb) => format!("the bound on a size {verb} in each round of this iteration"),
             _ if kind == Kind::Size => {
                 "a size feeds back into itself, and grows each time".to_owned()
             }
@@ -71,7 +66,7 @@ impl Reporter<'_, '_> {
             feedback
                 .map(|next| format!("a {noun} of {previous} comes back as {}", self.show(next))),
         );
-        if !is_sized {
+        if growth.is_none() {
             error = error.note(
                 "without a signature, all calls of a function argument share one type. A sized signature gives each call its own, as in \
                  `twice : !{i < 2} (X{i} -o X{i + 1}) -o X{0} -o X{2}`",
@@ -85,17 +80,15 @@ impl Reporter<'_, '_> {
     }
 }
 
-/// Whether a value comes back more than once, and not just with something added.
-pub(super) fn is_multiplied(next: &Poly) -> bool {
-    let own = next
-        .at(PREVIOUS, &Poly::zero())
-        .map(|rest| next.excess_over(&rest));
-    own.is_ok_and(|own| !own.is_below(&PREVIOUS.into()))
-}
-
-pub(super) fn is_doubled(next: &Poly) -> bool {
-    let own = next
-        .at(PREVIOUS, &Poly::zero())
-        .map(|rest| next.excess_over(&rest));
-    own.ok() == Poly::from(PREVIOUS).times(&2.into()).ok()
+/// The verb for a value that comes back more than once, and not just with something added.
+pub(super) fn multiplication(next: &Poly) -> Option<&'static str> {
+    let once = Poly::from(PREVIOUS);
+    let own = next.excess_over(&next.at(PREVIOUS, &Poly::zero()).ok()?);
+    (!own.is_below(&once)).then(|| {
+        if own == &once + &once {
+            "doubles"
+        } else {
+            "multiplies"
+        }
+    })
 }

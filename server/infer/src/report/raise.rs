@@ -58,7 +58,7 @@ impl Reporter<'_, '_> {
             let value = self.generator.types.system.value(expr).ok()?;
             // A variable that fills a hole has no name in the source.
             let is_written =
-                |var| crate::constants::is_constant(var) || self.generator.types.is_written(var);
+                |var| bllp_kernel::is_constant(var) || self.generator.types.is_written(var);
             value.occurrences().all(is_written).then_some(())?;
             let text = value.show(Notation::Ascii, &|var| self.name(var));
             edits.push(if at.is_implicit {

@@ -1,0 +1,142 @@
+//! The walk over one term: the variables in scope, and which rule each annotation asks for.
+
+use crate::context::Context;
+use crate::refusal::{Reason, Result, require};
+use crate::{
+    BinderId, Calculus, Callee, Construct, Continuation, Demand, GlobalId, Observer, Range, Rule,
+    Subject, Term, TermId, Type, TypeKind, Wrapper,
+};
+use bllp_poly::Poly;
+
+pub(crate) type Typed = (Type, Demand);
+
+#[derive(Clone)]
+pub(crate) enum Binding {
+    /// `x : !{range} ty`
+    Argument(Range, Type),
+    /// Already evaluated, so free to use.
+    Value(Type),
+    Continuation(Type),
+}
+
+pub(crate) struct Checker<'a> {
+    pub(crate) group: &'a [Subject<'a>],
+    pub(crate) member: usize,
+    pub(crate) subject: Subject<'a>,
+    pub(crate) context: Context,
+    pub(crate) observer: &'a mut dyn Observer,
+    /// Indexed by `BinderId`; none while out of scope.
+    pub(crate) bindings: Vec<Option<Binding>>,
+    pub(crate) fault: Option<TermId>,
+}
+
+pub(crate) const FITS: &str = "the annotation fits the term";
+
+impl<'a> Checker<'a> {
+    pub(crate) fn new(
+        group: &'a [Subject<'a>],
+        member: usize,
+        context: Context,
+        observer: &'a mut dyn Observer,
+    ) -> Self {
+        let subject = group[member];
+        let bindings = vec![None; subject.body.binders.len()];
+        Self {
+            group,
+            member,
+            subject,
+            context,
+            observer,
+            bindings,
+            fault: None,
+        }
+    }
+
+    pub(crate) fn term(&mut self, id: TermId) -> Result<Typed> {
+        let step = &self.subject.derivation.steps[id.0 as usize];
+        let typed = self.wrapped(id, &step.wrappers, &step.rule);
+        match &typed {
+            Ok((ty, demand)) => self.observer.judgement(self.member, id, ty, demand),
+            Err(_) => drop(self.fault.get_or_insert(id)),
+        }
+        typed
+    }
+
+    /// A part of the term `whole`. Parts come first in the array, so the walk ends.
+    pub(crate) fn part(&mut self, whole: TermId, part: TermId) -> Result<Typed> {
+        require(part < whole, "a term comes after its parts")?;
+        self.context.spend(1)?;
+        self.term(part)
+    }
+
+    fn wrapped(&mut self, id: TermId, wrappers: &[Wrapper], rule: &Rule) -> Result<Typed> {
+        let Some((wrapper, above)) = wrappers.split_first() else {
+            return self.rule(id, rule);
+        };
+        let premise = |this: &mut Self| this.wrapped(id, above, rule);
+        match wrapper {
+            Wrapper::Generalize(atom) => self.generalize(*atom, premise),
+            Wrapper::Instantiate(formula) => self.instantiate(formula, premise),
+            Wrapper::Subsume(ty) => self.subsume(ty, premise),
+            Wrapper::Open(binder, opening) => self.open_variable(*binder, opening, premise),
+        }
+    }
+
+    fn rule(&mut self, id: TermId, rule: &Rule) -> Result<Typed> {
+        match (&self.subject.body[id], rule) {
+            (Term::Var(x), Rule::Plain) => self.var(*x, &Poly::zero()),
+            (Term::Var(x), Rule::Var { at }) => self.var(*x, at),
+            (Term::Global(name), Rule::Global(instance)) => self.global(*name, instance),
+            (Term::Lambda(x, t), Rule::Lambda(ty)) => self.abs(id, *x, *t, ty),
+            (Term::App(t, u), Rule::Plain) => self.app(id, *t, *u, None),
+            (Term::App(t, u), Rule::App { index }) => self.app(id, *t, *u, Some(*index)),
+            (Term::Name(Continuation::Bound(a), t), Rule::Name { starts }) => {
+                self.name(id, *a, *t, starts)
+            }
+            (Term::Name(Continuation::Assumed(a), t), Rule::Global(instance)) => {
+                self.assumed_name(id, *a, *t, instance)
+            }
+            (Term::Mu(a, t), Rule::Mu(ty)) => self.mu(id, *a, *t, ty),
+            _ if self.context.calculus == Calculus::Paper => {
+                Err(Reason::Violates("the paper's terms are pure"))
+            }
+            (Term::Int(_), Rule::Plain) => {
+                Ok((Type::new(TypeKind::Int)?, Demand::of(Construct::Literal)))
+            }
+            (Term::Operator(operator, t, u), Rule::Plain) => self.operator(id, *operator, [*t, *u]),
+            (Term::Tick(t), Rule::Plain) => self.tick(id, *t),
+            (Term::LetStrict(x, t, u), Rule::Plain) => self.let_strict(id, *x, *t, *u),
+            (Term::Construct(constructor, fields), Rule::Construct { ty, parts }) => {
+                self.construct(id, constructor, fields, ty, parts)
+            }
+            (Term::Match(t, arms), Rule::Match(cases)) => self.match_(id, *t, arms, cases),
+            _ => Err(Reason::Violates(FITS)),
+        }
+    }
+
+    pub(crate) fn binding(&self, binder: BinderId) -> Result<Binding> {
+        let binding = self.bindings.get(binder.0 as usize).cloned().flatten();
+        binding.ok_or(Reason::Violates("a variable is in scope"))
+    }
+
+    pub(crate) fn bind(&mut self, binder: BinderId, binding: Binding) -> Result<()> {
+        let slot = self
+            .bindings
+            .get_mut(binder.0 as usize)
+            .filter(|slot| slot.is_none());
+        *slot.ok_or(Reason::Violates("each binder has its own variable"))? = Some(binding);
+        Ok(())
+    }
+
+    pub(crate) fn unbind(&mut self, binder: BinderId) {
+        self.bindings[binder.0 as usize] = None;
+    }
+
+    pub(crate) fn callee(&self, name: GlobalId) -> Result<Callee<'a>> {
+        self.subject
+            .callees
+            .get(name.0 as usize)
+            .copied()
+            .ok_or(Reason::Violates("the callee exists"))
+    }
+}
