@@ -2,7 +2,7 @@
 
 use crate::written::{Binding, Fault, Resolver, Variables, Written, WrittenFormula, fault};
 use crate::{Annotation, Definition, Global, Interface};
-use bllp_kernel::{BinderId, Calculus, GlobalId, Model, Name, Term, TermId};
+use bllp_kernel::{BinderId, Calculus, GlobalId, Model, Name, Primitive, Term, TermId};
 use bllp_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
@@ -152,7 +152,11 @@ fn require_paper_terms(definition: &Definition<'_>) -> Result<(), Fault> {
         let (what, why) = match term {
             Term::Int(_) => ("an integer".to_owned(), PURE),
             Term::Operator(..) => ("an operator".to_owned(), PURE),
-            Term::Construct(..) => ("a constructor".to_owned(), PURE),
+            Term::Construct(constructor, _) => match constructor.as_primitive() {
+                Some(Primitive::Undefined) => ("`undefined`".to_owned(), PURE),
+                Some(_) => ("an operator".to_owned(), PURE),
+                None => ("a constructor".to_owned(), PURE),
+            },
             Term::Match(..) => ("`match` or `if`".to_owned(), PURE),
             Term::LetStrict(..) => ("`let!`".to_owned(), PURE),
             Term::Tick(_) => ("`tick`".to_owned(), PURE),

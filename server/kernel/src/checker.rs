@@ -3,8 +3,8 @@
 use crate::context::Context;
 use crate::refusal::{Reason, Result, require};
 use crate::{
-    BinderId, Calculus, Callee, Construct, Continuation, Demand, GlobalId, Observer, Range, Rule,
-    Subject, Term, TermId, Type, TypeKind, Wrapper,
+    BinderId, Calculus, Callee, Construct, Continuation, Demand, GlobalId, Observer, Primitive,
+    Range, Rule, Subject, Term, TermId, Type, TypeKind, Wrapper,
 };
 use bllp_poly::Poly;
 
@@ -103,7 +103,20 @@ impl<'a> Checker<'a> {
             (Term::Int(_), Rule::Plain) => {
                 Ok((Type::new(TypeKind::Int)?, Demand::of(Construct::Literal)))
             }
-            (Term::Operator(operator, t, u), Rule::Plain) => self.operator(id, *operator, [*t, *u]),
+            (Term::Operator(operator, t, u), Rule::Plain) => {
+                self.operator(id, operator.is_comparison(), [*t, *u])
+            }
+            (Term::Construct(constructor, operands), _) if constructor.as_primitive().is_some() => {
+                match (constructor.as_primitive(), &operands[..], rule) {
+                    (Some(Primitive::Undefined), [], Rule::Construct { ty, .. }) => {
+                        self.undefined(ty)
+                    }
+                    (Some(operator), &[t, u], Rule::Plain) if operator.arity() == 2 => {
+                        self.operator(id, operator.is_comparison(), [t, u])
+                    }
+                    _ => Err(Reason::Violates(FITS)),
+                }
+            }
             (Term::Tick(t), Rule::Plain) => self.tick(id, *t),
             (Term::LetStrict(x, t, u), Rule::Plain) => self.let_strict(id, *x, *t, *u),
             (Term::Construct(constructor, fields), Rule::Construct { ty, parts }) => {

@@ -18,6 +18,7 @@ pub type PerModel<T> = [T; 4];
 pub enum Construct {
     /// A variable, or the name of a definition.
     Variable,
+    /// An assumed variable, or `undefined`.
     Assumed,
     Application,
     Lambda,

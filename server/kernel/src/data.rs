@@ -4,6 +4,7 @@
 //! one more than the sum of the sizes of those fields. Its other sizes bound the data in its
 //! other fields, as `f` and `b` do in `Queue{f, b} A`.
 
+use crate::Primitive;
 use std::sync::{Arc, LazyLock};
 
 /// A data type. Two are equal only if they come from the same declaration.
@@ -54,25 +55,40 @@ pub struct Constructor {
     index: usize,
 }
 
-static BOOL: LazyLock<Data> = LazyLock::new(|| {
-    let constructor = |name: &str| ConstructorDecl {
-        name: name.into(),
-        fields: Vec::new(),
-    };
-    let decl = DataDecl {
-        name: "Bool".into(),
-        parameters: 0,
-        sizes: 0,
-        is_recursive: false,
-        constructors: vec![constructor("False"), constructor("True")],
-    };
-    Data {
-        group: Arc::new([decl]),
-        index: 0,
-    }
+static BOOL: LazyLock<Data> = LazyLock::new(|| Data::built_in("Bool", [("False", 0), ("True", 0)]));
+
+/// Lends each primitive a name and its operands. No type may name it.
+static PRIMITIVES: LazyLock<Data> = LazyLock::new(|| {
+    Data::built_in(
+        "primitive",
+        Primitive::ALL.map(|primitive| (primitive.name(), primitive.arity())),
+    )
 });
 
 impl Data {
+    /// A type without sizes, from the name of each constructor and the number of its integers.
+    fn built_in<const N: usize>(name: &str, constructors: [(&str, usize); N]) -> Self {
+        let constructor = |(name, integers): (&str, usize)| ConstructorDecl {
+            name: name.into(),
+            fields: vec![Field::Int; integers],
+        };
+        let decl = DataDecl {
+            name: name.into(),
+            parameters: 0,
+            sizes: 0,
+            is_recursive: false,
+            constructors: constructors.map(constructor).into(),
+        };
+        Self {
+            group: Arc::new([decl]),
+            index: 0,
+        }
+    }
+
+    pub(crate) fn holds_primitives(&self) -> bool {
+        *self == *PRIMITIVES
+    }
+
     /// Declares types that may mention each other. None if a field names what does not exist.
     pub fn declare(group: Vec<DataDecl>) -> Option<Vec<Self>> {
         let outline = |decl: &DataDecl| (decl.parameters, decl.sizes, decl.is_recursive);
@@ -130,6 +146,20 @@ impl Constructor {
         }
     }
 
+    /// What stands for a primitive in a term. It fits no value, so it is never a pattern.
+    pub fn primitive(primitive: Primitive) -> Self {
+        Self {
+            data: PRIMITIVES.clone(),
+            index: primitive as usize,
+        }
+    }
+
+    pub fn as_primitive(&self) -> Option<Primitive> {
+        self.data
+            .holds_primitives()
+            .then(|| Primitive::ALL[self.index])
+    }
+
     pub fn data(&self) -> &Data {
         &self.data
     }
@@ -167,7 +197,8 @@ impl Field {
             Self::Parameter(at) => *at < owner.parameters,
             Self::Member(at) => owner.is_recursive && *at < members,
             Self::Data(data, sizes, arguments) => {
-                (sizes.len(), arguments.len()) == (data.decl().sizes, data.decl().parameters)
+                !data.holds_primitives()
+                    && (sizes.len(), arguments.len()) == (data.decl().sizes, data.decl().parameters)
                     && sizes.iter().all(is_valid_size)
                     && arguments.iter().all(|field| field.is_valid(owner, members))
             }

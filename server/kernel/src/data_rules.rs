@@ -7,7 +7,7 @@ use crate::substitute::Substitution;
 
 use crate::{
     Arm, BinderId, Cases, Construct, Constructor, Data, Demand, Field, FieldSize, Join, Name,
-    Opening, Operator, Pattern, Split, TermId, Type, TypeKind, Use,
+    Opening, Pattern, Primitive, Split, TermId, Type, TypeKind, Use,
 };
 use bllp_poly::Poly;
 
@@ -18,7 +18,7 @@ impl Checker<'_> {
     pub(crate) fn operator(
         &mut self,
         id: TermId,
-        operator: Operator,
+        is_comparison: bool,
         operands: [TermId; 2],
     ) -> Result<Typed> {
         let mut demand = Demand::of(Construct::Operator);
@@ -37,13 +37,15 @@ impl Checker<'_> {
             joints: vec![],
         };
         Ok((
-            Type::new(if operator.is_comparison() {
-                bool()
-            } else {
-                TypeKind::Int
-            })?,
+            Type::new(if is_comparison { bool() } else { TypeKind::Int })?,
             demand,
         ))
+    }
+
+    /// `undefined : A`. The run stops there, so no stack of any type is ever used.
+    pub(crate) fn undefined(&mut self, ty: &Type) -> Result<Typed> {
+        self.context.admit_type(ty, &[])?;
+        Ok((ty.clone(), Demand::of(Primitive::Undefined.price())))
     }
 
     pub(crate) fn tick(&mut self, id: TermId, t: TermId) -> Result<Typed> {

@@ -55,7 +55,7 @@ pub enum Rule {
     Name {
         starts: Vec<Poly>,
     },
-    /// The result, and the size of each recursive field.
+    /// The result, and the size of each recursive field. Also the type of `undefined`.
     Construct {
         ty: Type,
         parts: Vec<Poly>,

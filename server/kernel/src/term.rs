@@ -35,7 +35,7 @@ pub enum Term {
     Name(Continuation, TermId),
     Int(i64),
     Operator(Operator, TermId, TermId),
-    /// A constructor with all its fields.
+    /// A constructor with all its fields, or a [`Primitive`](crate::Primitive) with its operands.
     Construct(Constructor, Box<[TermId]>),
     /// The first arm that fits is taken.
     Match(TermId, Box<[Arm]>),

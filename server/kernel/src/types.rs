@@ -202,6 +202,7 @@ impl Type {
                 arguments,
                 joints,
             } => {
+                require(!data.holds_primitives(), "a primitive is not data")?;
                 let expected = (data.decl().sizes, data.decl().parameters);
                 require(
                     (sizes.len(), arguments.len()) == expected,

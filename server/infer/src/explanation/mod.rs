@@ -8,8 +8,8 @@ pub(crate) use record::Record;
 use crate::interface::Names;
 use crate::print::Printer;
 use bllp_kernel::{
-    BinderId, Body, Checked, Demand, Derivation, Interval, Model, PerModel, Range, Rule, Term,
-    TermId, Type, TypeKind, Use,
+    BinderId, Body, Checked, Demand, Derivation, Interval, Model, PerModel, Primitive, Range, Rule,
+    Term, TermId, Type, TypeKind, Use,
 };
 use bllp_poly::{Notation, Poly, Var};
 use record::span_of;
@@ -150,7 +150,11 @@ impl Explanation {
             Term::Name(..) => "name",
             Term::Int(_) => "int",
             Term::Operator(..) => "op",
-            Term::Construct(..) => "con",
+            Term::Construct(constructor, _) => match constructor.as_primitive() {
+                Some(Primitive::Undefined) => "undefined",
+                Some(_) => "op",
+                None => "con",
+            },
             Term::Match(..) => "match",
             Term::LetStrict(..) => "let!",
             Term::Tick(_) => "tick",

@@ -7,7 +7,7 @@ use crate::prepare::Note;
 use crate::shape::Coercion;
 use crate::solve::{Cause, Expr, Kind, Result, Stop};
 use crate::types::{Range, Site, Ty, TyKind};
-use bllp_kernel::{BinderId, Calculus, Construct, Reason, Resource, Term, TermId};
+use bllp_kernel::{BinderId, Calculus, Construct, Primitive, Reason, Resource, Term, TermId};
 use std::rc::Rc;
 
 pub(super) type Typed = (Ty, Demand);
@@ -72,6 +72,14 @@ impl Generator<'_> {
             return self.bare(term, expected);
         };
         self.types.term = term;
+        if let Coercion::Annotation(at) = coercion
+            && let Note::Ascription(written) = &self.own().notes[at]
+        {
+            let ty = self.annotation(written, &[], &Site::local(self.types.world))?;
+            let demand = self.coerced(term, inner, Some(&ty))?.1;
+            self.wrap(term, Wrapper::Subsume(ty.clone()));
+            return self.fit(term, (ty, demand), expected);
+        }
         let typed = match coercion {
             Coercion::Generalize(id, shape) => {
                 let (general, atom) = (
@@ -89,12 +97,6 @@ impl Generator<'_> {
                     self.wrap(term, Wrapper::Subsume(general.clone()));
                 }
                 return Ok((general, demand));
-            }
-            Coercion::Annotation(at) if let Note::Ascription(written) = &self.own().notes[at] => {
-                let ty = self.annotation(written, &[], &Site::local(self.types.world))?;
-                let demand = self.coerced(term, inner, Some(&ty))?.1;
-                self.wrap(term, Wrapper::Subsume(ty.clone()));
-                (ty, demand)
             }
             Coercion::Instantiate(_) | Coercion::Annotation(_) => {
                 let (general, demand) = self.coerced(term, inner, None)?;
@@ -132,12 +134,12 @@ impl Generator<'_> {
                     .map(|(ty, demand)| (ty, demand.charged(Construct::Tick)));
             }
             // The paper's rules give a `\` one label with its body, so there it needs its whole type first.
-            Term::App(lambda, _)
-                if let (Some(parts), Calculus::Default) = (own.as_let(term), own.calculus) =>
-            {
-                return self.let_lazy(term, *lambda, parts, expected);
-            }
-            Term::App(function, argument) => self.app(term, *function, *argument)?,
+            Term::App(function, argument) => match (own.as_let(term), own.calculus) {
+                (Some(parts), Calculus::Default) => {
+                    return self.let_lazy(term, *function, parts, expected);
+                }
+                _ => self.app(term, *function, *argument)?,
+            },
             Term::Var(binder) => {
                 let typed = self.var(term, *binder)?;
                 self.member()
@@ -148,16 +150,32 @@ impl Generator<'_> {
             Term::Global(name) => self.global(term, *name)?,
             Term::Name(target, body) => self.name(term, *target, *body)?,
             Term::Int(_) => (Rc::new(TyKind::Int), Demand::of(Construct::Literal)),
-            Term::Operator(_, left, right) => {
-                let (left, right) = (self.term(*left, None)?.1, self.term(*right, None)?.1);
-                (
-                    self.expected_or_fresh(term, expected)?,
-                    self.then(left, right)?.charged(Construct::Operator),
-                )
-            }
-            Term::Construct(constructor, fields) => self.construct(term, constructor, fields)?,
+            Term::Operator(_, left, right) => self.operation(term, [*left, *right], expected)?,
+            Term::Construct(constructor, parts) => match (constructor.as_primitive(), &parts[..]) {
+                (None, fields) => self.construct(term, constructor, fields)?,
+                (Some(Primitive::Undefined), _) => {
+                    let ty = self.expected_or_fresh(term, expected)?;
+                    self.set_rule(term, Rule::Construct(ty.clone(), Vec::new()));
+                    return Ok((ty, Demand::of(Primitive::Undefined.price())));
+                }
+                (Some(_), &[left, right]) => self.operation(term, [left, right], expected)?,
+                (Some(_), _) => return misshapen(),
+            },
         };
         self.fit(term, typed, expected)
+    }
+
+    fn operation(
+        &mut self,
+        term: TermId,
+        [left, right]: [TermId; 2],
+        expected: Option<&Ty>,
+    ) -> Result<Typed> {
+        let (left, right) = (self.term(left, None)?.1, self.term(right, None)?.1);
+        Ok((
+            self.expected_or_fresh(term, expected)?,
+            self.then(left, right)?.charged(Construct::Operator),
+        ))
     }
 
     pub(super) fn bind(&mut self, binder: BinderId, binding: Binding) {

@@ -7,7 +7,7 @@ use super::error::ShapeError;
 use super::table::Clash;
 use super::{AtomId, Coercion, Form, Shape, Shaped, Table};
 use crate::prepare::{Note, Prepared, Target};
-use bllp_kernel::{Arm, Continuation, Data, GlobalId, Pattern, Term, TermId};
+use bllp_kernel::{Arm, Continuation, Data, GlobalId, Pattern, Primitive, Term, TermId};
 use std::sync::Arc;
 
 type Result<T> = std::result::Result<T, ShapeError>;
@@ -291,22 +291,20 @@ impl Checker<'_> {
                 self.check(*body, expected).map(|()| Table::BOT)?
             }
             Term::Operator(operator, left, right) => {
-                self.check(*left, Table::INT)?;
-                self.check(*right, Table::INT)?;
-                if operator.is_comparison() {
-                    self.table.of_data(&Data::bool()).0
-                } else {
-                    Table::INT
-                }
+                self.operation(&[*left, *right], operator.is_comparison())?
             }
-            Term::Construct(constructor, fields) => {
-                let (shape, arguments) = self.table.of_data(constructor.data());
-                for (part, field) in fields.iter().zip(&constructor.decl().fields) {
-                    let expected = self.table.of_field(field, constructor.data(), &arguments);
-                    self.check(*part, expected)?;
+            Term::Construct(constructor, fields) => match constructor.as_primitive() {
+                Some(Primitive::Undefined) => self.table.unknown(false),
+                Some(operator) => self.operation(fields, operator.is_comparison())?,
+                None => {
+                    let (shape, arguments) = self.table.of_data(constructor.data());
+                    for (part, field) in fields.iter().zip(&constructor.decl().fields) {
+                        let expected = self.table.of_field(field, constructor.data(), &arguments);
+                        self.check(*part, expected)?;
+                    }
+                    shape
                 }
-                shape
-            }
+            },
             _ => {
                 let shape = self.table.unknown(false);
                 self.check_under(term, 0, shape).map(|()| shape)?
@@ -314,6 +312,17 @@ impl Checker<'_> {
         };
         self.out.terms[term.0 as usize] = shape;
         Ok(shape)
+    }
+
+    fn operation(&mut self, operands: &[TermId], is_comparison: bool) -> Result<Shape> {
+        for operand in operands {
+            self.check(*operand, Table::INT)?;
+        }
+        Ok(if is_comparison {
+            self.table.of_data(&Data::bool()).0
+        } else {
+            Table::INT
+        })
     }
 
     fn global(&mut self, term: TermId, name: GlobalId) -> Result<Shape> {
