@@ -3,32 +3,27 @@
 //! One thread reads messages and one handles them, in order. Checks run on the analysis's threads,
 //! and derivations and runs on threads of their own. `publish` alone sends what a check found.
 //!
-//! - `wire`, `spelling` and `transport` move messages; `server` routes them.
-//! - `state`, `sync`, `workspace` and `settings` hold what the client has told.
-//! - `inline`, `navigation` and `editing` turn the answers of `bllp_ide` into LSP.
-//! - `target`, `panel`, `running` and `commands` answer the requests that are bllp's own.
+//! Each part depends only on those listed before it, which `layers` tests:
+//!
+//! - `protocol` has the client's terms, and `transport` moves messages.
+//! - `state` holds what the client has told, and the analysis.
+//! - `diagnostics`, `progress` and `publish` tell the client what the checks found.
+//! - `handlers` answer the messages.
+//! - `offer` lists the features, and `server` routes the messages.
 
-mod capabilities;
-mod commands;
+mod background;
 mod diagnostics;
-mod editing;
-mod inline;
-mod lines;
-mod navigation;
-mod panel;
+mod handlers;
+#[cfg(test)]
+mod layers;
+mod lock;
+mod offer;
 mod progress;
+mod protocol;
 mod publish;
-mod running;
 mod server;
-mod settings;
-mod spelling;
 mod state;
-mod sync;
-mod target;
 mod transport;
-mod uris;
-mod wire;
-mod workspace;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

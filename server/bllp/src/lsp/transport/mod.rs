@@ -3,12 +3,15 @@
 //! It stands in for tower-lsp's own loop, which lets a request overtake an edit, stops at the
 //! first bad message or panic, and outlives `exit`.
 
-use super::spelling::Spellings;
-use super::wire::{self, Incoming};
+mod spelling;
+mod wire;
+
+use super::protocol::errors::internal_error;
 use futures::future::{BoxFuture, FutureExt, poll_fn};
 use futures::stream::FuturesUnordered;
 use futures::{SinkExt, StreamExt};
 use serde::Serialize;
+use spelling::Spellings;
 use std::io;
 use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
@@ -18,6 +21,7 @@ use tokio::time::{Instant, sleep_until};
 use tower_lsp::jsonrpc::{Error, Request, Response};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
+use wire::Incoming;
 
 /// For how long a request that is waiting for a check holds back a later edit or shutdown.
 const HEAD_START: Duration = Duration::from_millis(30);
@@ -119,14 +123,6 @@ where
             Err(_) => Some(Response::from_error(id?, internal_error())),
         })
         .boxed()
-}
-
-/// What a request gets when answering it panics. The panic itself goes to standard error.
-pub(super) fn internal_error() -> Error {
-    Error {
-        message: "bllp failed on this request, which is a bug; its log has the details".into(),
-        ..Error::internal_error()
-    }
 }
 
 fn send(message: &impl Serialize, spellings: &Spellings) -> io::Result<()> {

@@ -16,7 +16,7 @@ static CACHES: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
 });
 
 /// All spellings of one address have the same origin.
-pub(super) fn origin(uri: &Url) -> Origin {
+pub(crate) fn origin(uri: &Url) -> Origin {
     let Some(path) = path(uri) else {
         return Origin::Untitled(uri.to_string());
     };
@@ -28,7 +28,7 @@ pub(super) fn origin(uri: &Url) -> Origin {
     }
 }
 
-pub(super) fn path(uri: &Url) -> Option<PathBuf> {
+pub(crate) fn path(uri: &Url) -> Option<PathBuf> {
     let mut uri = Some(uri).filter(|uri| uri.scheme() == "file")?.clone();
     let (first, rest) = uri
         .path()
@@ -42,7 +42,7 @@ pub(super) fn path(uri: &Url) -> Option<PathBuf> {
 }
 
 /// The address of a file that the client has not named.
-pub(super) fn address(origin: &Origin) -> Option<Url> {
+pub(crate) fn address(origin: &Origin) -> Option<Url> {
     match origin {
         Origin::Path(path) => Url::from_file_path(path).ok(),
         Origin::Untitled(uri) => Url::parse(uri).ok(),
@@ -54,7 +54,7 @@ pub(super) fn address(origin: &Origin) -> Option<Url> {
 }
 
 /// The address of a read-only file with this text.
-pub(super) fn cached(name: &str, text: &str) -> Option<Url> {
+pub(crate) fn cached(name: &str, text: &str) -> Option<Url> {
     let cache = CACHES
         .iter()
         .find(|cache| write(cache, name, text).is_ok())?;

@@ -5,9 +5,9 @@ use bllp_kernel::Model;
 use serde_json::Value;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Settings {
-    pub(super) options: Options,
-    pub(super) code_lens: bool,
+pub(crate) struct Settings {
+    pub(crate) options: Options,
+    pub(crate) code_lens: bool,
 }
 
 impl Default for Settings {
@@ -21,7 +21,7 @@ impl Default for Settings {
 
 impl Settings {
     /// Takes the keys that are present, and returns a complaint for each value that it refuses.
-    pub(super) fn update(&mut self, given: &Value) -> Vec<String> {
+    pub(crate) fn update(&mut self, given: &Value) -> Vec<String> {
         let mut reader = Reader {
             given,
             complaints: Vec::new(),

@@ -1,7 +1,7 @@
 //! The answers about a definition's derivation and weight.
 
-use super::lines::Lines;
 use super::target::{Format, Found};
+use crate::lsp::protocol::lines::Lines;
 use bllp_explain::Subject;
 use bllp_ide::{Judgement, SAMPLE_SIZE};
 use bllp_infer::Entry;
@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 const DEFAULT_MAX_SIZE: u32 = 20;
 
-pub(super) fn judgement(found: &Found<'_>, (): ()) -> Value {
+pub(crate) fn judgement(found: &Found<'_>, (): ()) -> Value {
     let Found {
         inspector, lines, ..
     } = found;
@@ -29,7 +29,7 @@ pub(super) fn judgement(found: &Found<'_>, (): ()) -> Value {
     })
 }
 
-pub(super) fn derivation(found: &Found<'_>, subject: Option<Subject>) -> Value {
+pub(crate) fn derivation(found: &Found<'_>, subject: Option<Subject>) -> Value {
     let inspector = &found.inspector;
     let document = || Some(subject.as_ref()?.derivation(inspector.model)?.document());
     let (tree, text) = match found.target.format {
@@ -47,7 +47,7 @@ pub(super) fn derivation(found: &Found<'_>, subject: Option<Subject>) -> Value {
     result
 }
 
-pub(super) fn shares(found: &Found<'_>, (): ()) -> Value {
+pub(crate) fn shares(found: &Found<'_>, (): ()) -> Value {
     let shares = found.inspector.shares().into_iter().flatten().map(|share| {
         json!({
             "range": found.lines.range(&share.range),
@@ -64,7 +64,7 @@ pub(super) fn shares(found: &Found<'_>, (): ()) -> Value {
     result
 }
 
-pub(super) fn plot(found: &Found<'_>, (): ()) -> Value {
+pub(crate) fn plot(found: &Found<'_>, (): ()) -> Value {
     let largest = found.target.max_size.unwrap_or(DEFAULT_MAX_SIZE);
     let series = found.inspector.plot(largest).into_iter().map(|series| {
         let points = series.points.iter();

@@ -5,9 +5,20 @@ use ropey::{Rope, RopeSlice};
 use std::ops;
 use tower_lsp::lsp_types::{Position, Range, TextEdit};
 
+pub(crate) const WHOLE_FILE: Range = Range {
+    start: Position {
+        line: 0,
+        character: 0,
+    },
+    end: Position {
+        line: u32::MAX,
+        character: 0,
+    },
+};
+
 /// What a column counts.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Encoding {
+pub(crate) enum Encoding {
     Utf8,
     #[default]
     Utf16,
@@ -15,14 +26,14 @@ pub(super) enum Encoding {
 
 /// One version of a text. Copies share their storage.
 #[derive(Clone)]
-pub(super) struct Lines {
-    pub(super) text: Rope,
-    pub(super) encoding: Encoding,
+pub(crate) struct Lines {
+    pub(crate) text: Rope,
+    pub(crate) encoding: Encoding,
 }
 
 impl Lines {
     /// A position past the end of its line or of the text, or inside a character, moves back.
-    pub(super) fn offset(&self, position: Position) -> usize {
+    pub(crate) fn offset(&self, position: Position) -> usize {
         let Some(line) = self.text.get_line(position.line as usize) else {
             return self.text.len_bytes();
         };
@@ -36,23 +47,23 @@ impl Lines {
     }
 
     /// A reversed range covers the same text as its reverse.
-    pub(super) fn offsets(&self, range: Range) -> ops::Range<usize> {
+    pub(crate) fn offsets(&self, range: Range) -> ops::Range<usize> {
         let (start, end) = (self.offset(range.start), self.offset(range.end));
         start.min(end)..start.max(end)
     }
 
-    pub(super) fn position(&self, offset: usize) -> Position {
+    pub(crate) fn position(&self, offset: usize) -> Position {
         let offset = offset.min(self.text.len_bytes());
         let line = self.text.byte_to_line(offset);
         let column = self.length(self.text.line_to_byte(line)..offset);
         Position::new(line as u32, column)
     }
 
-    pub(super) fn range(&self, offsets: &ops::Range<usize>) -> Range {
+    pub(crate) fn range(&self, offsets: &ops::Range<usize>) -> Range {
         Range::new(self.position(offsets.start), self.position(offsets.end))
     }
 
-    pub(super) fn edits(&self, edits: Vec<Edit>) -> Vec<TextEdit> {
+    pub(crate) fn edits(&self, edits: Vec<Edit>) -> Vec<TextEdit> {
         let convert = |(offsets, text)| TextEdit::new(self.range(&offsets), text);
         edits.into_iter().map(convert).collect()
     }

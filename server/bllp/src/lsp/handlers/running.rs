@@ -1,7 +1,7 @@
 //! The answers about a definition's run on the K machine.
 
-use super::lines::Lines;
 use super::target::Found;
+use crate::lsp::protocol::lines::Lines;
 use bllp_analysis::{Item, Lowered};
 use bllp_eval::{Place, Transition};
 use bllp_explain::{Moment, Subject, quantity};
@@ -18,7 +18,7 @@ const LARGEST_PAGE: usize = 5_000;
 const TRACE_FUEL: u64 = 10_000_000;
 const UNLINKED: &str = "it, or something that it uses, has a syntax error or an unknown name";
 
-pub(super) fn run(found: &Found<'_>, subject: Option<Subject>) -> Value {
+pub(crate) fn run(found: &Found<'_>, subject: Option<Subject>) -> Value {
     let Found {
         inspector,
         target,
@@ -47,7 +47,7 @@ pub(super) fn run(found: &Found<'_>, subject: Option<Subject>) -> Value {
     })
 }
 
-pub(super) fn trace(found: &Found<'_>, program: Option<Placed>) -> Value {
+pub(crate) fn trace(found: &Found<'_>, program: Option<Placed>) -> Value {
     let Found {
         inspector,
         target,
@@ -96,14 +96,14 @@ fn step(range: Option<Range>, moment: Moment, model: Model) -> Value {
 }
 
 /// A program that knows where its terms are.
-pub(super) struct Placed {
+pub(crate) struct Placed {
     subject: Subject,
     /// For each of its definitions that is in the same file as the first: its start, and its terms.
     places: Vec<Option<(usize, Arc<Lowered>)>>,
 }
 
 impl Placed {
-    pub(super) fn of(root: Item<'_>) -> Option<Self> {
+    pub(crate) fn of(root: Item<'_>) -> Option<Self> {
         let (subject, file) = (Subject::of(root)?, root.file());
         let place = |symbol| {
             let item = file.database().item(subject.item(symbol))?;

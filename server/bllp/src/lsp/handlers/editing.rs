@@ -1,0 +1,219 @@
+//! Help with writing: completion, signatures, renaming, code actions and formatting.
+
+use crate::lsp::background::in_background;
+use crate::lsp::diagnostics::diagnostic;
+use crate::lsp::protocol::errors::refusal;
+use crate::lsp::protocol::lines::{Encoding, Lines};
+use crate::lsp::state::State;
+use crate::lsp::state::waiting::Patience;
+use crate::lsp::state::workspace::sibling_names;
+use bllp_analysis::{Database, File, FileId};
+use bllp_ide::{self as ide, Edit, Role};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+pub(crate) async fn complete(
+    state: &State,
+    place: &TextDocumentPositionParams,
+) -> Option<CompletionList> {
+    let uri = &place.text_document.uri;
+    state
+        .settle_with(uri, Patience::Brief, |_, _, _| true)
+        .await;
+    state.read_at(place, |file, lines, offset| {
+        let found = ide::complete(file, offset, &state.settings().options, &|| {
+            sibling_names(uri)
+        })?;
+        let range = lines.range(&found.range);
+        let entries = found.entries.into_iter().enumerate();
+        Some(CompletionList {
+            is_incomplete: found.is_cut,
+            items: entries
+                .map(|(rank, entry)| completion(state, entry, rank, range))
+                .collect(),
+        })
+    })
+}
+
+fn completion(state: &State, entry: ide::Completion, rank: usize, range: Range) -> CompletionItem {
+    let details: Vec<_> = entry.detail.iter().chain(&entry.bound).cloned().collect();
+    CompletionItem {
+        kind: Some(match entry.role {
+            None => CompletionItemKind::KEYWORD,
+            Some(Role::Definition) => CompletionItemKind::FUNCTION,
+            Some(Role::Constructor) => CompletionItemKind::CONSTRUCTOR,
+            Some(Role::Type) => CompletionItemKind::STRUCT,
+            Some(Role::TypeVariable) => CompletionItemKind::TYPE_PARAMETER,
+            Some(Role::File) => CompletionItemKind::MODULE,
+            Some(Role::Continuation) => CompletionItemKind::REFERENCE,
+            Some(Role::Parameter | Role::Variable | Role::Size) => CompletionItemKind::VARIABLE,
+        }),
+        label_details: (entry.bound.filter(|_| state.abilities().label_details)).map(|bound| {
+            CompletionItemLabelDetails {
+                detail: None,
+                description: Some(bound),
+            }
+        }),
+        detail: (!details.is_empty()).then(|| details.join("  ")),
+        documentation: documentation(state, &entry.documentation),
+        sort_text: Some(format!("{rank:05}")),
+        text_edit: Some(TextEdit::new(range, entry.name.clone()).into()),
+        label: entry.name,
+        ..Default::default()
+    }
+}
+
+fn documentation(state: &State, markup: &ide::Markup) -> Option<Documentation> {
+    state
+        .abilities()
+        .markup(markup)
+        .map(Documentation::MarkupContent)
+}
+
+pub(crate) async fn signature(
+    state: &State,
+    place: &TextDocumentPositionParams,
+) -> Option<SignatureHelp> {
+    state
+        .settle_with(&place.text_document.uri, Patience::Brief, |_, _, _| true)
+        .await;
+    let options = state.settings().options;
+    let found = state.read_at(place, |file, _, offset| {
+        ide::signature(file, offset, &options)
+    })?;
+    let column = |offset: usize| match state.abilities().encoding {
+        Encoding::Utf8 => offset as u32,
+        Encoding::Utf16 => found.label[..offset].encode_utf16().count() as u32,
+    };
+    let parameters = found
+        .arguments
+        .into_iter()
+        .map(|(range, entries)| ParameterInformation {
+            label: match state.abilities().label_offsets {
+                true => ParameterLabel::LabelOffsets([column(range.start), column(range.end)]),
+                false => ParameterLabel::Simple(found.label[range].to_owned()),
+            },
+            documentation: entries.map(|text| Documentation::String(text.replace('`', ""))),
+        });
+    let signature = SignatureInformation {
+        parameters: Some(parameters.collect()),
+        label: found.label,
+        documentation: documentation(state, &found.documentation),
+        active_parameter: None,
+    };
+    Some(SignatureHelp {
+        signatures: vec![signature],
+        active_signature: Some(0),
+        active_parameter: Some(found.active as u32),
+    })
+}
+
+pub(crate) fn prepare_rename(
+    state: &State,
+    place: &TextDocumentPositionParams,
+) -> Result<Option<Range>> {
+    let prepared = state.read_at(place, |file, lines, offset| {
+        Some(
+            ide::prepare_rename(file, offset)
+                .transpose()?
+                .map(|range| lines.range(&range)),
+        )
+    });
+    prepared.transpose().map_err(refusal)
+}
+
+pub(crate) fn rename(state: &State, params: &RenameParams) -> Result<Option<WorkspaceEdit>> {
+    let place = &params.text_document_position;
+    state.workspace.index_siblings(&place.text_document.uri);
+    state.changed();
+    let renamed = state.read_at(place, |file, _, offset| {
+        let edits = ide::rename(file, offset, &params.new_name);
+        Some(edits.map(|edits| workspace_edit(state, file.database(), edits)))
+    });
+    renamed.transpose().map_err(refusal)
+}
+
+pub(crate) async fn actions(
+    state: &State,
+    params: &CodeActionParams,
+) -> Option<CodeActionResponse> {
+    let (uri, context) = (&params.text_document.uri, &params.context);
+    state.settle(uri, params.range, Patience::Ordinary).await;
+    let is_wanted = |action: &CodeAction| {
+        let kind = action.kind.as_ref().map_or("", CodeActionKind::as_str);
+        (context.only.as_ref()).is_none_or(|only| only.iter().any(|k| kind.starts_with(k.as_str())))
+    };
+    state.read(uri, |file, lines| {
+        let model = state.settings().options.model;
+        let mut actions = ide::actions(file, lines.offsets(params.range), model);
+        // An editor asks at every move of the cursor, which must not cost a pass over the file.
+        if context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC) {
+            let is_new =
+                |whole: &ide::Action| actions.iter().all(|other| other.edits != whole.edits);
+            let whole: Vec<_> = ide::file_actions(file).into_iter().filter(is_new).collect();
+            actions.extend(whole);
+        }
+        let actions = actions
+            .into_iter()
+            .map(|action| code_action(state, file, action));
+        Some(actions.filter(is_wanted).map(Into::into).collect())
+    })
+}
+
+fn code_action(state: &State, file: File<'_>, action: ide::Action) -> CodeAction {
+    let fault = action.fault.as_ref();
+    CodeAction {
+        kind: Some(fault.map_or(CodeActionKind::REFACTOR_REWRITE, |_| {
+            CodeActionKind::QUICKFIX
+        })),
+        diagnostics: fault.map(|fault| vec![diagnostic(state, file, fault)]),
+        is_preferred: fault.map(|fault| {
+            fault
+                .fixes
+                .first()
+                .is_some_and(|fix| fix.title == action.title)
+        }),
+        edit: Some(workspace_edit(
+            state,
+            file.database(),
+            [(file.id(), action.edits)],
+        )),
+        title: action.title,
+        ..Default::default()
+    }
+}
+
+fn workspace_edit(
+    state: &State,
+    db: &Database,
+    edits: impl IntoIterator<Item = (FileId, Vec<Edit>)>,
+) -> WorkspaceEdit {
+    let edits = edits.into_iter().filter_map(|(id, edits)| {
+        let version = state.documents.get(&id).map(|document| document.version);
+        let file = db.file(id)?;
+        Some((state.uri(file)?, version, state.lines(file).edits(edits)))
+    });
+    if !state.abilities().versioned_edits {
+        return WorkspaceEdit::new(edits.map(|(uri, _, edits)| (uri, edits)).collect());
+    }
+    let edits = edits.map(|(uri, version, edits)| TextDocumentEdit {
+        text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
+        edits: edits.into_iter().map(OneOf::Left).collect(),
+    });
+    WorkspaceEdit {
+        document_changes: Some(DocumentChanges::Edits(edits.collect())),
+        ..Default::default()
+    }
+}
+
+pub(crate) async fn format(
+    state: &State,
+    uri: &Url,
+    range: Range,
+) -> Result<Option<Vec<TextEdit>>> {
+    let lines: Option<Lines> = state.read(uri, |_, lines| Some(lines.clone()));
+    in_background(move |_| {
+        lines.map(|lines| lines.edits(ide::format(&lines.text.to_string(), lines.offsets(range))))
+    })
+    .await
+}

@@ -1,0 +1,266 @@
+//! What the editor draws in and over the text: hints, hovers, lenses and colours.
+
+use super::commands::{RUN, SHOW_DERIVATION};
+use super::target::declared;
+use crate::lsp::background::in_background;
+use crate::lsp::lock::lock;
+use crate::lsp::protocol::lines::{Lines, WHOLE_FILE};
+use crate::lsp::state::State;
+use crate::lsp::state::waiting::Patience;
+use bllp_analysis::Item;
+use bllp_ide::{self as ide, HintKind, Lens, Role, Unsettled};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+const TOKEN_TYPES: [(Role, &str); 9] = [
+    (Role::Parameter, "parameter"),
+    (Role::Variable, "variable"),
+    (Role::Continuation, "label"),
+    (Role::Definition, "function"),
+    (Role::Constructor, "enumMember"),
+    (Role::Type, "type"),
+    (Role::TypeVariable, "typeParameter"),
+    (Role::Size, "property"),
+    (Role::File, "namespace"),
+];
+
+pub(crate) fn legend() -> SemanticTokensLegend {
+    SemanticTokensLegend {
+        token_types: TOKEN_TYPES
+            .map(|(_, name)| SemanticTokenType::new(name))
+            .into(),
+        token_modifiers: vec![
+            SemanticTokenModifier::DECLARATION,
+            SemanticTokenModifier::DEFAULT_LIBRARY,
+        ],
+    }
+}
+
+/// Finds a hint's definition again by its name, since the text may have moved.
+#[derive(Serialize, Deserialize)]
+struct HintData {
+    uri: Url,
+    name: String,
+    /// `weight`, `type` or `uses`.
+    kind: String,
+}
+
+const HINT_KINDS: [(HintKind, &str); 3] = [
+    (HintKind::Weight, "weight"),
+    (HintKind::Type, "type"),
+    (HintKind::Uses, "uses"),
+];
+
+/// Visits the settled items of a range. If any is left out, the client is told to ask again.
+async fn each_settled(
+    state: &State,
+    uri: &Url,
+    range: Range,
+    can_refresh: bool,
+    mut visit: impl FnMut(Item<'_>, &Lines),
+) -> Result<()> {
+    let patience = if can_refresh {
+        Patience::Brief
+    } else {
+        Patience::Ordinary
+    };
+    state.settle(uri, range, patience).await;
+    let mut is_partial = false;
+    state
+        .each_item(uri, range, |item, lines, unsettled| {
+            match unsettled.contains(item) {
+                true => is_partial = true,
+                false => visit(item, lines),
+            }
+        })
+        .await?;
+    if is_partial {
+        lock(&state.outbox).answered_in_part();
+        state.changed();
+    }
+    Ok(())
+}
+
+pub(crate) async fn hints(state: &State, params: InlayHintParams) -> Result<Vec<InlayHint>> {
+    let (uri, range) = (&params.text_document.uri, params.range);
+    let mut hints = Vec::new();
+    each_settled(
+        state,
+        uri,
+        range,
+        state.abilities().refreshes_hints,
+        |item, lines| {
+            let all = ide::hints(item, &state.settings().options).into_iter();
+            let all = all.map(|hint| (lines.position(hint.offset), hint));
+            let asked = all.filter(|(position, _)| (range.start..=range.end).contains(position));
+            hints.extend(
+                asked.map(|(position, hint)| inlay_hint(state, uri, item, lines, position, hint)),
+            );
+        },
+    )
+    .await?;
+    Ok(hints)
+}
+
+fn inlay_hint(
+    state: &State,
+    uri: &Url,
+    item: Item<'_>,
+    lines: &Lines,
+    position: Position,
+    hint: ide::Hint,
+) -> InlayHint {
+    let name = item.name().map_or("", |name| &name.text);
+    let is_found_again = declared(item.file(), name).is_some_and(|found| found.id() == item.id());
+    let kind = HINT_KINDS.iter().find(|(kind, _)| *kind == hint.kind);
+    let (tooltip_later, edits_later) = (
+        state.abilities().resolves_tooltips,
+        state.abilities().resolves_hint_edits,
+    );
+    InlayHint {
+        position,
+        label: hint.label.into(),
+        kind: (hint.kind == HintKind::Type).then_some(InlayHintKind::TYPE),
+        text_edits: (!edits_later)
+            .then(|| hint_edits(state, item, lines, hint.kind))
+            .flatten(),
+        tooltip: (!tooltip_later || !is_found_again)
+            .then(|| tooltip(state, item))
+            .flatten(),
+        padding_left: Some(hint.kind != HintKind::Uses),
+        padding_right: None,
+        data: kind
+            .filter(|_| is_found_again)
+            .map(|(_, kind)| json!({"uri": uri, "name": name, "kind": kind})),
+    }
+}
+
+pub(crate) async fn resolve_hint(state: &State, mut hint: InlayHint) -> InlayHint {
+    let data = hint
+        .data
+        .clone()
+        .and_then(|data| serde_json::from_value(data).ok());
+    let Some(HintData { uri, name, kind }) = data else {
+        return hint;
+    };
+    state
+        .settle_with(&uri, Patience::Ordinary, |file, _, unsettled| {
+            declared(file, &name).is_some_and(|item| unsettled.contains(item))
+        })
+        .await;
+    hint.text_edits = state.read(&uri, |file, lines| {
+        let item = declared(file, &name).filter(|&item| !Unsettled::of(file).contains(item))?;
+        hint.tooltip = tooltip(state, item);
+        hint_edits(
+            state,
+            item,
+            lines,
+            HINT_KINDS.iter().find(|(_, name)| *name == kind)?.0,
+        )
+    });
+    hint
+}
+
+fn tooltip(state: &State, item: Item<'_>) -> Option<InlayHintTooltip> {
+    let tooltip = ide::hint_tooltip(item, &state.settings().options);
+    state.abilities().markup(&tooltip).map(Into::into)
+}
+
+fn hint_edits(
+    state: &State,
+    item: Item<'_>,
+    lines: &Lines,
+    kind: HintKind,
+) -> Option<Vec<TextEdit>> {
+    Some(lines.edits(ide::hint_edits(item, kind, &state.settings().options)?))
+}
+
+pub(crate) async fn hover(
+    state: &State,
+    place: TextDocumentPositionParams,
+) -> Result<Option<Hover>> {
+    let at = Range::new(place.position, place.position);
+    state
+        .settle(&place.text_document.uri, at, Patience::Ordinary)
+        .await;
+    let found = state.read_at(&place, |file, lines, offset| {
+        let hover = ide::hover(file, offset, state.settings().options.model)?;
+        Some((lines.range(&hover.range), hover))
+    });
+    let Some((range, hover)) = found else {
+        return Ok(None);
+    };
+    let contents = in_background(|_| hover.contents()).await?;
+    Ok(state.abilities().markup(&contents).map(|contents| Hover {
+        contents: HoverContents::Markup(contents),
+        range: Some(range),
+    }))
+}
+
+pub(crate) async fn lenses(state: &State, uri: &Url) -> Result<Vec<CodeLens>> {
+    let mut lenses = Vec::new();
+    if !state.settings().code_lens {
+        return Ok(lenses);
+    }
+    each_settled(
+        state,
+        uri,
+        WHOLE_FILE,
+        state.abilities().refreshes_lenses,
+        |item, lines| {
+            for (lens, name) in ide::lenses(item).zip(item.name().into_iter().cycle()) {
+                let (title, command) = match lens {
+                    Lens::Run => ("Run", RUN),
+                    Lens::Derivation => ("Derivation", SHOW_DERIVATION),
+                };
+                let target = json!({"textDocument": {"uri": uri}, "name": &*name.text});
+                lenses.push(CodeLens {
+                    range: lines.range(&item.absolute(name.span)),
+                    command: Some(Command::new(
+                        title.into(),
+                        command.into(),
+                        Some(vec![target]),
+                    )),
+                    data: None,
+                });
+            }
+        },
+    )
+    .await?;
+    Ok(lenses)
+}
+
+pub(crate) async fn tokens(state: &State, uri: &Url, range: Range) -> Result<SemanticTokens> {
+    let (mut data, mut previous) = (Vec::new(), Position::default());
+    state
+        .each_item(uri, range, |item, lines, _| {
+            for name in ide::classify(item) {
+                let Range { start, end } = lines.range(&name.range);
+                if end <= range.start || range.end <= start {
+                    continue;
+                }
+                let column = if start.line == previous.line {
+                    previous.character
+                } else {
+                    0
+                };
+                let kind = TOKEN_TYPES.iter().position(|(role, _)| *role == name.role);
+                data.push(SemanticToken {
+                    delta_line: start.line - previous.line,
+                    delta_start: start.character - column,
+                    length: end.character - start.character,
+                    token_type: kind.unwrap_or_default() as u32,
+                    token_modifiers_bitset: u32::from(name.is_declaration)
+                        | u32::from(name.is_built_in) << 1,
+                });
+                previous = start;
+            }
+        })
+        .await?;
+    Ok(SemanticTokens {
+        result_id: None,
+        data,
+    })
+}

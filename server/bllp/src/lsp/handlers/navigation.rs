@@ -1,0 +1,184 @@
+//! Finding one's way: definitions, references, symbols, folds and selections.
+
+use crate::lsp::protocol::lines::{Lines, WHOLE_FILE};
+use crate::lsp::state::State;
+use bllp_ide::{self as ide, Role};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+
+pub(crate) fn definition(state: &State, place: &TextDocumentPositionParams) -> Option<Location> {
+    state.read_at(place, |file, _, offset| {
+        let found = ide::definition(file, offset)?;
+        state.location(file.database(), found.file, &found.range)
+    })
+}
+
+pub(crate) fn references(state: &State, params: &ReferenceParams) -> Option<Vec<Location>> {
+    let place = &params.text_document_position;
+    state.workspace.index_siblings(&place.text_document.uri);
+    state.changed();
+    state.read_at(place, |file, _, offset| {
+        let found = ide::references(file, offset)?.into_iter();
+        let wanted =
+            found.filter(|found| params.context.include_declaration || !found.is_declaration);
+        wanted
+            .map(|found| state.location(file.database(), found.file, &found.range))
+            .collect()
+    })
+}
+
+pub(crate) fn highlights(
+    state: &State,
+    place: &TextDocumentPositionParams,
+) -> Option<Vec<DocumentHighlight>> {
+    state.read_at(place, |file, lines, offset| {
+        let highlight = |found: ide::Reference| DocumentHighlight {
+            range: lines.range(&found.range),
+            kind: Some(match found.is_declaration {
+                true => DocumentHighlightKind::WRITE,
+                false => DocumentHighlightKind::READ,
+            }),
+        };
+        Some(
+            ide::highlights(file, offset)?
+                .into_iter()
+                .map(highlight)
+                .collect(),
+        )
+    })
+}
+
+pub(crate) async fn symbols(state: &State, uri: &Url) -> Result<DocumentSymbolResponse> {
+    let mut symbols = Vec::new();
+    state
+        .each_item(uri, WHOLE_FILE, |item, lines, _| {
+            symbols.extend(ide::symbol(item).map(|symbol| nested(symbol, lines)));
+        })
+        .await?;
+    if state.abilities().nested_symbols {
+        return Ok(symbols.into());
+    }
+    let mut flattened = Vec::new();
+    for outer in &symbols {
+        let inner = outer
+            .children
+            .iter()
+            .flatten()
+            .map(|inner| (inner, Some(outer.name.clone())));
+        for (symbol, container) in [(outer, None)].into_iter().chain(inner) {
+            let location = Location::new(uri.clone(), symbol.range);
+            flattened.push(flat(symbol.name.clone(), symbol.kind, location, container));
+        }
+    }
+    Ok(flattened.into())
+}
+
+pub(crate) async fn search(state: &State, query: &str) -> Vec<SymbolInformation> {
+    state.workspace.index_roots().await;
+    state.changed();
+    let db = state.analysis.read();
+    let describe = |symbol: ide::Symbol| {
+        let location = state.location(&db, symbol.file, &symbol.name_range)?;
+        let container = db.file(symbol.file)?.origin().name();
+        Some(flat(
+            symbol.name,
+            kind(symbol.role),
+            location,
+            Some(container),
+        ))
+    };
+    ide::search(&db, query)
+        .into_iter()
+        .filter_map(describe)
+        .collect()
+}
+
+pub(crate) async fn folds(state: &State, uri: &Url) -> Result<Vec<FoldingRange>> {
+    let mut folds = Vec::new();
+    state
+        .each_item(uri, WHOLE_FILE, |item, lines, _| {
+            for fold in ide::folds(item) {
+                let Range { start, end } = lines.range(&fold.range);
+                folds.extend((start.line < end.line).then(|| FoldingRange {
+                    start_line: start.line,
+                    end_line: end.line,
+                    kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
+                    ..Default::default()
+                }));
+            }
+        })
+        .await?;
+    folds.dedup_by_key(|fold| fold.start_line);
+    Ok(folds)
+}
+
+pub(crate) fn selections(
+    state: &State,
+    params: &SelectionRangeParams,
+) -> Option<Vec<SelectionRange>> {
+    state.read(&params.text_document.uri, |file, lines| {
+        let chain = |&position: &Position| {
+            let ranges = ide::selections(file, lines.offset(position));
+            ranges
+                .iter()
+                .rev()
+                .fold(None, |parent: Option<SelectionRange>, range| {
+                    Some(SelectionRange {
+                        range: lines.range(range),
+                        parent: parent.map(Box::new),
+                    })
+                })
+        };
+        params.positions.iter().map(chain).collect()
+    })
+}
+
+#[expect(deprecated, reason = "the struct has no other constructor")]
+fn nested(symbol: ide::Symbol, lines: &Lines) -> DocumentSymbol {
+    let children: Vec<_> = symbol
+        .constructors
+        .into_iter()
+        .map(|inner| nested(inner, lines))
+        .collect();
+    DocumentSymbol {
+        name: symbol.name,
+        detail: symbol.detail,
+        kind: if children.is_empty() {
+            kind(symbol.role)
+        } else {
+            SymbolKind::ENUM
+        },
+        tags: None,
+        deprecated: None,
+        range: lines.range(&symbol.range),
+        selection_range: lines.range(&symbol.name_range),
+        children: (!children.is_empty()).then_some(children),
+    }
+}
+
+#[expect(deprecated, reason = "the struct has no other constructor")]
+fn flat(
+    name: String,
+    kind: SymbolKind,
+    location: Location,
+    container_name: Option<String>,
+) -> SymbolInformation {
+    SymbolInformation {
+        name,
+        kind,
+        tags: None,
+        deprecated: None,
+        location,
+        container_name,
+    }
+}
+
+fn kind(role: Role) -> SymbolKind {
+    match role {
+        Role::Definition => SymbolKind::FUNCTION,
+        Role::Constructor => SymbolKind::ENUM_MEMBER,
+        Role::Type | Role::TypeVariable => SymbolKind::STRUCT,
+        Role::File => SymbolKind::MODULE,
+        Role::Parameter | Role::Variable | Role::Continuation | Role::Size => SymbolKind::CONSTANT,
+    }
+}
