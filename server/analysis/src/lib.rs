@@ -6,6 +6,7 @@
 //! - `source` turns the text of an item into a tree and the names that it mentions.
 //! - `db` links items by those names, groups them by the call graph and schedules the groups.
 //! - `check` takes one group to its results. It is a pure function of its job, which is the cache key.
+//!   Some groups then get a second stage, whose key is the code of all that they reach.
 //! - `workers` runs the jobs, and `view` presents the results.
 
 mod check;
@@ -18,7 +19,7 @@ mod view;
 mod workers;
 
 pub use check::{Explainer, Lowered};
-pub use db::{Counters, Database, FileId, ItemId, Progress};
+pub use db::{Counters, Database, FileId, Freshness, ItemId, Progress};
 pub use libraries::{Library, libraries};
 pub use mentions::Namespace;
 pub use origin::{FileSource, LoadError, NoFiles, Origin};

@@ -4,6 +4,7 @@ mod declarations;
 mod definitions;
 mod letters;
 mod lower;
+pub(crate) mod second;
 
 pub use definitions::Explainer;
 pub(crate) use letters::{LetterSet, Letters};
@@ -61,7 +62,7 @@ pub(crate) struct Run {
     pub(crate) results: Vec<Checked>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Checked {
     pub(crate) export: Export,
     pub(crate) lowered: Option<Arc<Lowered>>,
@@ -95,7 +96,7 @@ impl Run {
             // A declaration with no error has no spans in its result, so its layout may change.
             let has_no_spans = result.lowered.is_none() && result.export != Export::Broken;
             (old.is_duplicate, &old.meanings) == (new.is_duplicate, &new.meanings)
-                && old.letters.agrees_with(new.letters.taken())
+                && old.letters.agrees_with(&new.letters.taken())
                 && (Arc::ptr_eq(&old.source, &new.source)
                     || old.source.is_same_definition(&new.source)
                     || has_no_spans && old.source.has_same_tokens(&new.source))

@@ -119,6 +119,7 @@ impl Database {
             with_errors: FxHashSet::default(),
             with_warnings: FxHashSet::default(),
             pending: 0,
+            floor: None,
         };
         self.files.insert(id, file);
         self.dirty.links.insert(id);
@@ -154,7 +155,9 @@ impl Database {
                 let was_wanted = std::mem::replace(&mut file.is_wanted, wanted.contains(&id));
                 if file.is_wanted && !was_wanted {
                     let groups = file.items.iter().filter_map(|item| self.items[item].group);
-                    self.queue.extend(groups);
+                    for group in groups.collect::<Vec<_>>() {
+                        self.enqueue(group);
+                    }
                 }
             }
         }

@@ -24,7 +24,12 @@ pub(super) struct Group {
     pub(super) waiters: Vec<GroupId>,
     /// Whether its users have been unsettled since it was.
     pub(super) has_spread: bool,
+    /// Whether its first stage is done and wanted a second, which may be done too.
+    pub(super) is_in_second_stage: bool,
 }
+
+/// A change that makes no more groups than this is taken to be what the user is looking at.
+const MOST_HURRIED: usize = 32;
 
 impl Database {
     /// Puts the `stale` items, whose uses may have changed, into new groups, and queues these first.
@@ -54,9 +59,17 @@ impl Database {
                 self.lift(group, &mut to_lift);
             }
         }
-        for group in created.into_iter().rev() {
-            self.queue.push_front(group);
+        if created.len() <= MOST_HURRIED {
+            self.queue.hurried.extend(&created);
         }
+        for group in created.into_iter().rev() {
+            self.set_state(group, State::Queued);
+            self.bring_forward(group);
+        }
+    }
+
+    pub(super) fn level(&self, id: GroupId) -> u64 {
+        self.items[&self.groups[&id].members[0]].level.unwrap_or(0)
     }
 
     /// Returns the other members.
@@ -64,7 +77,9 @@ impl Database {
         let Some(group) = self.items[&id].group else {
             return Vec::new();
         };
+        self.unsettle_readers(group);
         self.set_state(group, State::Settled);
+        self.queue.hurried.remove(&group);
         let mut members = self
             .groups
             .remove(&group)
@@ -101,9 +116,9 @@ impl Database {
             state: State::Settled,
             waiters: Vec::new(),
             has_spread: false,
+            is_in_second_stage: false,
         };
         self.groups.insert(id, group);
-        self.set_state(id, State::Queued);
         id
     }
 

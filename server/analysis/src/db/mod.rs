@@ -5,15 +5,22 @@
 //! proportion to what was touched and not to the size of the file.
 
 mod files;
+mod freshness;
 mod groups;
 mod imports;
+mod jobs;
 mod names;
+mod queue;
 mod reparse;
+mod results;
 mod schedule;
+mod second;
 
 pub(crate) use files::Role;
+pub use freshness::Freshness;
 pub(crate) use imports::{Import, ImportError};
 pub(crate) use names::{Declared, Target};
+pub(crate) use queue::Lane;
 pub use schedule::Progress;
 pub(crate) use schedule::Ticket;
 
@@ -24,7 +31,7 @@ use bllp_kernel::Calculus;
 use groups::{Group, GroupId};
 use ropey::Rope;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// It is never given to another file.
@@ -43,6 +50,8 @@ pub struct Counters {
     pub parsed: u64,
     /// Definitions checked to the end, not counting results that were reused.
     pub checked: u64,
+    /// Definitions taken through a second stage, counted in the same way.
+    pub second_stages: u64,
 }
 
 /// The files of an [`Analysis`](crate::Analysis), and all that is known about them so far.
@@ -52,8 +61,12 @@ pub struct Database {
     pub(crate) origins: FxHashMap<Origin, FileId>,
     pub(crate) items: FxHashMap<ItemId, Box<ItemData>>,
     groups: FxHashMap<GroupId, Group>,
-    queue: VecDeque<GroupId>,
+    /// For an item, those from which a second stage has followed a reference to it.
+    readers: FxHashMap<ItemId, FxHashSet<ItemId>>,
+    queue: queue::Queue,
     running: usize,
+    pub(crate) running_second: usize,
+    pub(crate) cores: usize,
     /// Items settled since there was last nothing to do.
     settled: usize,
     last_id: u64,
@@ -89,6 +102,8 @@ pub(crate) struct FileData {
     pub(crate) with_warnings: FxHashSet<ItemId>,
     /// How many items are not settled.
     pub(crate) pending: usize,
+    /// If there are any, a level that none of them is below.
+    floor: Option<u64>,
 }
 
 pub(crate) struct ItemData {
@@ -109,8 +124,12 @@ pub(crate) struct ItemData {
     /// The last result, and whether it is for the present text.
     pub(crate) latest: Option<(Arc<Run>, usize)>,
     pub(crate) is_current: bool,
-    /// The last run in which nothing was broken. It makes the repair of a slip free.
+    /// Whether that result is of a first stage, with a second to follow.
+    is_provisional: bool,
+    /// The last first stage that ended with nothing broken. It makes the repair of a slip free.
     sound: Option<Arc<Run>>,
+    /// The last second stage, kept for the same reason.
+    second: Option<Arc<second::Second>>,
 }
 
 #[derive(Default)]
@@ -133,8 +152,11 @@ impl Database {
             origins: FxHashMap::default(),
             items: FxHashMap::default(),
             groups: FxHashMap::default(),
-            queue: VecDeque::new(),
+            readers: FxHashMap::default(),
+            queue: Default::default(),
             running: 0,
+            running_second: 0,
+            cores: std::thread::available_parallelism().map_or(1, usize::from),
             settled: 0,
             last_id: 0,
             dirty: Dirty::default(),
@@ -186,10 +208,11 @@ impl Database {
 }
 
 impl ItemData {
-    /// The result for the present text.
+    /// The result for the present text. None for a failure that a second stage may take back.
     pub(crate) fn checked(&self) -> Option<&Checked> {
         let (run, member) = self.latest.as_ref().filter(|_| self.is_current)?;
-        run.results.get(*member)
+        let result = run.results.get(*member);
+        result.filter(|result| !(self.is_provisional && result.export == Export::Broken))
     }
 
     fn uses(&self) -> impl Iterator<Item = ItemId> + '_ {

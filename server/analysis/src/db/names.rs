@@ -182,9 +182,8 @@ impl Database {
             }
             let is_affected = |id: &&ItemId| {
                 let item = &self.items[id];
-                let agrees = |(run, at): &(Arc<Run>, usize)| {
-                    run.job.members[*at].letters.agrees_with(&letters)
-                };
+                let agrees =
+                    |(run, at): &(Arc<Run>, usize)| run.job.members[*at].letters.adopt(&letters);
                 !(self.is_item_settled(item) && item.latest.as_ref().is_some_and(agrees))
             };
             let affected: Vec<_> = file.items.iter().filter(is_affected).copied().collect();
@@ -261,6 +260,7 @@ impl Database {
             .map(|item| std::mem::take(&mut item.targets));
         for used in old.iter().flatten().filter_map(Target::item) {
             self.items.get_mut(&used).map(|used| used.users.remove(&id));
+            self.forget_reader(used, id);
         }
         for used in targets.iter().filter_map(Target::item) {
             self.items.get_mut(&used).map(|used| used.users.insert(id));

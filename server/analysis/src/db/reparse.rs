@@ -191,7 +191,9 @@ impl Database {
             export: Export::Broken,
             latest: None,
             is_current: false,
+            is_provisional: false,
             sound: None,
+            second: None,
         };
         self.items.insert(id, Box::new(item));
         self.declare(id);

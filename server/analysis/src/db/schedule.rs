@@ -1,12 +1,13 @@
-//! Which group is checked next, and what its result unsettles.
+//! Which group is checked next.
+//!
+//! A group is settled only after its last stage, so its users never see a provisional result.
 
 use super::groups::GroupId;
-use super::{Database, Declared, FileId, ItemData, ItemId, Target};
-use crate::check::{Export, Job, Letters, Meaning, Member, Run};
-use crate::mentions::{Mention, Namespace};
-use bllp_kernel::Constructor;
-use rustc_hash::FxHashSet;
-use std::ops::Range;
+use super::queue::Lane;
+use super::second::Second;
+use super::{Database, ItemData};
+use crate::check::second::Reach;
+use crate::check::{Job, Run};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -14,17 +15,25 @@ pub(super) enum State {
     Queued,
     /// It is among the waiters of a group that it needs.
     Parked,
-    /// The flag cancels the check.
-    Running(Arc<AtomicBool>),
+    Running {
+        cancel: Arc<AtomicBool>,
+        is_second: bool,
+    },
     Settled,
 }
 
 /// A job that a worker has taken.
 pub(crate) struct Ticket {
-    group: GroupId,
+    pub(super) group: GroupId,
+    pub(crate) lane: Lane,
     pub(crate) job: Arc<Job>,
-    /// Earlier runs that may be of the same job.
+    /// Earlier first stages that may be of the same job.
     pub(crate) earlier: [Option<Arc<Run>>; 2],
+    /// Some for a second stage.
+    pub(crate) reach: Option<Arc<Reach>>,
+    pub(crate) earlier_second: Option<Arc<Second>>,
+    /// The worker sets it if the results are not the last.
+    pub(crate) wants_second: bool,
     cancel: Arc<AtomicBool>,
 }
 
@@ -55,8 +64,15 @@ impl Database {
         self.queue.is_empty() && self.running == 0
     }
 
-    pub(crate) fn has_queue(&self) -> bool {
-        !self.queue.is_empty()
+    /// The most urgent lane from which a ticket may be taken now.
+    pub(crate) fn next_lane(&self) -> Option<Lane> {
+        // Second stages are slow, and must leave workers for what is more urgent.
+        let is_open = |lane| match lane {
+            Lane::Second => self.running_second < self.cores,
+            Lane::HurriedSecond => self.running_second < self.cores + 2,
+            Lane::Hurried | Lane::First => true,
+        };
+        (Lane::ALL.into_iter()).find(|&lane| self.queue.has(lane) && is_open(lane))
     }
 
     pub(crate) fn is_item_settled(&self, item: &ItemData) -> bool {
@@ -66,7 +82,7 @@ impl Database {
 
     pub(crate) fn cancel_all(&mut self) {
         for group in self.groups.values() {
-            if let State::Running(cancel) = &group.state {
+            if let State::Running { cancel, .. } = &group.state {
                 cancel.store(true, Ordering::Relaxed);
             }
         }
@@ -83,19 +99,29 @@ impl Database {
         };
         if let Some(file) = self.files.get_mut(&group.file) {
             file.pending = file.pending + pending(&state) - pending(&group.state);
+            if matches!(group.state, State::Settled) {
+                // Levels only rise, so this stays a lower bound.
+                let level = self.items[&group.members[0]].level.unwrap_or(0);
+                file.floor = Some(file.floor.map_or(level, |floor| floor.min(level)));
+            }
+            file.floor = file.floor.filter(|_| file.pending > 0);
         }
-        if let State::Running(cancel) = std::mem::replace(&mut group.state, state) {
+        if let State::Running { cancel, is_second } = std::mem::replace(&mut group.state, state) {
             cancel.store(true, Ordering::Relaxed);
             self.running -= 1;
+            self.running_second -= usize::from(is_second);
         }
         match group.state {
-            State::Running(_) => self.running += 1,
+            State::Running { is_second, .. } => {
+                self.running += 1;
+                self.running_second += usize::from(is_second);
+            }
             State::Settled => {
                 group.has_spread = false;
                 for waiter in std::mem::take(&mut group.waiters) {
                     if let Some(State::Parked) = self.groups.get(&waiter).map(|g| &g.state) {
                         self.set_state(waiter, State::Queued);
-                        self.queue.push_front(waiter);
+                        self.bring_forward(waiter);
                     }
                 }
             }
@@ -103,174 +129,116 @@ impl Database {
         }
     }
 
-    /// Brings the items to the front of the queue, or whatever they are parked on.
-    pub(crate) fn hurry(&mut self, file: FileId, bytes: Range<usize>) {
-        let items = self
-            .file(file)
-            .into_iter()
-            .flat_map(|file| file.items_in(bytes.clone()));
-        let mut waiting: Vec<_> = items
-            .filter_map(|item| self.items[&item.id()].group)
-            .collect();
-        let mut seen = FxHashSet::default();
-        while let Some(id) = waiting.pop() {
-            let group = &self.groups[&id];
-            match group.state {
-                State::Queued => self.queue.push_front(id),
-                State::Parked if seen.insert(id) => {
-                    waiting.extend(self.items[&group.needs[group.blocker]].group)
-                }
-                _ => {}
-            }
+    fn lane(&self, id: GroupId) -> Lane {
+        self.queue.lane(id, self.groups[&id].is_in_second_stage)
+    }
+
+    /// Puts a queued group first in its lane.
+    pub(super) fn bring_forward(&mut self, id: GroupId) {
+        if let Some(State::Queued) = self.groups.get(&id).map(|group| &group.state) {
+            let lane = self.lane(id);
+            self.queue.entries(lane).push_front(id);
         }
     }
 
+    /// Puts a queued group last in its lane.
+    pub(super) fn enqueue(&mut self, id: GroupId) {
+        let lane = self.lane(id);
+        self.queue.entries(lane).push_back(id);
+    }
+
+    /// Has a group checked from its first stage, unless that is still to begin.
+    pub(super) fn restart(&mut self, id: GroupId) {
+        let Some(group) = self.groups.get_mut(&id) else {
+            return;
+        };
+        let was_second = std::mem::take(&mut group.is_in_second_stage);
+        if was_second || matches!(group.state, State::Settled | State::Running { .. }) {
+            self.set_state(id, State::Queued);
+            self.enqueue(id);
+        }
+    }
+
+    pub(super) fn queue_second_stage(&mut self, id: GroupId) {
+        (self.groups.entry(id)).and_modify(|group| group.is_in_second_stage = true);
+        self.set_state(id, State::Queued);
+        self.enqueue(id);
+    }
+
     /// Takes the first queued group whose needs are settled.
+    #[cfg(test)]
     pub(crate) fn next_ticket(&mut self) -> Option<Ticket> {
-        while let Some(id) = self.queue.pop_front() {
+        self.next_ticket_up_to(Lane::Second)
+    }
+
+    /// Takes the first queued group whose needs are settled, from no lane after `last`.
+    pub(crate) fn next_ticket_up_to(&mut self, last: Lane) -> Option<Ticket> {
+        while let Some(lane) = self.next_lane().filter(|&lane| lane <= last) {
+            let id = self.queue.entries(lane).pop_front()?;
             let is_due = self.groups.get(&id).is_some_and(|group| {
                 matches!(group.state, State::Queued) && self.files[&group.file].is_wanted
             });
-            if is_due && !self.park(id) {
-                return Some(self.start(id));
+            if is_due && self.lane(id) == lane {
+                match self.start(id, lane) {
+                    Ok(ticket) => return Some(ticket),
+                    Err(need) => self.park(id, need),
+                }
             }
         }
-        if self.running == 0 {
+        if self.is_settled() {
             self.settled = 0;
+            self.queue.hurried = Default::default();
         }
         None
     }
 
-    /// Parks the group on a need that is not settled, if it has one, and brings that need forward.
-    fn park(&mut self, id: GroupId) -> bool {
+    /// Parks a group on one that is not settled, and brings that forward.
+    fn park(&mut self, id: GroupId, need: GroupId) {
+        (self.groups.entry(need)).and_modify(|group| group.waiters.push(id));
+        self.set_state(id, State::Parked);
+        if self.lane(id).is_hurried() {
+            self.queue.hurried.insert(need);
+        }
+        self.bring_forward(need);
+    }
+
+    fn unsettled_need(&mut self, id: GroupId) -> Option<GroupId> {
         let group = &self.groups[&id];
         let order = (group.blocker..group.needs.len()).chain(0..group.blocker);
         let mut needs = order.map(|at| (at, &self.items[&group.needs[at]]));
-        let unsettled = needs.find(|(_, item)| !self.is_item_settled(item));
-        let Some((at, Some(need))) = unsettled.map(|(at, item)| (at, item.group)) else {
-            return false;
-        };
+        let (at, item) = needs.find(|(_, item)| !self.is_item_settled(item))?;
+        let need = item.group;
         self.groups.entry(id).and_modify(|group| group.blocker = at);
-        self.groups
-            .entry(need)
-            .and_modify(|group| group.waiters.push(id));
-        self.set_state(id, State::Parked);
-        self.queue.push_front(need);
-        true
+        need
     }
 
-    fn start(&mut self, id: GroupId) -> Ticket {
-        let cancel = Arc::<AtomicBool>::default();
-        self.set_state(id, State::Running(cancel.clone()));
-        let group = &self.groups[&id];
-        let member = |item: &ItemData| Member {
-            source: item.source.clone(),
-            is_duplicate: item.duplicate.is_some(),
-            letters: Letters::new(self.files[&item.file].letters.clone()),
-            meanings: (item.source.mentions.iter().zip(&item.targets))
-                .map(|(mention, target)| self.meaning(mention, *target, id))
-                .collect(),
+    /// The error is a group that must settle first.
+    fn start(&mut self, id: GroupId, lane: Lane) -> Result<Ticket, GroupId> {
+        if let Some(need) = self.unsettled_need(id) {
+            return Err(need);
+        }
+        let is_second = self.groups[&id].is_in_second_stage;
+        let reach = is_second.then(|| self.reach(id)).transpose()?.map(Arc::new);
+        let first = &self.items[&self.groups[&id].members[0]];
+        let latest = match first.second_stage() {
+            Some(second) => Some(second.reach.first()),
+            None => first.latest.as_ref().map(|(run, _)| run),
         };
-        let first = &self.items[&group.members[0]];
-        Ticket {
+        let ticket = Ticket {
             group: id,
-            job: Arc::new(Job {
-                calculus: self.files[&group.file].calculus,
-                members: group
-                    .members
-                    .iter()
-                    .map(|m| member(&self.items[m]))
-                    .collect(),
-            }),
-            earlier: [
-                first.latest.clone().map(|(run, _)| run),
-                first.sound.clone(),
-            ],
-            cancel,
-        }
-    }
-
-    fn meaning(&self, mention: &Mention, target: Target, group: GroupId) -> Meaning {
-        let Declared { item, position } = match (target, mention.namespace, &*mention.name.text) {
-            (Target::Declared(declared), ..) => declared,
-            (Target::Ambiguous(a, b), ..) => {
-                return Meaning::Ambiguous(Box::new(
-                    [a, b].map(|id| self.files[&id].origin.name()),
-                ));
-            }
-            (_, Namespace::Term, name @ ("False" | "True")) => {
-                return Meaning::Constructor(Constructor::bool(name == "True"));
-            }
-            (Target::Hidden, ..) => return Meaning::Unknowable,
-            (Target::Unbound, ..) => return Meaning::Unbound,
+            lane,
+            job: match &reach {
+                Some(reach) => reach.first().job.clone(),
+                None => Arc::new(self.job(id)),
+            },
+            earlier: [latest.cloned(), first.sound.clone()],
+            reach,
+            earlier_second: first.second.clone(),
+            wants_second: false,
+            cancel: Arc::default(),
         };
-        let item = &self.items[&item];
-        if item.group == Some(group) {
-            let members = &self.groups[&group].members;
-            return Meaning::Member(members.partition_point(|m| self.items[m].index < item.index));
-        }
-        match (&item.export, position.checked_sub(1)) {
-            (export, None) => Meaning::Item(export.clone()),
-            (Export::Data(_, constructors), Some(index)) => {
-                let constructor = constructors.get(index).cloned();
-                constructor.map_or(Meaning::Unknowable, Meaning::Constructor)
-            }
-            (_, Some(_)) => Meaning::Unknowable,
-        }
-    }
-
-    /// Stores the results, unless a change has cancelled the ticket.
-    pub(crate) fn finish(&mut self, ticket: &Ticket, run: &Arc<Run>) {
-        if ticket.is_cancelled() {
-            return;
-        }
-        self.set_state(ticket.group, State::Settled);
-        let is_sound = run
-            .results
-            .iter()
-            .all(|result| result.export != Export::Broken);
-        let mut changed = Vec::new();
-        let members = self.groups[&ticket.group].members.clone();
-        for (member, (&id, result)) in members.iter().zip(&run.results).enumerate() {
-            let Some(item) = self.items.get_mut(&id) else {
-                continue;
-            };
-            if std::mem::replace(&mut item.export, result.export.clone()) != result.export {
-                changed.push(id);
-            }
-            (item.latest, item.is_current) = (Some((run.clone(), member)), true);
-            if is_sound {
-                item.sound = Some(run.clone());
-            }
-            if Arc::ptr_eq(&run.job, &ticket.job) && item.source.def().is_some() {
-                self.counters.checked += 1;
-            }
-            self.note_diagnostics(id);
-        }
-        self.settled += members.len();
-        self.unsettle_users(changed, ticket.group);
-    }
-
-    /// Queues the users of `items`, their users, and so on. Those further away are likely to reuse
-    /// their results, but marking them keeps any check from mixing old results with new ones.
-    fn unsettle_users(&mut self, mut items: Vec<ItemId>, except: GroupId) {
-        while let Some(id) = items.pop() {
-            let users = self.items[&id]
-                .users
-                .iter()
-                .filter_map(|user| self.items[user].group);
-            for user in users.filter(|&user| user != except).collect::<Vec<_>>() {
-                let Some(group) = self.groups.get_mut(&user) else {
-                    continue;
-                };
-                if !std::mem::replace(&mut group.has_spread, true) {
-                    items.extend(&group.members);
-                }
-                if matches!(group.state, State::Settled | State::Running(_)) {
-                    self.set_state(user, State::Queued);
-                    self.queue.push_back(user);
-                }
-            }
-        }
+        let cancel = ticket.cancel.clone();
+        self.set_state(id, State::Running { cancel, is_second });
+        Ok(ticket)
     }
 }

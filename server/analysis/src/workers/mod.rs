@@ -4,24 +4,30 @@
 //! read; never during a check.
 
 #[cfg(test)]
+mod second_tests;
+mod stack;
+mod stages;
+#[cfg(test)]
 mod tests;
 
+pub use stack::with_large_stack;
+
+#[cfg(test)]
 use crate::check::{self, Job, Run};
-use crate::db::{Role, Ticket};
+use crate::db::{Lane, Role, Ticket};
 use crate::{Database, FileId, FileSource, LoadError, Origin};
+use stack::stack_sizes;
+use stages::Stages;
 use std::ops::{Deref, Range};
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::Path;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-/// Enough for every pass over a term at the nesting limit. Only the part in use takes memory.
-const STACK_BYTES: usize = 256 << 20;
 /// Workers beyond one a core, started only while slow checks hold up the queue.
 const SPARE_WORKERS: usize = 4;
-
-pub(crate) type Checker = fn(&Arc<Job>, &dyn Fn() -> bool) -> Option<Run>;
+/// How long other work rests once what was asked for is checked, so that the answer gets a core.
+const ANSWER_TIME: Duration = Duration::from_millis(4);
 
 /// Files that are kept checked. Every change returns at once, cancels the work that it made stale,
 /// and starts the work that it calls for. Clones share the files.
@@ -35,8 +41,7 @@ struct Shared {
     state: Mutex<State>,
     has_work: Condvar,
     has_settled: Condvar,
-    cores: usize,
-    checker: Checker,
+    stages: Stages,
 }
 
 struct State {
@@ -44,26 +49,44 @@ struct State {
     workers: usize,
     sleeping: usize,
     is_ending: bool,
+    listener: Option<Box<dyn Fn() + Send>>,
+    /// Whether someone has hurried work that is not done yet.
+    is_awaited: bool,
+    /// Until then, only hurried first stages begin.
+    rests_until: Option<Instant>,
 }
 
 impl Analysis {
     pub fn new(disk: impl FileSource) -> Self {
-        Self::with_checker(disk, check::check)
+        Self::with_stages(disk, Stages::REAL)
     }
 
-    pub(crate) fn with_checker(disk: impl FileSource, checker: Checker) -> Self {
+    #[cfg(test)]
+    fn with_checker(disk: impl FileSource, first: stages::Checker) -> Self {
+        Self::with_stages(
+            disk,
+            Stages {
+                first,
+                ..Stages::REAL
+            },
+        )
+    }
+
+    fn with_stages(disk: impl FileSource, stages: Stages) -> Self {
         let state = State {
             db: Database::new(Box::new(disk)),
             workers: 0,
             sleeping: 0,
             is_ending: false,
+            listener: None,
+            is_awaited: false,
+            rests_until: None,
         };
         Self(Arc::new(Owner(Arc::new(Shared {
             state: Mutex::new(state),
             has_work: Condvar::new(),
             has_settled: Condvar::new(),
-            cores: thread::available_parallelism().map_or(1, usize::from),
-            checker,
+            stages,
         }))))
     }
 
@@ -107,7 +130,21 @@ impl Analysis {
     /// Checks the items in a range of bytes, and what they use, before other queued work. An edit
     /// does this for its own items.
     pub fn hurry(&self, file: FileId, bytes: Range<usize>) {
+        self.shared().lock().is_awaited = true;
         self.change(|db| db.hurry(file, bytes));
+    }
+
+    /// Has `listener` called when hurried work is done, and when all is. It must not use the analysis.
+    #[doc(hidden)]
+    pub fn listen(&self, listener: impl Fn() + Send + 'static) {
+        self.shared().lock().listener = Some(Box::new(listener));
+    }
+
+    /// Starts another worker on the queue, for a caller that has seen no check end for a while.
+    #[doc(hidden)]
+    pub fn add_worker(&self) {
+        let shared = self.shared();
+        shared.rouse(&mut shared.lock(), usize::MAX);
     }
 
     /// The results so far. Changes and new results wait for as long as this is kept.
@@ -139,7 +176,7 @@ impl Analysis {
             .wait_timeout_while(state, time, |s| !s.db.is_settled());
         let (mut state, _) = waited.unwrap_or_else(PoisonError::into_inner);
         if state.db.progress().done == done && !time.is_zero() {
-            shared.rouse(&mut state, shared.cores + SPARE_WORKERS);
+            shared.rouse(&mut state, usize::MAX);
         }
         state.db.is_settled()
     }
@@ -154,7 +191,8 @@ impl Analysis {
         let result = change(&mut state.db);
         state.db.commit();
         // A second worker even on one core, so that an edit never waits for one slow check.
-        shared.rouse(&mut state, shared.cores.max(2));
+        let most = state.db.cores.max(2);
+        shared.rouse(&mut state, most);
         if state.workers == 0 {
             state = shared.drain(state);
         }
@@ -170,11 +208,16 @@ impl Shared {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// If groups are queued, wakes a worker, or starts one if there are fewer than `most`.
+    /// If groups are queued, wakes a worker, or starts one if there are fewer than `most`. Hurried
+    /// work does not count those that are in a second stage.
     fn rouse(self: &Arc<Self>, state: &mut State, most: usize) {
-        if !state.db.has_queue() {
+        let Some(lane) = state.db.next_lane() else {
             return;
-        }
+        };
+        let slow = usize::from(lane.is_hurried()) * state.db.running_second;
+        let most = most
+            .saturating_add(slow)
+            .min(state.db.cores + SPARE_WORKERS);
         if state.sleeping > 0 {
             self.has_work.notify_one();
         } else if state.workers < most {
@@ -197,43 +240,69 @@ impl Shared {
                 return;
             }
             if state.db.is_settled() {
+                state.is_awaited = false;
                 self.has_settled.notify_all();
+                state.tell_listener();
             }
             state.sleeping += 1;
-            state = self
-                .has_work
-                .wait(state)
-                .unwrap_or_else(PoisonError::into_inner);
+            state = match state.rests_until.filter(|_| state.db.next_lane().is_some()) {
+                Some(end) => {
+                    let rest = end.saturating_duration_since(Instant::now());
+                    let waited = self.has_work.wait_timeout(state, rest);
+                    waited.unwrap_or_else(PoisonError::into_inner).0
+                }
+                None => (self.has_work.wait(state)).unwrap_or_else(PoisonError::into_inner),
+            };
             state.sleeping -= 1;
         }
     }
 
     /// Runs jobs until none is ready.
     fn drain<'a>(self: &'a Arc<Self>, mut state: MutexGuard<'a, State>) -> MutexGuard<'a, State> {
+        let mut last = None;
         while !state.is_ending
-            && let Some(ticket) = state.db.next_ticket()
+            && let Some(mut ticket) = state.next_ticket(last)
         {
-            if self.cores > 1 {
-                self.rouse(&mut state, self.cores);
+            let cores = state.db.cores;
+            if cores > 1 {
+                self.rouse(&mut state, cores);
             }
             drop(state);
-            let run = self.run(&ticket);
+            let run = self.stages.run(&mut ticket);
             state = self.lock();
-            if let Some(run) = run {
-                state.db.finish(&ticket, &run);
+            if let Some(run) = &run {
+                state.db.finish(&ticket, run);
             }
+            last = run.map(|_| ticket.lane);
         }
         state
     }
+}
 
-    /// None if the ticket was cancelled.
-    fn run(&self, ticket: &Ticket) -> Option<Arc<Run>> {
-        let attempt = catch_unwind(AssertUnwindSafe(|| {
-            let mut earlier = ticket.earlier.iter().flatten();
-            let reused = earlier.find(|run| run.answers(&ticket.job)).cloned();
-            reused.or_else(|| (self.checker)(&ticket.job, &|| ticket.is_cancelled()).map(Arc::new))
-        }));
-        attempt.unwrap_or_else(|panic| Some(Arc::new(Run::panicked(&ticket.job, &*panic))))
+impl State {
+    /// The next ticket of a worker that has just finished one from the lane `last`.
+    fn next_ticket(&mut self, last: Option<Lane>) -> Option<Ticket> {
+        if let Some(ticket) = self.db.next_ticket_up_to(Lane::Hurried) {
+            return Some(ticket);
+        }
+        if last.is_some_and(Lane::is_hurried) && !self.db.is_settled() {
+            self.tell_listener();
+            // With no worker, nothing would take up the work again.
+            if std::mem::take(&mut self.is_awaited) && self.workers > 0 {
+                self.rests_until = Some(Instant::now() + ANSWER_TIME);
+            }
+        }
+        self.rests_until = self.rests_until.filter(|&end| Instant::now() < end);
+        match self.rests_until {
+            Some(_) => None,
+            None => self.db.next_ticket_up_to(Lane::Second),
+        }
+    }
+
+    fn tell_listener(&self) {
+        if let Some(listener) = &self.listener {
+            listener();
+        }
     }
 }
 
@@ -254,31 +323,4 @@ impl Deref for Reader<'_> {
     fn deref(&self) -> &Database {
         &self.0.db
     }
-}
-
-/// The sizes to try in turn, since a cap on address space may refuse the full one.
-fn stack_sizes() -> impl Iterator<Item = usize> {
-    (0..4).map(|step| STACK_BYTES >> (2 * step))
-}
-
-/// Runs `work` on a stack that is large enough for any pass over a term or a type.
-pub fn with_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    let work = Mutex::new(Some(work));
-    let run = || {
-        let work = work.lock().unwrap_or_else(PoisonError::into_inner).take();
-        work.map(|work| work())
-    };
-    let result = thread::scope(|scope| {
-        let spawn = |bytes| {
-            thread::Builder::new()
-                .stack_size(bytes)
-                .spawn_scoped(scope, run)
-                .ok()
-        };
-        match stack_sizes().find_map(spawn) {
-            Some(thread) => thread.join().unwrap_or_else(|panic| resume_unwind(panic)),
-            None => run(),
-        }
-    });
-    result.unwrap_or_else(|| unreachable!("the work is taken once"))
 }

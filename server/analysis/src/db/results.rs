@@ -1,0 +1,87 @@
+//! A finished check is stored, and unsettles what rests on it.
+
+use super::groups::GroupId;
+use super::schedule::State;
+use super::second::Second;
+use super::{Database, ItemId, Ticket};
+use crate::check::{Export, Run};
+use std::sync::Arc;
+
+impl Database {
+    /// Stores the results, unless a change has cancelled the ticket.
+    pub(crate) fn finish(&mut self, ticket: &Ticket, run: &Arc<Run>) {
+        if ticket.is_cancelled() {
+            return;
+        }
+        let members = self.groups[&ticket.group].members.clone();
+        self.count(ticket, run);
+        let is_sound = (run.results.iter()).all(|result| result.export != Export::Broken);
+        let second = ticket.reach.clone().map(|reach| {
+            let run = run.clone();
+            Arc::new(Second { reach, run })
+        });
+        let first = ticket.reach.as_ref().map_or(run, |reach| reach.first());
+        let mut changed = Vec::new();
+        for (member, (&id, result)) in members.iter().zip(&run.results).enumerate() {
+            let Some(item) = self.items.get_mut(&id) else {
+                continue;
+            };
+            (item.latest, item.is_current) = (Some((run.clone(), member)), true);
+            item.is_provisional = ticket.wants_second;
+            // A reused run may be asked about more letters by a second stage.
+            let letters = &self.files[&item.file].letters;
+            run.job.members[member].letters.adopt(letters);
+            if !item.is_provisional {
+                if std::mem::replace(&mut item.export, result.export.clone()) != result.export {
+                    changed.push(id);
+                }
+                if is_sound {
+                    item.sound = Some(first.clone());
+                }
+                if is_sound || second.is_some() {
+                    item.second = second.clone();
+                }
+            }
+            self.note_diagnostics(id);
+        }
+        if ticket.wants_second {
+            return self.queue_second_stage(ticket.group);
+        }
+        self.set_state(ticket.group, State::Settled);
+        self.settled += members.len();
+        self.unsettle_users(changed, ticket.group);
+    }
+
+    fn count(&mut self, ticket: &Ticket, run: &Arc<Run>) {
+        let members = ticket.job.members.iter();
+        let definitions = members.filter(|m| m.source.def().is_some()).count() as u64;
+        let is_reused = |second: &Arc<Second>| Arc::ptr_eq(&second.run, run);
+        match ticket.reach {
+            None if Arc::ptr_eq(&run.job, &ticket.job) => self.counters.checked += definitions,
+            Some(_) if !ticket.earlier_second.as_ref().is_some_and(is_reused) => {
+                self.counters.second_stages += definitions;
+            }
+            _ => {}
+        }
+    }
+
+    /// Queues the users of `items`, their users, and so on. Those further away are likely to reuse
+    /// their results, but marking them keeps any check from mixing old results with new ones.
+    fn unsettle_users(&mut self, mut items: Vec<ItemId>, except: GroupId) {
+        let mut users = Vec::new();
+        while let Some(id) = items.pop() {
+            let groups = self.items[&id].users.iter();
+            users.extend(groups.filter_map(|user| self.items[user].group));
+            for user in users.drain(..).filter(|&user| user != except) {
+                let Some(group) = self.groups.get_mut(&user) else {
+                    continue;
+                };
+                if !std::mem::replace(&mut group.has_spread, true) {
+                    items.extend(&group.members);
+                }
+                self.restart(user);
+                self.unsettle_readers(user);
+            }
+        }
+    }
+}
