@@ -43,6 +43,8 @@ const SCOPES = {
   costs: "storage.modifier",
   module: "entity.name.namespace",
   comment: "comment.line",
+  string: "string.quoted",
+  escape: "constant.character.escape.lambda-mu",
 };
 
 /** `«kind text»` says that this text is one token of this kind. */
@@ -107,6 +109,40 @@ check(
   "types inside terms",
   "def t = («variable x» : («type Nat» -o X) -o «atom X») «variable y» «operator @»(«size i». «type Nat»{i}) «variable z»",
 );
+check(
+  "lists, and the jumps that look like them",
+  `def t = append [«variable x»] [«variable y»] «operator ++» [«variable z»] «operator ::» «variable rest»
+   def u = mu a. [«continuation a»]
+     if c then [«continuation a»] 1 else f ([«continuation a»] (g [«variable x»] y)) [«variable x»]
+   def v = if c then [«variable x»] else \\y. [«variable y»]`,
+);
+check(
+  "operators",
+  "def t = a «operator /» b «operator %» c «operator >=» d «operator &&» e «operator !=» f «operator ||» «variable g» «operator ≠» («operator ::») «variable h»",
+);
+check(
+  "text",
+  String.raw`def t = f «variable x'» «string 'a'» '«escape \'»' "«string -- def »«escape \"»" «variable y» "«string open»
+   «item def» u = 1`,
+);
+check("holes", "def t = «constant ?» + «constant ?rest» + «constant undefined» + «variable undefined'»");
+check(
+  "parameters",
+  String.raw`def f «operator !»«parameter n» («parameter x» : «primitive Int») («parameter a», «parameter b») =
+     \«operator !»«parameter m» («parameter c», «parameter d»). «variable m»`,
+);
+check(
+  "local functions",
+  `def t = «keyword let» «keyword rec» «function go» «parameter l» = «variable l» in
+     let «function add» !«parameter x» = x in let «variable rec» = 1 in let («variable a», b) = p in a`,
+);
+check(
+  "patterns and guards",
+  `def t = match l with
+   | «variable a» «operator ::» rest «operator @» («constructor Some» «variable b») «keyword if» a == b «operator =>» «number 1»
+   | [«variable x»] if x => 2 | «string 'c'» => 3 «keyword end»`,
+);
+check("a leading bar", "data T = | «constructor A» («primitive Int», «atom B») | «constructor C»");
 check("comments", "def f «comment -- a = b»\n : X «comment -- def»\n = x «operator -» 1 «comment --o»");
 
 for (const broken of [
@@ -116,6 +152,9 @@ for (const broken of [
   "def f = (x : ",
   "def f costs",
   "data T =",
+  "def f (x, ",
+  "def f = let go x",
+  "def f = match x with | Cons",
   "def f = g @(i",
 ]) {
   check(`the item after "${broken}"`, `${broken}\n«item def» «function g» «parameter x» = «variable x»`);
@@ -126,7 +165,7 @@ test("every definition of the test programs is found", () => {
   assert.ok(files.length > 0);
   for (const file of files) {
     const source = read(`../tests/cases/${file}`);
-    const found = tokens(source).filter(([, scope]) => scope.startsWith(SCOPES.function));
+    const found = tokens(source).filter(([, scope]) => scope === `${SCOPES.function}.lambda-mu`);
     assert.deepEqual(
       found.map(([name]) => name),
       source.match(/(?<=^def )\S+/gm),

@@ -4,5 +4,5 @@ end
 vim.b.did_indent = true
 
 vim.bo.indentexpr = "v:lua.require'bllp.indent'.of_line(v:lnum)"
-vim.bo.indentkeys = "!^F,o,O,0<Bar>,0=end,0=else ,0=then ,0=def ,0=data ,0=type ,0=assume ,0=import "
+vim.bo.indentkeys = "!^F,o,O,0<Bar>,0(,0[,0),0],0=end,0=else,0=then,<Space>,*<Return>"
 vim.b.undo_indent = "setlocal indentexpr< indentkeys<"

@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { registerAutoIndent } from "./auto-indent";
 import { openLatex, run } from "./commands";
 import { selectCostModel, showStatus } from "./cost-model";
 import { activeEditor, cursorTarget } from "./editor";
@@ -39,6 +40,7 @@ export function activate(context: vscode.ExtensionContext): void {
     panel,
     showStatus(server),
     registerUnicodeInput(),
+    registerAutoIndent(),
     vscode.commands.registerCommand("bllp.showPanel", () => {
       panel.open();
     }),

@@ -31,6 +31,14 @@ t.test("a hint and a diagnostic show, and both follow an edit", function()
   end)
 end)
 
+t.test("an error is not hidden by a warning on its line", function()
+  t.open({ "a.lmu", "def f = \\x. (x + True) + (\\unused. 1) 2" })
+  t.wait("an error and a warning", function()
+    return #errors() == 1 and #vim.diagnostic.get(0) == 2
+  end)
+  t.wait_for(vim.split(errors()[1].message, "\n")[1], t.screen)
+end)
+
 t.test("hover explains a definition", function()
   open_lists()
   t.keys("2GwK")

@@ -28,8 +28,13 @@ function M.attach(client, buffer)
   require("bllp.hints").attach(buffer)
   -- By default Neovim only underlines an error. Whoever has chosen how to see messages keeps that.
   local chosen = vim.diagnostic.config() or {}
+  local namespace = vim.lsp.diagnostic.get_namespace(client.id)
   if vim.g.bllp_messages ~= false and not chosen.virtual_text and not chosen.virtual_lines then
-    vim.diagnostic.config({ virtual_text = { format = headline } }, vim.lsp.diagnostic.get_namespace(client.id))
+    vim.diagnostic.config({ virtual_text = { format = headline } }, namespace)
+  end
+  -- A line has room for one message and one sign. Unsorted, a warning may hide an error.
+  if not chosen.severity_sort then
+    vim.diagnostic.config({ severity_sort = true }, namespace)
   end
 end
 
