@@ -7,6 +7,7 @@ mod docs;
 mod fmt;
 mod fuzz;
 mod hostile;
+mod probe;
 mod saved_files;
 mod shell;
 mod usage;

@@ -2,6 +2,7 @@
 #![allow(clippy::expect_used, clippy::panic, clippy::unwrap_used)]
 
 mod mutants;
+mod probed;
 mod textbook;
 mod trial;
 mod worst_cases;

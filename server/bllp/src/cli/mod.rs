@@ -6,6 +6,7 @@ mod failure;
 mod fmt;
 mod input;
 mod options;
+mod probe;
 mod progress;
 mod proof;
 mod reduce;
@@ -24,6 +25,7 @@ Examples:
   bllp check sort.lmu               the type and the bound of every definition
   bllp check --cost ticks src       the same in ticks, for every .lmu file under src
   bllp run sort.lmu                 run `main`, and show its cost beside its bound
+  bllp probe sort.lmu sort          the costliest inputs, beside the bound
   bllp derive sort.lmu insert       the derivation behind one bound
 
 Exit status:
@@ -45,6 +47,8 @@ enum Command {
     Check(check::Check),
     /// Run a definition on the K machine, and show its cost beside its bound
     Run(run::Run),
+    /// Search for the costliest input at each size, and show its cost beside the bound
+    Probe(probe::Search),
     /// Rewrite a pure term, typed or not, outermost redex first
     Reduce(reduce::Reduce),
     /// Show the typing derivation behind a definition's bound
@@ -67,6 +71,7 @@ pub(crate) fn execute(arguments: Arguments) -> ExitCode {
     let outcome = match arguments.command {
         Command::Check(command) => command.execute(),
         Command::Run(command) => command.execute(),
+        Command::Probe(command) => command.execute(),
         Command::Reduce(command) => command.execute(),
         Command::Derive(command) => command.execute(),
         Command::Proof(command) => command.execute(),
