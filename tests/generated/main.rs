@@ -5,7 +5,9 @@
 
 mod church;
 mod corruption;
+mod guessed;
 mod inference;
+mod labels;
 mod paste;
 mod soundness;
 #[path = "../support/source.rs"]

@@ -104,3 +104,42 @@ fn written_definitions_take_their_printed_signatures() {
         assert_pastes_back(&text, Notation::Unicode);
     }
 }
+
+/// Each definition checks, and still does with its printed type as its signature.
+#[track_caller]
+fn assert_checks_and_pastes_back(text: &str) -> Vec<String> {
+    let source = Source::new(text);
+    assert!(source.errors().is_empty(), "{:#?}", source.errors());
+    assert_pastes_back(text, Notation::Ascii);
+    assert_pastes_back(text, Notation::Unicode);
+    source.each(|item| item.interface().unwrap().show_type(Notation::Ascii))
+}
+
+#[test]
+fn a_bound_variable_does_not_capture_a_declared_type() {
+    let types = assert_checks_and_pastes_back(
+        "data X = MkX
+         type Y = forall W. W -o W
+         def f : (forall V. V -o X) -o X = \\g. g 1
+         def g : (forall V. Y -o V -o X) -o X = \\g. g (\\x. x) 1",
+    );
+    assert_eq!(
+        types,
+        ["(forall Y. Y -o X) -o X", "(forall Z. Y -o Z -o X) -o X"]
+    );
+}
+
+#[test]
+fn an_inner_exists_is_met_and_printed() {
+    let types = assert_checks_and_pastes_back(
+        "import list
+         def plain : Option (exists{c <= 5, c <= 1} List{c} Int) = Some (Cons 1 Nil)
+         def doubled : Option (exists{c <= 5, 2*c <= 2} List{c} Int) = Some (Cons 1 Nil)
+         def both : exists{a + 1 <= 5} Option (exists{c <= a, c + 1 <= 2} List{c} Int) = Some (Cons 1 Nil)
+         def less : (exists{c <= n, c + 2 <= m + 1} List{c} A) -o exists{c <= n, c + 1 <= m} List{c} A = \\l. l",
+    );
+    assert_eq!(
+        types[2],
+        "exists{a + 1 <= 5} Option (exists{b + 1 <= 2, b <= a} List{b} Int)"
+    );
+}

@@ -128,6 +128,12 @@ impl Interface {
             .to_string()
     }
 
+    fn universal_names(&self) -> impl Iterator<Item = Option<Arc<str>>> + '_ {
+        let Scheme { atoms, sizes, .. } = self.scheme();
+        let vars = atoms.iter().map(|atom| &atom.var).chain(sizes);
+        vars.map(|&var| self.names.get(var))
+    }
+
     pub(crate) fn names(&self) -> &Names {
         &self.names
     }
@@ -153,68 +159,18 @@ impl Names {
     }
 }
 
-/// The numbers of the variables depend on the body, so the comparison goes by their names.
+/// The structures are compared, and the names too, since the errors of users quote them.
 impl PartialEq for Interface {
     fn eq(&self, other: &Self) -> bool {
-        let text = |own: &Self| {
-            let weights = Model::ALL.map(|model| {
-                own.weight(model)
-                    .map(|weight| weight.show(Notation::Ascii, &|var| own.name(var)))
-            });
-            (own.calculus, weights, own.show_type(Notation::Ascii))
+        let says_the_same = match (&self.evidence, &other.evidence) {
+            (Evidence::Checked(own), Evidence::Checked(other)) => own.claims_same_as(other),
+            (Evidence::Assumed(own), Evidence::Assumed(other)) => own.is_same_as(other),
+            _ => false,
         };
-        text(self) == text(other)
-            && same_declarations(&self.scheme().ty, &other.scheme().ty)
+        says_the_same
+            && self.calculus == other.calculus
+            && self.universal_names().eq(other.universal_names())
             && self.twin == other.twin
-    }
-}
-
-/// For types that print alike: whether their names stand for the same things.
-fn same_declarations(a: &Type, b: &Type) -> bool {
-    let all = |xs: &[Type], ys: &[Type]| xs.iter().zip(ys).all(|(x, y)| same_declarations(x, y));
-    match (a.kind(), b.kind()) {
-        (TypeKind::Bot(_), TypeKind::Bot(_)) | (TypeKind::Int, TypeKind::Int) => true,
-        (TypeKind::Atom { atom: x, .. }, TypeKind::Atom { atom: y, .. }) => {
-            x.is_data == y.is_data && is_constant(x.var) == is_constant(y.var)
-        }
-        (
-            TypeKind::Arrow {
-                argument: x,
-                result: c,
-                ..
-            },
-            TypeKind::Arrow {
-                argument: y,
-                result: d,
-                ..
-            },
-        ) => same_declarations(x, y) && same_declarations(c, d),
-        (TypeKind::Forall(_, x), TypeKind::Forall(_, y)) => same_declarations(x, y),
-        (
-            TypeKind::Data {
-                data: d,
-                arguments: xs,
-                ..
-            },
-            TypeKind::Data {
-                data: e,
-                arguments: ys,
-                ..
-            },
-        ) => d == e && all(xs, ys),
-        (
-            TypeKind::Alias {
-                alias: d,
-                arguments: xs,
-                ..
-            },
-            TypeKind::Alias {
-                alias: e,
-                arguments: ys,
-                ..
-            },
-        ) => Arc::ptr_eq(d, e) && all(xs, ys),
-        _ => false,
     }
 }
 

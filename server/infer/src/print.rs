@@ -2,6 +2,7 @@
 
 use bllp_kernel::{Calculus, Joint, Range, Type, TypeKind};
 use bllp_poly::{Notation, Poly, Var};
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// Names for type variables: `A`, `B`, … for data and `X`, `Y`, … for the rest, without end.
@@ -80,6 +81,7 @@ impl<'a> Printer<'a> {
             .filter(|&var| Some(var) != range.index)
             .map(self.name)
             .collect();
+        declared_names(ty, &mut self.free, &mut FxHashSet::default());
         let range = self.range(&range.bound, range.index.as_slice());
         match self.calculus {
             Calculus::Paper if !self.is_plain && ty.is_paper() => self.paper(ty),
@@ -235,14 +237,15 @@ impl<'a> Printer<'a> {
     fn exists(&mut self, ty: &Type, joints: &[Joint]) {
         let (mut opened, mut names, mut singles) = (ty.clone(), Vec::new(), Vec::new());
         let at_most = self.notation.pick(" <= ", " ≤ ");
-        for slot in 0..joints[0].sum.weights.len() {
+        let slots = joints.iter().map(|joint| joint.sum.weights.len()).max();
+        for slot in 0..slots.unwrap_or(0) {
             let first = joints
                 .iter()
                 .find(|joint| joint.sum.slots().any(|own| own.0 == slot));
             let var = Var(u32::MAX - self.bound.len() as u32);
             names.push(var);
-            let (Some(first), Some(size), Ok(named)) =
-                (first, ty.slot(slot), opened.with_slot(slot, var.into()))
+            let (Some(first), Some(size), Some(named)) =
+                (first, ty.slot(slot), with_size(&opened, slot, var.into()))
             else {
                 continue;
             };
@@ -333,4 +336,56 @@ impl<'a> Printer<'a> {
 /// Whether a joint bound is on one slot alone.
 fn is_plain(joint: &Joint, slot: usize) -> bool {
     joint.sum.offset == 0 && joint.sum.slots().eq([(slot, 1)])
+}
+
+/// The data type with another size in one slot. It loses its own joint bounds, and its arguments
+/// keep theirs.
+fn with_size(ty: &Type, slot: usize, size: Poly) -> Option<Type> {
+    let mut kind = ty.kind().clone();
+    let TypeKind::Data {
+        sizes,
+        arguments,
+        joints,
+        ..
+    } = &mut kind
+    else {
+        return None;
+    };
+    joints.clear();
+    match slot.checked_sub(sizes.len()) {
+        None => sizes[slot] = size,
+        Some(at) => {
+            let mut inner = arguments.get(at)?.kind().clone();
+            if let TypeKind::Data { sizes, .. } = &mut inner {
+                *sizes.first_mut()? = size;
+            }
+            arguments[at] = Type::new(inner).ok()?;
+        }
+    }
+    Type::new(kind).ok()
+}
+
+/// Adds the names of the data types and aliases in a type. It visits a shared part once.
+fn declared_names(ty: &Type, names: &mut Vec<String>, seen: &mut FxHashSet<*const TypeKind>) {
+    if !seen.insert(ty.kind()) {
+        return;
+    }
+    let (name, parts) = match ty.kind() {
+        TypeKind::Bot(_) | TypeKind::Int | TypeKind::Atom { .. } => return,
+        TypeKind::Arrow {
+            argument, result, ..
+        } => (None, vec![argument, result]),
+        TypeKind::Forall(_, body) => (None, vec![body]),
+        TypeKind::Data {
+            data, arguments, ..
+        } => (Some(&data.decl().name), arguments.iter().collect()),
+        TypeKind::Alias {
+            alias, arguments, ..
+        } => (Some(&alias.name), arguments.iter().collect()),
+    };
+    let new = name.filter(|name| names.iter().all(|own| **own != ***name));
+    names.extend(new.map(ToString::to_string));
+    parts
+        .into_iter()
+        .for_each(|part| declared_names(part, names, seen));
 }

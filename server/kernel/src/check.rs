@@ -1,17 +1,27 @@
 //! The entry point: checks the derivations of definitions that may call each other.
 
 use crate::checker::Checker;
+use crate::code::Record;
 use crate::context::Context;
 use crate::refusal::{Result, require};
 use crate::{
-    BinderId, Body, Calculus, Demand, Derivation, Model, Name, Refusal, Scheme, TermId, Type,
-    Weights,
+    BinderId, Body, Calculus, Code, Demand, Derivation, Model, Name, Reason, Refusal, Scheme,
+    TermId, Type, Weights,
 };
 use bllp_poly::Poly;
+use std::sync::Arc;
 
-/// A type and weights that the rules give to some definition. Only [`check`] builds one.
+/// A type and weights, and the code that the rules give them to. Only this file builds one.
 #[derive(Clone, Debug)]
 pub struct Checked {
+    claim: Arc<Claim>,
+    group: Arc<Record>,
+    member: usize,
+}
+
+/// All that the users of a definition rely on.
+#[derive(Debug)]
+pub(crate) struct Claim {
     scheme: Scheme,
     weights: Weights,
     calculus: Calculus,
@@ -19,20 +29,44 @@ pub struct Checked {
 
 impl Checked {
     pub fn scheme(&self) -> &Scheme {
-        &self.scheme
+        &self.claim.scheme
     }
 
     pub fn weight(&self, model: Model) -> Option<&Poly> {
-        self.weights[model as usize].as_ref()
+        self.weights()[model as usize].as_ref()
     }
 
     pub fn weights(&self) -> &Weights {
-        &self.weights
+        &self.claim.weights
     }
 
     pub fn calculus(&self) -> Calculus {
-        self.calculus
+        self.claim.calculus
     }
+
+    /// Whether the clause `costs {stated} model` holds.
+    pub fn costs(&self, stated: &Poly, model: Model) -> bool {
+        self.weight(model)
+            .is_some_and(|weight| weight.is_below(stated))
+    }
+
+    pub(crate) fn claim(&self) -> &Arc<Claim> {
+        &self.claim
+    }
+}
+
+/// Whether `results` are, one for one, about exactly this group: the same bodies, in which each
+/// global stands for the same thing.
+pub fn are_about(results: &[&Checked], group: &[Code<'_>]) -> bool {
+    let Some(first) = results.first() else {
+        return group.is_empty();
+    };
+    let is_in_place = |(member, own): (usize, &&Checked)| {
+        own.member == member && Arc::ptr_eq(&own.group, &first.group)
+    };
+    results.len() == group.len()
+        && results.iter().enumerate().all(is_in_place)
+        && first.group.is_of(group)
 }
 
 /// A definition to check.
@@ -49,7 +83,8 @@ pub enum Callee<'a> {
     /// A position in the group being checked.
     Member(usize),
     Checked(&'a Checked),
-    /// A free λ- or μ-variable. Nothing stands behind it, so its uses are not counted.
+    /// A free λ- or μ-variable. Nothing stands behind it, so its uses are not counted. The scheme
+    /// of a [`Checked`] is refused here, and [`are_about`] tells any other false assumption.
     Assumed(&'a Scheme),
 }
 
@@ -73,19 +108,56 @@ pub fn check(
     calculus: Calculus,
     observer: &mut dyn Observer,
 ) -> std::result::Result<Vec<Checked>, Refusal> {
+    check_again(group, &[], calculus, observer)
+}
+
+/// Like [`check`], but a call to a member uses `earlier`, if that is not empty. It must be the
+/// result of a check of the same code, which may have given it other types.
+pub fn check_again(
+    group: &[Subject<'_>],
+    earlier: &[&Checked],
+    calculus: Calculus,
+    observer: &mut dyn Observer,
+) -> std::result::Result<Vec<Checked>, Refusal> {
+    let code: Vec<Code<'_>> = group
+        .iter()
+        .map(|own| Code::new(own.body, own.callees))
+        .collect();
+    if !earlier.is_empty() && !are_about(earlier, &code) {
+        return Err(Refusal {
+            member: 0,
+            term: None,
+            reason: Reason::Violates("an earlier result is about the same code"),
+        });
+    }
     let check_member = |member| {
-        let mut checker = Checker::new(group, member, Context::new(calculus), &mut *observer);
+        let mut checker = Checker::new(
+            group,
+            earlier,
+            member,
+            Context::new(calculus),
+            &mut *observer,
+        );
         checker.definition().map_err(|reason| Refusal {
             member,
             term: checker.fault,
             reason,
         })
     };
-    (0..group.len()).map(check_member).collect()
+    let claims: Vec<Claim> = (0..group.len())
+        .map(check_member)
+        .collect::<std::result::Result<_, _>>()?;
+    let record = Arc::new(Record::of(&code));
+    let checked = |(member, claim)| Checked {
+        claim: Arc::new(claim),
+        group: record.clone(),
+        member,
+    };
+    Ok(claims.into_iter().enumerate().map(checked).collect())
 }
 
 impl Checker<'_> {
-    fn definition(&mut self) -> Result<Checked> {
+    fn definition(&mut self) -> Result<Claim> {
         let Subject {
             body,
             derivation:
@@ -110,8 +182,11 @@ impl Checker<'_> {
             .iter()
             .flatten()
             .try_for_each(|claim| self.context.admit_poly(claim))?;
-        Ok(Checked {
-            scheme: scheme.clone(),
+        Ok(Claim {
+            scheme: Scheme {
+                ty: scheme.ty.with_code(),
+                ..scheme.clone()
+            },
             weights: demand.weights,
             calculus: self.context.calculus,
         })

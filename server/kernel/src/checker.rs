@@ -3,8 +3,8 @@
 use crate::context::Context;
 use crate::refusal::{Reason, Result, require};
 use crate::{
-    BinderId, Calculus, Callee, Construct, Continuation, Demand, GlobalId, Observer, Primitive,
-    Range, Rule, Subject, Term, TermId, Type, TypeKind, Wrapper,
+    BinderId, Calculus, Callee, Checked, Construct, Continuation, Demand, GlobalId, Observer,
+    Primitive, Range, Rule, Subject, Term, TermId, Type, TypeKind, Wrapper,
 };
 use bllp_poly::Poly;
 
@@ -21,6 +21,8 @@ pub(crate) enum Binding {
 
 pub(crate) struct Checker<'a> {
     pub(crate) group: &'a [Subject<'a>],
+    /// What is known of the members already, if anything.
+    earlier: &'a [&'a Checked],
     pub(crate) member: usize,
     pub(crate) subject: Subject<'a>,
     pub(crate) context: Context,
@@ -35,6 +37,7 @@ pub(crate) const FITS: &str = "the annotation fits the term";
 impl<'a> Checker<'a> {
     pub(crate) fn new(
         group: &'a [Subject<'a>],
+        earlier: &'a [&'a Checked],
         member: usize,
         context: Context,
         observer: &'a mut dyn Observer,
@@ -43,6 +46,7 @@ impl<'a> Checker<'a> {
         let bindings = vec![None; subject.body.binders.len()];
         Self {
             group,
+            earlier,
             member,
             subject,
             context,
@@ -146,10 +150,15 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn callee(&self, name: GlobalId) -> Result<Callee<'a>> {
-        self.subject
-            .callees
-            .get(name.0 as usize)
-            .copied()
-            .ok_or(Reason::Violates("the callee exists"))
+        match self.subject.callees.get(name.0 as usize) {
+            None => Err(Reason::Violates("the callee exists")),
+            Some(Callee::Assumed(scheme)) if scheme.ty.has_code() => {
+                Err(Reason::Violates("a definition is not an assumption"))
+            }
+            Some(&Callee::Member(member)) if member < self.earlier.len() => {
+                Ok(Callee::Checked(self.earlier[member]))
+            }
+            Some(&callee) => Ok(callee),
+        }
     }
 }

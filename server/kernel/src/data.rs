@@ -89,16 +89,21 @@ impl Data {
         *self == *PRIMITIVES
     }
 
-    /// Declares types that may mention each other. None if a field names what does not exist.
+    /// Declares types that may mention each other. None if a field names what does not exist, or
+    /// if the sizes would not measure what this module says that they do.
     pub fn declare(group: Vec<DataDecl>) -> Option<Vec<Self>> {
         let outline = |decl: &DataDecl| (decl.parameters, decl.sizes, decl.is_recursive);
-        let is_valid = |decl: &DataDecl| {
-            let mut fields = decl.constructors.iter().flat_map(|c| &c.fields);
-            outline(decl) == outline(&group[0])
-                && usize::from(decl.is_recursive) <= decl.sizes
-                && fields.all(|field| field.is_valid(decl, group.len()))
+        let constructors = group.iter().flat_map(|decl| &decl.constructors);
+        let fields = || constructors.clone().flat_map(|c| &c.fields);
+        let is_valid = |first: &DataDecl| {
+            let counting = usize::from(first.is_recursive);
+            group.iter().all(|decl| outline(decl) == outline(first))
+                && counting <= first.sizes
+                && first.is_recursive == fields().any(Field::holds_member)
+                && fields().all(|field| field.is_valid(first, group.len()))
+                && (counting..first.sizes).all(|at| fields().any(|field| field.has_size(at)))
         };
-        if !group.iter().all(is_valid) {
+        if !group.first().is_none_or(is_valid) {
             return None;
         }
         let group: Arc<[DataDecl]> = group.into();
@@ -187,15 +192,34 @@ impl Field {
         }
     }
 
+    fn holds_member(&self) -> bool {
+        match self {
+            Self::Data(_, _, arguments) => arguments.iter().any(Self::holds_member),
+            other => matches!(other, Self::Member(_)),
+        }
+    }
+
+    /// Whether this size of the declared type bounds something in the field.
+    fn has_size(&self, size: usize) -> bool {
+        let Self::Data(_, sizes, arguments) = self else {
+            return false;
+        };
+        sizes
+            .iter()
+            .any(|own| matches!(own, FieldSize::Size(at) if *at == size))
+            || arguments.iter().any(|field| field.has_size(size))
+    }
+
     fn is_valid(&self, owner: &DataDecl, members: usize) -> bool {
-        let is_valid_size = |size: &FieldSize| match *size {
-            FieldSize::Part => owner.is_recursive,
-            FieldSize::Size(at) => (usize::from(owner.is_recursive)..owner.sizes).contains(&at),
+        let others = usize::from(owner.is_recursive)..owner.sizes;
+        let is_valid_size = |size: &FieldSize| match size {
+            FieldSize::Part => self.holds_member(),
+            FieldSize::Size(at) => others.contains(at) && !self.holds_member(),
         };
         match self {
             Self::Int => true,
             Self::Parameter(at) => *at < owner.parameters,
-            Self::Member(at) => owner.is_recursive && *at < members,
+            Self::Member(at) => *at < members,
             Self::Data(data, sizes, arguments) => {
                 !data.holds_primitives()
                     && (sizes.len(), arguments.len()) == (data.decl().sizes, data.decl().parameters)

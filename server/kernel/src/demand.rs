@@ -113,7 +113,11 @@ impl Demand {
 }
 
 impl Context {
-    /// The one interval that some intervals make up; none if all are empty.
+    /// The one interval that some intervals make up; none if there are none.
+    ///
+    /// Each starts where the one before it ends, as polynomials and so at every size. No index is
+    /// then taken twice, and a sum over the whole is the sum of the sums over the pieces. An empty
+    /// piece must have its place too.
     pub(crate) fn tile(&mut self, intervals: &[Interval]) -> Result<Option<Interval>> {
         let mut pieces = Vec::new();
         for Interval { start, count } in intervals {
@@ -122,9 +126,11 @@ impl Context {
                 count: self.normalize(count)?,
             });
         }
-        pieces.retain(|piece| !piece.count.is_zero());
         // The order is only a guess, made at a point where no binomial vanishes. The loop checks it.
-        pieces.sort_by_cached_key(|piece| piece.start.evaluate(|_| bllp_poly::MAX_DEGREE.into()));
+        pieces.sort_by_cached_key(|piece| {
+            let start = piece.start.evaluate(|_| bllp_poly::MAX_DEGREE.into());
+            (start, !piece.count.is_zero())
+        });
         let mut pieces = pieces.into_iter();
         let Some(mut whole) = pieces.next() else {
             return Ok(None);
@@ -177,10 +183,18 @@ impl Context {
             let only = |i: &Interval| {
                 Ok(Interval {
                     start: first(&i.start)?,
-                    count: first(&i.count)?.times(&range.bound)?,
+                    count: first(&i.count)?,
                 })
             };
-            return intervals.iter().map(only).collect();
+            let only: Vec<Interval> = intervals.iter().map(only).collect::<Result<_>>()?;
+            if self.are_equal(&range.bound, &Poly::one())? {
+                return Ok(only);
+            }
+            let unused = |whole| Interval {
+                count: Poly::zero(),
+                ..whole
+            };
+            return Ok(self.tile(&only)?.map(unused).into_iter().collect());
         }
         let Some(Interval { start, count }) = self.tile(intervals)? else {
             return Ok(Vec::new());

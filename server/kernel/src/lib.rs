@@ -2,16 +2,21 @@
 //!
 //! [`check`] walks a term with its annotations, applies one rule at each node and adds up the
 //! weight. It never searches, and only it can build a [`Checked`]. The rules stand in
-//! `rules.rs` and `data_rules.rs`, one function each, in the order of `docs/type-system.md`.
+//! `rules.rs`, `data_rules.rs` and `join.rs`, one function each, in the order of
+//! `docs/type-system.md`. [`are_about`] tells which code a result belongs to.
 
 mod check;
 mod checker;
+mod code;
 mod context;
 mod cost;
 mod data;
 mod data_rules;
 mod demand;
 mod derivation;
+mod equal;
+mod join;
+mod label;
 mod primitive;
 mod refusal;
 mod rules;
@@ -20,7 +25,8 @@ mod subtype;
 mod term;
 mod types;
 
-pub use check::{Callee, Checked, Observer, Subject, check};
+pub use check::{Callee, Checked, Observer, Subject, are_about, check, check_again};
+pub use code::Code;
 pub use context::{FIRST_CONSTANT, is_constant};
 pub use cost::{Construct, Model, PerModel};
 pub use data::{Constructor, ConstructorDecl, Data, DataDecl, Field, FieldSize};

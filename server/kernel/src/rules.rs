@@ -109,6 +109,10 @@ impl Checker<'_> {
 
     /// `t : A | a : B` gives `[a] t : bot | a : A ⊎ B`. Here `A` takes its part of each position
     /// on the spine of the type that `a` has at its binder.
+    ///
+    /// The stack that `mu` captured is good for each index of each position, with a weight for
+    /// each. The uses take disjoint indices, so together they spend no more than those weights.
+    /// Only the frame at the bottom is shared, and `t` may return to it even where it takes no index.
     pub(crate) fn name(
         &mut self,
         id: TermId,
@@ -159,6 +163,7 @@ impl Checker<'_> {
                 _ if whole.is_data() => self.context.subtype(&part, &whole)?,
                 (TypeKind::Atom { label: r, .. }, TypeKind::Atom { label: s, .. }) => {
                     self.context.same_atom(&part, &whole, &start)?;
+                    self.context.serves_empty_use(&part, &whole)?;
                     take(s, &r.bound)?;
                 }
                 (TypeKind::Bot(r), TypeKind::Bot(_))

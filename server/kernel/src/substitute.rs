@@ -1,7 +1,7 @@
-//! Substitution in types, and the pushing of a label down a spine.
+//! Substitution in types.
 
 use crate::context::Context;
-use crate::refusal::{Reason, Result, require};
+use crate::refusal::{Result, require};
 use crate::{Atom, Calculus, Formula, Joint, Name, Range, Type, TypeKind};
 use bllp_poly::{Poly, Var};
 
@@ -210,128 +210,6 @@ impl Context {
             ));
         }
         self.substitute(&alias.scheme.ty, &mut with)
-    }
-
-    /// `[ty]{range}`: the sum of `ty` over the range, pushed down the spine.
-    fn label(&mut self, ty: &Type, range: &Range) -> Result<Type> {
-        if range.bound.is_one() {
-            return self.at(ty, range.index, &Poly::zero());
-        }
-        let ty = self.unfold(ty)?;
-        if ty.is_data() {
-            let varies = range
-                .index
-                .is_some_and(|index| ty.mentions(Name::Size(index)));
-            require(
-                !varies,
-                "the sizes of data do not depend on the index of a label",
-            )?;
-            return Ok(ty);
-        }
-        Type::new(match ty.kind() {
-            TypeKind::Bot(label) => TypeKind::Bot(self.sum(range, label)?),
-            TypeKind::Forall(atom, body) => TypeKind::Forall(*atom, self.label(body, range)?),
-            TypeKind::Arrow {
-                count,
-                argument,
-                result,
-            } => {
-                let (count, argument) = self.chain(range, count, argument)?;
-                TypeKind::Arrow {
-                    count,
-                    argument,
-                    result: self.label(result, range)?,
-                }
-            }
-            TypeKind::Atom { atom, sizes, label } => {
-                let one = TypeKind::Atom {
-                    atom: *atom,
-                    sizes: sizes.clone(),
-                    label: Poly::one().into(),
-                };
-                let (label, one) = self.chain(range, label, &Type::new(one)?)?;
-                let TypeKind::Atom { sizes, .. } = one.kind() else {
-                    return Err(Reason::Violates("sizes do not change what an atom is"));
-                };
-                TypeKind::Atom {
-                    atom: *atom,
-                    sizes: sizes.clone(),
-                    label,
-                }
-            }
-            other => other.clone(),
-        })
-    }
-
-    /// `Σ_{range} poly`
-    pub(crate) fn sum(&mut self, range: &Range, poly: &Poly) -> Result<Poly> {
-        self.spend(poly.terms().len() * range.bound.terms().len())?;
-        Ok(match range.index {
-            Some(index) => poly.sum(index, &range.bound)?,
-            None => poly.times(&range.bound)?,
-        })
-    }
-
-    /// The paper's bounded sum: lays the `inner` ranges end to end, one for each `outer` index.
-    /// It exists when `member` depends only on its position in the whole.
-    fn chain(&mut self, outer: &Range, inner: &Range, member: &Type) -> Result<(Range, Type)> {
-        let bound = self.sum(outer, &inner.bound)?;
-        let varies = |range: &Range| {
-            range
-                .index
-                .is_some_and(|index| member.mentions(Name::Size(index)))
-        };
-        if !varies(outer) && !varies(inner) {
-            return Ok((bound.into(), member.clone()));
-        }
-        let [round, step, position] = [self.fresh()?, self.fresh()?, self.fresh()?];
-        let mut pick = |round: Poly, step: Poly| {
-            let pairs = [
-                outer.index.map(|j| (j, round)),
-                inner.index.map(|i| (i, step)),
-            ];
-            self.substitute(
-                member,
-                &mut Substitution::of_sizes(pairs.into_iter().flatten()),
-            )
-        };
-        if inner.bound.is_one() {
-            return Ok((
-                Range {
-                    index: Some(position),
-                    bound,
-                },
-                pick(position.into(), Poly::zero())?,
-            ));
-        }
-        let (whole, actual) = (
-            pick(Poly::zero(), position.into())?,
-            pick(round.into(), step.into())?,
-        );
-        if !bound.is_zero() {
-            let before = self.sum(
-                &Range {
-                    index: outer.index,
-                    bound: round.into(),
-                },
-                &inner.bound,
-            )?;
-            let expected = self.at(&whole, Some(position), &(&before + &step.into()))?;
-            let same = self
-                .subtype(&expected, &actual)
-                .and_then(|()| self.subtype(&actual, &expected));
-            require(
-                same.is_ok(),
-                "the members of a bounded sum are shifts of one formula",
-            )?;
-        }
-        Ok((
-            Range {
-                index: Some(position),
-                bound,
-            },
-            whole,
-        ))
     }
 }
 

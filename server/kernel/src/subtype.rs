@@ -112,7 +112,8 @@ impl Context {
         })
     }
 
-    /// Return `j` at the atom `a` serves as return `start + j` at the atom `b`.
+    /// Return `j` at the atom `a` serves as return `start + j` at the atom `b`. All that is known
+    /// of `j` also holds of 0, so this covers `j = 0` even where the label of `a` is 0.
     pub(crate) fn same_atom(&mut self, a: &Type, b: &Type, start: &Poly) -> Result<()> {
         let (
             TypeKind::Atom {
@@ -133,14 +134,36 @@ impl Context {
         if r.index.is_none() && s.index.is_none() {
             return ps.iter().zip(qs).try_for_each(|(p, q)| self.below(p, q));
         }
-        let at = |poly: &Poly, index: Option<Var>, value: &Poly| {
-            poly.substitute(|v| (Some(v) == index).then_some(value))
-        };
         self.for_each_index(r, |this, j| {
             ps.iter().zip(qs).try_for_each(|(p, q)| {
-                this.below(&at(p, r.index, &j)?, &at(q, s.index, &(start + &j))?)
+                this.below(&size_at(p, r, &j)?, &size_at(q, s, &(start + &j))?)
             })
         })
+    }
+
+    /// A use with a label of 0 takes no index, so it may start just past the last one of `whole`.
+    /// Once data is put for the atom it can return all the same, so its sizes at 0 must be ones
+    /// that `whole` does accept: those at its last index, or at 0 if it may have none.
+    pub(crate) fn serves_empty_use(&mut self, part: &Type, whole: &Type) -> Result<()> {
+        let ((ps, r), (qs, s)) = (sizes_and_label(part)?, sizes_and_label(whole)?);
+        let (count, one) = (self.normalize(&r.bound)?, Poly::one());
+        if s.index.is_none() || one.is_below(&count) {
+            return Ok(());
+        }
+        let mark = self.enter();
+        // Where the count is 0, so is each variable that stands alone in it.
+        for (monomial, _) in count.terms() {
+            if let [(var, 1)] = monomial.factors() {
+                self.equate(*var, Poly::zero());
+            }
+        }
+        let offered = Some(self.normalize(&s.bound)?).filter(|offered| one.is_below(offered));
+        let last = offered.unwrap_or_default().excess_over(&one);
+        for (p, q) in ps.iter().zip(qs) {
+            self.below(&size_at(p, r, &Poly::zero())?, &size_at(q, s, &last)?)?;
+        }
+        self.leave(mark);
+        Ok(())
     }
 
     /// The bodies of two `forall` types, at one fresh atom.
@@ -160,8 +183,15 @@ impl Context {
     /// Every value of `ty` keeps the joint bound: by a joint bound of its own, or slot by slot.
     pub(crate) fn satisfies(&mut self, ty: &Type, wanted: &Joint) -> Result<()> {
         if let TypeKind::Data { joints, .. } = ty.kind() {
-            let mut stronger = joints.iter().filter(|own| wanted.sum.is_below(&own.sum));
-            if stronger.any(|own| self.below(&own.bound, &wanted.bound).is_ok()) {
+            // Each side's constant goes to the other, since there is no subtraction.
+            let gives = |own: &Joint| {
+                let (lesser, greater) = (
+                    &own.bound + &wanted.sum.offset.into(),
+                    &wanted.bound + &own.sum.offset.into(),
+                );
+                own.sum.weights == wanted.sum.weights && self.below(&lesser, &greater).is_ok()
+            };
+            if joints.iter().any(gives) {
                 return Ok(());
             }
         }
@@ -213,4 +243,16 @@ impl Context {
         )?;
         self.require_monotone(&body, &fresh)
     }
+}
+
+fn sizes_and_label(ty: &Type) -> Result<(&[Poly], &Range)> {
+    match ty.kind() {
+        TypeKind::Atom { sizes, label, .. } => Ok((sizes, label)),
+        _ => Err(Reason::Violates(SAME_SHAPE)),
+    }
+}
+
+/// A size of an atom at one index of its label.
+fn size_at(size: &Poly, label: &Range, index: &Poly) -> Result<Poly> {
+    Ok(size.substitute(|var| (Some(var) == label.index).then_some(index))?)
 }

@@ -6,16 +6,20 @@ use bllp_poly::{Poly, Var};
 use smallvec::SmallVec;
 use std::sync::Arc;
 
+const SLOTS_EXIST: &str = "a sum is of slots that exist";
+
 /// A well-formed type. Clones share their nodes.
 #[derive(Clone, Debug)]
 pub struct Type(Arc<Node>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Node {
     kind: TypeKind,
     /// Sorted. Kept so that substitution and scope checks skip shared subtrees.
     free: SmallVec<[Name; 2]>,
     is_paper: bool,
+    /// Whether this node is the type of a [`Checked`](crate::Checked).
+    has_code: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -99,7 +103,7 @@ impl Sum {
     pub fn of(&self, size: impl Fn(usize) -> Option<Poly>) -> Result<Poly, Reason> {
         self.slots()
             .try_fold(Poly::from(self.offset), |total, (slot, weight)| {
-                let size = size(slot).ok_or(Reason::Violates("a sum is of slots that exist"))?;
+                let size = size(slot).ok_or(Reason::Violates(SLOTS_EXIST))?;
                 Ok(&total + &size.times(&weight.into())?)
             })
     }
@@ -150,7 +154,8 @@ impl From<Poly> for Range {
 }
 
 impl Type {
-    /// Refuses a function inside data, and a wrong number of sizes or arguments.
+    /// Refuses a function inside data, a wrong number of sizes or arguments, and a joint bound on
+    /// a slot that does not exist.
     pub fn new(mut kind: TypeKind) -> Result<Self, Reason> {
         let mut free = SmallVec::<[Name; 2]>::new();
         let mut is_paper = false;
@@ -209,6 +214,11 @@ impl Type {
                     "a data type is saturated",
                 )?;
                 require(arguments.iter().all(Self::is_data), "data holds only data")?;
+                let mut summed = joints.iter().flat_map(|joint| joint.sum.slots());
+                require(
+                    summed.all(|(slot, _)| size_in_slot(sizes, arguments, slot).is_some()),
+                    SLOTS_EXIST,
+                )?;
                 free = in_polys(sizes);
                 free.extend(arguments.iter().flat_map(Self::free).copied());
                 free.extend(
@@ -250,7 +260,20 @@ impl Type {
             kind,
             free,
             is_paper,
+            has_code: false,
         })))
+    }
+
+    /// The same type, known to be that of a definition.
+    pub(crate) fn with_code(&self) -> Self {
+        Self(Arc::new(Node {
+            has_code: true,
+            ..(*self.0).clone()
+        }))
+    }
+
+    pub(crate) fn has_code(&self) -> bool {
+        self.0.has_code
     }
 
     pub fn kind(&self) -> &TypeKind {
@@ -298,12 +321,7 @@ impl Type {
         else {
             return None;
         };
-        sizes
-            .get(slot)
-            .or_else(|| match arguments.get(slot - sizes.len())?.kind() {
-                TypeKind::Data { sizes, .. } => sizes.first(),
-                _ => None,
-            })
+        size_in_slot(sizes, arguments, slot)
     }
 
     /// The data type with another size in one slot, and without its joint bounds.
@@ -345,6 +363,15 @@ impl Scheme {
             Name::Atom(atom) => self.atoms.contains(&atom),
         }
     }
+}
+
+fn size_in_slot<'a>(sizes: &'a [Poly], arguments: &'a [Type], slot: usize) -> Option<&'a Poly> {
+    sizes
+        .get(slot)
+        .or_else(|| match arguments.get(slot - sizes.len())?.kind() {
+            TypeKind::Data { sizes, .. } => sizes.first(),
+            _ => None,
+        })
 }
 
 /// The free names of a range and of what it binds in. Drops an index that is not used.

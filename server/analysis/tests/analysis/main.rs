@@ -6,3 +6,4 @@ mod imports;
 mod names;
 mod project;
 mod random_edits;
+mod signature_edits;

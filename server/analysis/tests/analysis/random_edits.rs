@@ -55,7 +55,7 @@ const INSERTIONS: [&str; 34] = [
     "calculus paper\n",
 ];
 
-fn describe(file: File<'_>) -> String {
+pub(crate) fn describe(file: File<'_>) -> String {
     let mut state = format!("{:?} {}\n", file.calculus(), file.is_settled());
     for item in file.items() {
         let uses: Vec<_> = item.uses().map(|used| used.start()).collect();

@@ -196,7 +196,10 @@ impl Generator<'_> {
                     )
                 }
                 // Only an argument that is never entered goes without an index.
-                (Use::Indexed(_), None) => Use::Indexed(VecDeque::new()),
+                (Use::Indexed(pieces), None) => {
+                    let layout = Layout::Repeated(Expr::ZERO, pieces);
+                    Use::Indexed([Piece { count, layout }].into())
+                }
             };
         }
         Ok(demand)

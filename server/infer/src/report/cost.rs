@@ -26,7 +26,7 @@ pub(crate) fn broken_cost(
             Ok(stated) => stated,
             Err(error) => return error.map(|error| *error),
         };
-        (!weight.is_below(&stated)).then(|| too_low(own, interface, (cost, model), (weight, &stated), explain()))
+        (!interface.checked().is_some_and(|own| own.costs(&stated, model))).then(|| too_low(own, interface, (cost, model), (weight, &stated), explain()))
     })
 }
 

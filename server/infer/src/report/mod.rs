@@ -70,6 +70,7 @@ pub(crate) fn failure(search: &Search<'_>, attempt: &mut Attempt<'_>, stop: &Sto
                 member,
                 refused(
                     &refusal.reason,
+                    &|var| reporter.name(var),
                     refusal
                         .term
                         .map_or(fallback, |term| Places::new(own).span(term)),
@@ -88,19 +89,27 @@ pub(crate) fn failure(search: &Search<'_>, attempt: &mut Attempt<'_>, stop: &Sto
 
 /// For a type in an `assume` or an alias.
 pub(crate) fn in_declaration(stop: &Stop, span: Span) -> Option<Box<Diagnostic>> {
+    let name = |var| constant_name(var).unwrap_or_else(|| "_".into()).to_string();
     Some(Box::new(match stop {
-        Stop::Refused(refusal) => refused(&refusal.reason, span),
+        Stop::Refused(refusal) => refused(&refusal.reason, &name, span),
         Stop::Fails(_) | Stop::Diverges(_) => refused(
             &Reason::Violates("a type that depends on an index has a label of at most 1"),
+            &name,
             span,
         ),
         _ => limit(stop, span, "this type cannot be checked"),
     }))
 }
 
-fn refused(reason: &Reason, span: Span) -> Diagnostic {
+fn refused(reason: &Reason, name: &dyn Fn(Var) -> String, span: Span) -> Diagnostic {
     let condition = match reason {
-        Reason::Violates(condition) => condition,
+        Reason::Violates(condition) => (*condition).to_owned(),
+        Reason::NotBelow(sides) => {
+            let (lesser, greater) = (show(&sides.0, name), show(&sides.1, name));
+            format!(
+                "a count or a size of {lesser} is within its bound of {greater}, but `{lesser} ⊑ {greater}` does not hold"
+            )
+        }
         Reason::NotMonotone => {
             let error = Diagnostic::error(
                 "not-monotone",
@@ -109,7 +118,8 @@ fn refused(reason: &Reason, span: Span) -> Diagnostic {
             );
             return error.note("`X{0}` may be used as `X{1}`, so the same must hold of that type; an index in the type of an argument breaks it");
         }
-        _ => "each count and size is within its bound",
+        Reason::TooLarge => return limit(&Stop::TooLarge, span, "this cannot be checked"),
+        Reason::OutOfWork => return limit(&Stop::OutOfWork, span, "this cannot be checked"),
     };
     Diagnostic::error(
         "side-condition",

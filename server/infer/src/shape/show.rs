@@ -2,6 +2,7 @@
 
 use super::{AtomId, Form, Shape, Table};
 use crate::print::type_variable_names;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// A shape in a message is cut off after about this many bytes.
@@ -11,6 +12,8 @@ const MAX_TEXT: usize = 400;
 pub(crate) struct ShapePrinter<'a> {
     table: &'a Table,
     named: Vec<(Key, Arc<str>)>,
+    /// The names of the data types and aliases that can occur.
+    declared: FxHashSet<&'a str>,
 }
 
 #[derive(PartialEq)]
@@ -24,6 +27,7 @@ impl Table {
         ShapePrinter {
             table: self,
             named: Vec::new(),
+            declared: self.declared_names().collect(),
         }
     }
 }
@@ -45,7 +49,9 @@ impl ShapePrinter<'_> {
                 .iter()
                 .any(|info| info.name.as_ref() == Some(name))
         };
-        let is_taken = |name: &Arc<str>| self.named.iter().any(|entry| entry.1 == *name);
+        let is_taken = |name: &Arc<str>| {
+            self.declared.contains(&**name) || self.named.iter().any(|entry| entry.1 == *name)
+        };
         let own = if let Key::Atom(id) = key {
             self.table
                 .atom_name(id)

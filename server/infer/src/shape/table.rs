@@ -182,6 +182,15 @@ impl Table {
         self.atoms[id.0 as usize].name.as_ref()
     }
 
+    /// The name of each data type and alias in the table, with repeats.
+    pub(super) fn declared_names(&self) -> impl Iterator<Item = &str> {
+        self.forms.iter().filter_map(|form| match form {
+            Form::Data(data, _) => Some(&*data.decl().name),
+            Form::Alias(alias, _) => Some(&*alias.name),
+            _ => None,
+        })
+    }
+
     pub(super) fn is_universal(&self, id: AtomId) -> bool {
         self.atoms[id.0 as usize].is_universal
     }

@@ -202,15 +202,7 @@ impl Types<'_> {
     /// `[ty]{range}`, pushed down the spine.
     pub(crate) fn label(&mut self, ty: &Ty, range: Range) -> Result<Ty> {
         if range.bound == Expr::ONE || ty.is_data() {
-            return self.at(
-                ty,
-                range.index,
-                if ty.is_data() {
-                    range.bound
-                } else {
-                    Expr::ZERO
-                },
-            );
+            return self.at(ty, range.index, Expr::ZERO);
         }
         self.system.budget.spend(4)?;
         let ty = self.unfold(ty)?;

@@ -90,8 +90,10 @@ impl Types<'_> {
                     .zip(ys)
                     .try_for_each(|(x, y)| self.subtype(x, y))?;
                 for joint in joints {
-                    let own = self.joint_bound(a, &joint.sum);
-                    self.require(own, joint.bound, Kind::Size, Cause::Sum);
+                    let (own, slack) = self.joint_bound(a, &joint.sum);
+                    let slack = self.system.known(slack.into());
+                    let limit = self.system.add(joint.bound, slack);
+                    self.require(own, limit, Kind::Size, Cause::Sum);
                 }
             }
             (TyKind::Alias { .. }, _) | (_, TyKind::Alias { .. }) if !self.same_alias(a, b)? => {
@@ -165,21 +167,30 @@ impl Types<'_> {
             .is_some_and(|count| count.is_one() || count.is_zero())
     }
 
-    /// A bound on a weighted sum of the slots of a data type.
-    fn joint_bound(&mut self, ty: &Ty, sum: &bllp_kernel::Sum) -> Expr {
-        if let TyKind::Data { joints, .. } = &**ty
-            && let Some(own) = joints
-                .iter()
-                .filter(|own| sum.is_below(&own.sum))
-                .min_by_key(|own| own.sum.offset)
-        {
-            return own.bound;
-        }
+    /// A bound on a weighted sum of the slots of a data type, and a constant that it has to spare.
+    fn joint_bound(&mut self, ty: &Ty, sum: &bllp_kernel::Sum) -> (Expr, u64) {
         let offset = self.system.known(Poly::from(sum.offset));
-        sum.slots().fold(offset, |total, (slot, weight)| {
+        let by_slots = sum.slots().fold(offset, |total, (slot, weight)| {
             let weight = self.system.known(Poly::from(weight));
             let part = self.system.mul(weight, ty.slot(slot).unwrap_or(Expr::ZERO));
             self.system.add(total, part)
-        })
+        });
+        let TyKind::Data { joints, .. } = &**ty else {
+            return (by_slots, 0);
+        };
+        let says_more = |&(bound, slack): &(Expr, u64)| {
+            let known = self
+                .system
+                .as_known(by_slots)
+                .zip(self.system.as_known(bound));
+            known.is_none_or(|(by_slots, bound)| !(by_slots + &slack.into()).is_below(bound))
+        };
+        joints
+            .iter()
+            .filter(|own| sum.is_below(&own.sum))
+            .map(|own| (own.bound, own.sum.offset - sum.offset))
+            .filter(says_more)
+            .min_by_key(|own| own.1)
+            .unwrap_or((by_slots, 0))
     }
 }
