@@ -4,7 +4,7 @@ use bllp_syntax::DecodeError;
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-/// The identity of a file.
+/// The name of a file.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Origin {
     Path(PathBuf),
@@ -25,19 +25,17 @@ impl Origin {
             Self::Library(name) => (*name).to_owned(),
         }
     }
-
-    /// The path that `import name` tries first.
-    pub(crate) fn sibling(&self, name: &str) -> Option<PathBuf> {
-        match self {
-            Self::Path(path) => Some(path.with_file_name(format!("{name}.lmu"))),
-            _ => None,
-        }
-    }
 }
 
-/// The saved files. Paths are compared as they are given, so give each file in one spelling.
+/// The saved files.
 pub trait FileSource: Send + 'static {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
+
+    /// One path for all the spellings of a file or a folder, which need not exist. By default,
+    /// paths are compared as they are given.
+    fn identify(&self, path: &Path) -> PathBuf {
+        path.to_owned()
+    }
 }
 
 /// A source in which no file exists.

@@ -1,5 +1,6 @@
 //! Files come, change and go.
 
+use super::identity::Identity;
 use super::{Database, FileData, FileId};
 use crate::{LoadError, Origin, libraries};
 use ropey::Rope;
@@ -18,34 +19,68 @@ pub(crate) enum Role {
 
 impl Database {
     pub(crate) fn open(&mut self, origin: Origin, text: &str) -> FileId {
-        let id = match self.origins.get(&origin).copied() {
-            Some(id) => id,
-            None => {
-                self.relink_seekers(&origin);
-                self.add_file(origin)
-            }
+        let identity = match &origin {
+            Origin::Path(path) => Some(self.identify(path)),
+            _ => None,
         };
+        if let Some(identity) = &identity {
+            self.identify_again(&origin, identity);
+        }
+        let known = self.origins.get(&origin).copied();
+        let known = known.or_else(|| self.holder(identity.as_ref()?));
+        let id = known.unwrap_or_else(|| self.add_file(origin.clone(), identity));
+        self.add_spelling(id, &origin);
+        if !self.files[&id].is_open {
+            self.rename_file(id, origin);
+        }
         self.set_text(id, text);
         self.update_file(id, |file| file.is_open = true);
         id
     }
 
+    pub(crate) fn open_copy(&mut self, name: String, folder: &Path, text: &str) -> FileId {
+        let id = self.open(Origin::Untitled(name), text);
+        let folder = (folder.to_owned(), self.disk.identify(folder));
+        self.update_file(id, |file| file.folder = Some(folder));
+        id
+    }
+
     pub(crate) fn close(&mut self, id: FileId) {
         self.update_file(id, |file| file.is_open = false);
-        self.reload(id);
+        if let Some(file) = self.files.get(&id)
+            && let (Origin::Path(path), Some(identity)) = (&file.origin, &file.identity)
+        {
+            let (path, origin) = (path.clone(), own_name(path, identity));
+            self.rename_file(id, origin);
+            self.disk_changed(&path);
+        } else {
+            self.reload(id);
+        }
     }
 
     pub(crate) fn load(&mut self, path: &Path, role: Role) -> Result<FileId, LoadError> {
         let id = self.find_or_read(path)?;
-        self.update_file(id, |file| file.role = file.role.max(role));
+        if self.files[&id].role < role {
+            self.update_file(id, |file| file.role = role);
+        }
         Ok(id)
     }
 
+    /// Keeps a file only for as long as it is open or imported.
+    pub(crate) fn release(&mut self, id: FileId) {
+        if (self.files.get(&id)).is_some_and(|file| file.role != Role::Imported) {
+            self.update_file(id, |file| file.role = Role::Imported);
+        }
+    }
+
     pub(crate) fn disk_changed(&mut self, path: &Path) {
-        let origin = Origin::Path(path.to_owned());
-        match self.origins.get(&origin) {
-            Some(&id) => self.reload(id),
-            None => self.relink_seekers(&origin),
+        let (origin, identity) = (Origin::Path(path.to_owned()), self.identify(path));
+        self.identify_again(&origin, &identity);
+        if !self.origins.contains_key(&origin) {
+            self.dirty.folders.insert(identity.folder.clone());
+        }
+        for twin in self.holders(&identity).to_vec() {
+            self.reload(twin);
         }
     }
 
@@ -54,18 +89,42 @@ impl Database {
         if let Some(&id) = self.origins.get(&origin) {
             return Ok(id);
         }
-        let text = self.read(path)?;
-        self.relink_seekers(&origin);
-        let id = self.add_file(origin);
-        self.set_text(id, &text);
+        let identity = self.identify(path);
+        let id = match self.holder(&identity) {
+            Some(id) => id,
+            None => {
+                let text = match self.open_twin(&identity) {
+                    Some(twin) => twin.text.to_string(),
+                    None => self.read(path)?,
+                };
+                let id = self.add_file(own_name(path, &identity), Some(identity));
+                self.set_text(id, &text);
+                id
+            }
+        };
+        self.add_spelling(id, &origin);
         Ok(id)
+    }
+
+    fn open_twin(&self, identity: &Identity) -> Option<&FileData> {
+        let mut twins = self.holders(identity).iter().map(|id| &self.files[id]);
+        twins.find(|twin| twin.is_open)
+    }
+
+    /// Messages name files, so those who see this one are looked at again.
+    fn rename_file(&mut self, id: FileId, origin: Origin) {
+        self.add_spelling(id, &origin);
+        if let Some(file) = self.files.get_mut(&id) {
+            file.is_linked &= file.origin.name() == origin.name();
+            file.origin = origin;
+        }
     }
 
     pub(super) fn find_library(&mut self, name: &str) -> Option<FileId> {
         let library = libraries().iter().find(|library| library.name == name)?;
         let origin = Origin::Library(library.name);
         Some(self.origins.get(&origin).copied().unwrap_or_else(|| {
-            let id = self.add_file(origin);
+            let id = self.add_file(origin, None);
             self.set_text(id, library.text);
             id
         }))
@@ -76,9 +135,13 @@ impl Database {
         Ok(bllp_syntax::decode(&bytes).map_err(LoadError::Decode)?.0)
     }
 
-    /// Goes back to the saved text, if the file is not open.
+    /// Goes back to the saved text, if no editor has another.
     fn reload(&mut self, id: FileId) {
-        let Some(file) = self.files.get(&id).filter(|file| !file.is_open) else {
+        let is_open = |file: &FileData| match &file.identity {
+            Some(identity) => self.open_twin(identity).is_some(),
+            None => file.is_open,
+        };
+        let Some(file) = self.files.get(&id).filter(|file| !is_open(file)) else {
             return;
         };
         let text = match &file.origin {
@@ -86,6 +149,7 @@ impl Database {
             _ => None,
         };
         match text {
+            Some(text) if file.text == text => {}
             Some(text) => self.set_text(id, &text),
             None => self.remove_file(id),
         }
@@ -98,11 +162,19 @@ impl Database {
         }
     }
 
-    fn add_file(&mut self, origin: Origin) -> FileId {
+    fn add_file(&mut self, origin: Origin, identity: Option<Identity>) -> FileId {
         let id = FileId(self.fresh_id());
-        self.origins.insert(origin.clone(), id);
+        let folder = match (&origin, &identity) {
+            (Origin::Path(path), Some(identity)) => {
+                (path.parent()).map(|folder| (folder.to_owned(), identity.folder.clone()))
+            }
+            _ => None,
+        };
         let file = FileData {
-            origin,
+            origin: origin.clone(),
+            spellings: Vec::new(),
+            identity: None,
+            folder,
             text: Rope::new(),
             role: Role::Imported,
             is_open: false,
@@ -113,7 +185,9 @@ impl Database {
             calculus: Default::default(),
             headers: FxHashSet::default(),
             imports: Vec::new(),
-            visible: Vec::new(),
+            importers: FxHashSet::default(),
+            rank: usize::MAX,
+            is_linked: false,
             lacks_import: false,
             letters: Default::default(),
             with_errors: FxHashSet::default(),
@@ -122,17 +196,26 @@ impl Database {
             floor: None,
         };
         self.files.insert(id, file);
+        self.add_spelling(id, &origin);
+        self.set_identity(id, identity);
         self.dirty.links.insert(id);
         id
     }
 
-    fn remove_file(&mut self, id: FileId) {
+    pub(super) fn remove_file(&mut self, id: FileId) {
         let items = self.files.get(&id).map(|file| file.items.clone());
         for item in items.unwrap_or_default() {
             self.remove_item(item);
         }
+        self.set_identity(id, None);
         if let Some(file) = self.files.remove(&id) {
-            self.origins.remove(&file.origin);
+            for spelling in &file.spellings {
+                self.origins.remove(spelling);
+            }
+            for target in file.imports.iter().filter_map(|import| import.file) {
+                (self.files.get_mut(&target)).map(|target| target.importers.remove(&id));
+            }
+            self.dirty.links.extend(file.importers);
             self.changed.remove(&id);
             self.dirty.links.insert(id);
         }
@@ -162,4 +245,12 @@ impl Database {
             }
         }
     }
+}
+
+/// A link beside its target goes by the target's name.
+fn own_name(path: &Path, identity: &Identity) -> Origin {
+    Origin::Path(match identity.text.file_name() {
+        Some(name) if identity.text.parent() == Some(&identity.folder) => path.with_file_name(name),
+        _ => path.to_owned(),
+    })
 }

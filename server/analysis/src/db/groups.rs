@@ -3,9 +3,9 @@
 //! Every item has a level above those of the items that it uses outside its group. An item below
 //! all the changed ones cannot reach any of them, so the search for cycles need not enter it.
 
+use super::graph::components;
 use super::schedule::State;
 use super::{Database, FileId, ItemId};
-use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -149,49 +149,6 @@ impl Database {
             if let Some(item) = self.items.get_mut(member) {
                 item.level = level;
             }
-        }
-    }
-}
-
-/// Tarjan's algorithm, without recursion. A component comes after those that it reaches.
-fn components<I: Iterator<Item = ItemId>>(
-    roots: &[ItemId],
-    successors: impl Fn(ItemId) -> I,
-) -> Vec<Vec<ItemId>> {
-    const DONE: usize = usize::MAX;
-    // An item's position on `open`, or `DONE` once its component is out.
-    let mut positions = FxHashMap::<ItemId, usize>::default();
-    let mut open = Vec::new();
-    // For each item on the current path: its position, the lowest that it reaches, and what is left.
-    let mut path: Vec<(usize, usize, I)> = Vec::new();
-    let mut found = Vec::new();
-    let mut roots = roots.iter().copied();
-    loop {
-        let next = match path.last_mut() {
-            Some((_, _, left)) => left.next(),
-            None => roots.next(),
-        };
-        let reached = match next.map(|id| (id, positions.get(&id).copied())) {
-            Some((_, Some(position))) => position,
-            Some((id, None)) => {
-                positions.insert(id, open.len());
-                path.push((open.len(), open.len(), successors(id)));
-                open.push(id);
-                continue;
-            }
-            None => match path.pop() {
-                None => return found,
-                Some((position, lowest, _)) if lowest < position => lowest,
-                Some((position, ..)) => {
-                    let members = open.split_off(position);
-                    positions.extend(members.iter().map(|&id| (id, DONE)));
-                    found.push(members);
-                    DONE
-                }
-            },
-        };
-        if let Some((_, lowest, _)) = path.last_mut() {
-            *lowest = reached.min(*lowest);
         }
     }
 }

@@ -1,12 +1,14 @@
 //! Which file each `import` leads to, and so which names a file sees.
 
+use super::graph::{components, reach};
 use super::{Database, FileId, ItemId};
-use crate::Origin;
 use bllp_kernel::Calculus;
 use bllp_syntax::ItemKind;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+#[derive(Clone, PartialEq)]
 pub(crate) struct Import {
     pub(crate) item: ItemId,
     pub(crate) name: Arc<str>,
@@ -15,7 +17,7 @@ pub(crate) struct Import {
     pub(crate) error: Option<ImportError>,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum ImportError {
     Missing,
     Unreadable(String),
@@ -25,60 +27,68 @@ pub(crate) enum ImportError {
 }
 
 impl Import {
-    fn working(&self) -> Option<FileId> {
+    pub(super) fn working(&self) -> Option<FileId> {
         self.file.filter(|_| self.error.is_none())
     }
 }
 
 impl Database {
-    /// Notes the files that would import `origin`, which has appeared or changed.
-    pub(super) fn relink_seekers(&mut self, origin: &Origin) {
-        let Origin::Path(path) = origin else {
-            return;
-        };
-        let stem = path.file_stem().unwrap_or_default();
-        for (&id, file) in &self.files {
-            let mut namesakes = file.imports.iter().filter(|i| stem == &*i.name);
-            if namesakes.any(|i| file.origin.sibling(&i.name).as_ref() == Some(path)) {
-                self.dirty.links.insert(id);
-            }
+    /// Returns the files that may now see other names. It costs in proportion to all the files.
+    pub(super) fn link_imports(&mut self) -> FxHashSet<FileId> {
+        if self.dirty.links.is_empty() && self.dirty.folders.is_empty() {
+            return FxHashSet::default();
         }
-    }
-
-    pub(super) fn link_imports(&mut self) {
-        if self.dirty.links.is_empty() {
-            return;
-        }
-        // A file that has gone leaves its importers to look again.
-        for (&id, file) in &self.files {
-            let mut targets = file.imports.iter().filter_map(|import| import.file);
-            if targets.any(|target| !self.files.contains_key(&target)) {
-                self.dirty.links.insert(id);
-            }
-        }
-        let mut linked = Vec::new();
-        while !self.dirty.links.is_empty() {
+        let mut found = FxHashMap::default();
+        while !self.dirty.links.is_empty() || self.relink_seekers() {
             for id in std::mem::take(&mut self.dirty.links) {
-                self.find_imports(id);
-                linked.push(id);
+                found.extend(self.find_imports(id).map(|imports| (id, imports)));
             }
         }
-        let mut importers = FxHashMap::<FileId, Vec<FileId>>::default();
-        for (&id, file) in &self.files {
-            for target in file.imports.iter().filter_map(|import| import.file) {
-                importers.entry(target).or_default().push(id);
-            }
-        }
-        let importers_of = |id| importers.get(&id).into_iter().flatten().copied();
-        let affected = reach(linked, importers_of);
+        let changed = self.judge_imports(found);
+        let affected = self.viewers(changed);
         for &id in &affected {
-            self.judge_imports(id, &reach([id], importers_of));
-        }
-        for &id in &affected {
-            self.find_visible(id);
+            self.dirty.items.extend(&self.files[&id].items);
+            self.dirty.letters.insert(id);
         }
         self.sweep_files();
         self.dirty.links.clear();
+        self.dirty.folders.clear();
+        *self.nearest.get_mut() = Default::default();
+        affected
+    }
+
+    /// Notes the files that missed a file in a folder that has changed. Tells if there are any.
+    fn relink_seekers(&mut self) -> bool {
+        let folders = std::mem::take(&mut self.dirty.folders);
+        let is_saved = |id| self.files.get(&id).is_some_and(|f| f.identity.is_some());
+        for (&id, file) in self.files.iter().filter(|_| !folders.is_empty()) {
+            if !file.imports.iter().all(|i| i.file.is_some_and(is_saved))
+                && file
+                    .folder
+                    .as_ref()
+                    .is_some_and(|(_, f)| folders.contains(f))
+            {
+                self.dirty.links.insert(id);
+            }
+        }
+        !self.dirty.links.is_empty()
+    }
+
+    /// The saved files on which the results rest, whether or not they exist.
+    #[doc(hidden)]
+    pub fn paths_in_use(&self) -> Vec<PathBuf> {
+        let mut paths = Vec::new();
+        for file in self.files.values().filter(|file| file.is_wanted) {
+            if let Some((folder, _)) = &file.folder {
+                paths.extend(file.imports.iter().map(|i| sibling(folder, &i.name)));
+            }
+            if let crate::Origin::Path(path) = &file.origin
+                && (file.is_open || file.importers.is_empty())
+            {
+                paths.push(path.clone());
+            }
+        }
+        paths
     }
 
     /// The files that `roots` import, directly or not, and the roots themselves.
@@ -92,11 +102,9 @@ impl Database {
         })
     }
 
-    fn find_imports(&mut self, id: FileId) {
-        let Some(file) = self.files.get(&id) else {
-            return;
-        };
-        let origin = file.origin.clone();
+    fn find_imports(&mut self, id: FileId) -> Option<Vec<Import>> {
+        let file = self.files.get(&id)?;
+        let folder = file.folder.clone().map(|(spelled, _)| spelled);
         let mut wanted: Vec<_> = (file.headers.iter())
             .map(|item| (*item, &self.items[item]))
             .filter(|(_, data)| data.source.parse.kind() == Some(ItemKind::Import))
@@ -106,7 +114,7 @@ impl Database {
             .collect();
         wanted.sort_unstable();
         let imports = wanted.into_iter().map(|(_, item, name)| {
-            let found = self.find_import(&origin, &name);
+            let found = self.find_import(folder.as_deref(), &name);
             Import {
                 item,
                 name,
@@ -114,14 +122,11 @@ impl Database {
                 error: found.err(),
             }
         });
-        let imports = imports.collect();
-        if let Some(file) = self.files.get_mut(&id) {
-            file.imports = imports;
-        }
+        Some(imports.collect())
     }
 
-    fn find_import(&mut self, importer: &Origin, name: &str) -> Result<FileId, ImportError> {
-        match importer.sibling(name).map(|path| self.find_or_read(&path)) {
+    fn find_import(&mut self, folder: Option<&Path>, name: &str) -> Result<FileId, ImportError> {
+        match folder.map(|folder| self.find_or_read(&sibling(folder, name))) {
             Some(Ok(id)) => Ok(id),
             Some(Err(error)) if !error.is_missing() => {
                 Err(ImportError::Unreadable(error.to_string()))
@@ -130,63 +135,71 @@ impl Database {
         }
     }
 
-    /// Refuses the imports that lead back to the file, or out of its calculus.
-    fn judge_imports(&mut self, id: FileId, leading_here: &FxHashSet<FileId>) {
-        let Some(file) = self.files.get_mut(&id) else {
-            return;
-        };
-        let is_paper = file.calculus == Calculus::Paper;
-        let mut imports = std::mem::take(&mut file.imports);
-        for import in &mut imports {
-            let Some(target) = import.file else { continue };
-            import.error = if leading_here.contains(&target) {
-                Some(ImportError::Cycle)
-            } else {
-                let is_outside = is_paper && self.files[&target].calculus != Calculus::Paper;
-                is_outside.then_some(ImportError::OutsidePaper)
-            };
+    /// Stores the imports that were `found`, and refuses all that lead back to their file or out of
+    /// its calculus. Returns the files whose imports lead elsewhere than before.
+    fn judge_imports(&mut self, mut found: FxHashMap<FileId, Vec<Import>>) -> Vec<FileId> {
+        let all: Vec<_> = self.files.keys().copied().collect();
+        let order = components(&all, |id| {
+            let imports = found.get(&id).unwrap_or(&self.files[&id].imports);
+            imports.iter().filter_map(|import| import.file)
+        });
+        let mut changed = Vec::new();
+        for (rank, component) in order.iter().enumerate() {
+            // What these import has had its turn, so no rank that is compared is an old one.
+            for &id in component {
+                self.files.entry(id).and_modify(|file| file.rank = rank);
+            }
+            for &id in component {
+                let file = &self.files[&id];
+                let mut imports = found.remove(&id).unwrap_or_else(|| file.imports.clone());
+                let mut lacks_import = false;
+                for import in &mut imports {
+                    let Some(target) = import.file.map(|target| &self.files[&target]) else {
+                        lacks_import = true;
+                        continue;
+                    };
+                    let is_outside =
+                        file.calculus == Calculus::Paper && target.calculus != Calculus::Paper;
+                    import.error = match target.rank == rank {
+                        true => Some(ImportError::Cycle),
+                        false => is_outside.then_some(ImportError::OutsidePaper),
+                    };
+                    lacks_import |= import.error.is_some() || target.lacks_import;
+                }
+                changed.extend(self.set_imports(id, imports, lacks_import).then_some(id));
+            }
         }
-        if let Some(file) = self.files.get_mut(&id) {
-            file.imports = imports;
-        }
-        self.changed.insert(id);
+        changed
     }
 
-    fn find_visible(&mut self, id: FileId) {
-        let mut visible = vec![(id, 0)];
-        let mut seen = FxHashSet::from_iter([id]);
-        let mut lacks_import = false;
-        let mut next = 0;
-        while let Some(&(from, distance)) = visible.get(next) {
-            for import in self.files.get(&from).into_iter().flat_map(|f| &f.imports) {
-                match import.working() {
-                    Some(file) if seen.insert(file) => visible.push((file, distance + 1)),
-                    Some(_) => {}
-                    None => lacks_import = true,
-                }
-            }
-            next += 1;
+    /// Tells whether the file sees other files than before.
+    fn set_imports(&mut self, id: FileId, imports: Vec<Import>, lacks_import: bool) -> bool {
+        let Some(file) = self.files.get_mut(&id) else {
+            return false;
+        };
+        // The message of a cycle names the files on the way, which may have changed.
+        if imports.iter().any(|i| i.error == Some(ImportError::Cycle)) {
+            self.changed.insert(id);
         }
-        if let Some(file) = self.files.get_mut(&id)
-            && (&file.visible, file.lacks_import) != (&visible, lacks_import)
-        {
-            (file.visible, file.lacks_import) = (visible, lacks_import);
-            self.dirty.items.extend(&file.items);
-            self.dirty.letters.insert(id);
+        let is_new = !std::mem::replace(&mut file.is_linked, true);
+        let lacked = std::mem::replace(&mut file.lacks_import, lacks_import);
+        if file.imports == imports {
+            return is_new || lacked != lacks_import;
         }
+        let old = std::mem::replace(&mut file.imports, imports.clone());
+        for target in old.iter().filter_map(|import| import.file) {
+            (self.files.get_mut(&target)).map(|target| target.importers.remove(&id));
+        }
+        for target in imports.iter().filter_map(|import| import.file) {
+            (self.files.get_mut(&target)).map(|target| target.importers.insert(id));
+        }
+        self.changed.insert(id);
+        let [old, new] = [&old, &imports].map(|all| all.iter().filter_map(Import::working));
+        is_new || lacked != lacks_import || !old.eq(new)
     }
 }
 
-fn reach<I: Iterator<Item = FileId>>(
-    roots: impl IntoIterator<Item = FileId>,
-    neighbours: impl Fn(FileId) -> I,
-) -> FxHashSet<FileId> {
-    let mut waiting: Vec<_> = roots.into_iter().collect();
-    let mut reached = FxHashSet::default();
-    while let Some(id) = waiting.pop() {
-        if reached.insert(id) {
-            waiting.extend(neighbours(id));
-        }
-    }
-    reached
+/// The path that `import name` tries first.
+fn sibling(folder: &Path, name: &str) -> PathBuf {
+    folder.join(format!("{name}.lmu"))
 }

@@ -6,7 +6,9 @@
 
 mod files;
 mod freshness;
+mod graph;
 mod groups;
+mod identity;
 mod imports;
 mod jobs;
 mod names;
@@ -15,6 +17,7 @@ mod reparse;
 mod results;
 mod schedule;
 mod second;
+mod visible;
 
 pub(crate) use files::Role;
 pub use freshness::Freshness;
@@ -31,7 +34,9 @@ use bllp_kernel::Calculus;
 use groups::{Group, GroupId};
 use ropey::Rope;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// It is never given to another file.
@@ -58,7 +63,11 @@ pub struct Counters {
 pub struct Database {
     disk: Box<dyn FileSource>,
     pub(crate) files: BTreeMap<FileId, FileData>,
-    pub(crate) origins: FxHashMap<Origin, FileId>,
+    /// Each spelling that has led to a file.
+    origins: FxHashMap<Origin, FileId>,
+    /// The twins that have the text of each saved file.
+    texts: FxHashMap<PathBuf, Vec<FileId>>,
+    nearest: RefCell<visible::Nearest>,
     pub(crate) items: FxHashMap<ItemId, Box<ItemData>>,
     groups: FxHashMap<GroupId, Group>,
     /// For an item, those from which a second stage has followed a reference to it.
@@ -77,6 +86,11 @@ pub struct Database {
 
 pub(crate) struct FileData {
     pub(crate) origin: Origin,
+    spellings: Vec<Origin>,
+    /// Some if its origin is a path.
+    pub(crate) identity: Option<identity::Identity>,
+    /// Where its imports look: as it was spelled, and as it is identified.
+    pub(crate) folder: Option<(PathBuf, PathBuf)>,
     pub(crate) text: Rope,
     pub(crate) role: Role,
     /// Whether the text is an editor's, which wins over the disk.
@@ -92,8 +106,11 @@ pub(crate) struct FileData {
     /// The `import` and `calculus` items.
     pub(crate) headers: FxHashSet<ItemId>,
     pub(crate) imports: Vec<Import>,
-    /// The files whose names it sees, with the number of imports on the way, nearest first.
-    pub(crate) visible: Vec<(FileId, u32)>,
+    importers: FxHashSet<FileId>,
+    /// Above that of all that it imports, and the same along a cycle.
+    rank: usize,
+    /// False until those who see it have resolved their names against it.
+    is_linked: bool,
     /// Whether an import failed, here or further on, so that an unknown name may well exist.
     lacks_import: bool,
     /// The visible types whose names look like type variables.
@@ -136,6 +153,8 @@ pub(crate) struct ItemData {
 struct Dirty {
     /// Files whose imports may lead elsewhere.
     links: FxHashSet<FileId>,
+    /// Folders in which a file may have appeared.
+    folders: FxHashSet<PathBuf>,
     /// Names whose declarations changed.
     names: FxHashSet<(FileId, Namespace, Arc<str>)>,
     /// Files that may see other types whose names look like type variables.
@@ -150,6 +169,8 @@ impl Database {
             disk,
             files: BTreeMap::new(),
             origins: FxHashMap::default(),
+            texts: FxHashMap::default(),
+            nearest: RefCell::default(),
             items: FxHashMap::default(),
             groups: FxHashMap::default(),
             readers: FxHashMap::default(),
@@ -166,8 +187,8 @@ impl Database {
     }
 
     pub(crate) fn commit(&mut self) {
-        self.link_imports();
-        self.spread_names();
+        let relinked = self.link_imports();
+        self.spread_names(&relinked);
         self.find_letters();
         let stale = std::mem::take(&mut self.dirty.items).into_iter();
         let stale: Vec<_> = stale.filter(|id| self.items.contains_key(id)).collect();

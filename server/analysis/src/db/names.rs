@@ -127,7 +127,11 @@ impl Database {
     }
 
     /// Orders the declarations of each touched name, and touches all that declare or mention it.
-    pub(super) fn spread_names(&mut self) {
+    /// The files that are `relinked` are wholly touched already, as are all that see them.
+    pub(super) fn spread_names(&mut self, relinked: &FxHashSet<FileId>) {
+        if !self.dirty.names.is_empty() {
+            *self.nearest.get_mut() = Default::default();
+        }
         let mut touched: Vec<_> = std::mem::take(&mut self.dirty.names).into_iter().collect();
         touched.sort_unstable_by_key(|(file, ..)| *file);
         for names in touched.chunk_by(|a, b| a.0 == b.0) {
@@ -148,11 +152,14 @@ impl Database {
                         .extend(entry.declarations.iter().map(|d| d.item));
                 }
             }
+            if relinked.contains(&id) {
+                continue;
+            }
             let has_letter = names
                 .iter()
                 .any(|(_, at, name)| *at == Namespace::Type && is_type_variable(name));
-            let sees = |file: &FileData| file.visible.iter().any(|&(seen, _)| seen == id);
-            for (&viewer_id, viewer) in self.files.iter().filter(|(_, file)| sees(file)) {
+            for viewer_id in self.viewers([id]) {
+                let viewer = &self.files[&viewer_id];
                 self.dirty.letters.extend(has_letter.then_some(viewer_id));
                 let entries = names
                     .iter()
@@ -166,17 +173,16 @@ impl Database {
 
     /// Touches the items whose check asked about a letter that has come or gone, or may be asking.
     pub(super) fn find_letters(&mut self) {
-        for id in std::mem::take(&mut self.dirty.letters) {
-            let Some(file) = self.files.get(&id) else {
-                continue;
-            };
-            let tables = file
-                .visible
-                .iter()
-                .flat_map(|(seen, _)| &self.files[seen].names[Namespace::Type as usize]);
-            let declared = tables
+        let mut touched = Vec::from_iter(std::mem::take(&mut self.dirty.letters));
+        touched.retain(|id| self.files.contains_key(id));
+        touched.sort_unstable_by_key(|id| self.files[id].rank);
+        for id in touched {
+            let file = &self.files[&id];
+            let own = (file.names[Namespace::Type as usize].iter())
                 .filter(|(name, entry)| is_type_variable(name) && !entry.declarations.is_empty());
-            let letters = Arc::new(declared.map(|(name, _)| name.clone()).collect());
+            let imports = file.imports.iter().filter_map(|import| import.working());
+            let imported = imports.flat_map(|import| self.files[&import].letters.iter());
+            let letters = Arc::new(own.map(|(name, _)| name).chain(imported).cloned().collect());
             if letters == file.letters {
                 continue;
             }
@@ -194,23 +200,8 @@ impl Database {
         }
     }
 
-    /// The nearest declaration: the file's own, then those of its imports, then of theirs.
-    pub(crate) fn lookup(&self, file: &FileData, namespace: Namespace, name: &str) -> Target {
-        let mut found: Option<(Declared, FileId, u32)> = None;
-        for &(id, distance) in &file.visible {
-            if found.is_some_and(|(_, _, nearest)| nearest < distance) {
-                break;
-            }
-            match (self.files[&id].declaration(namespace, name), found) {
-                (Some(_), Some((_, first, _))) => return Target::Ambiguous(first, id),
-                (Some(declared), None) => found = Some((declared, id, distance)),
-                (None, _) => {}
-            }
-        }
-        found.map_or(Target::Unbound, |(declared, ..)| Target::Declared(declared))
-    }
-
-    fn target(&self, file: &FileData, mention: &Mention) -> Target {
+    fn target(&self, id: FileId, mention: &Mention) -> Target {
+        let file = &self.files[&id];
         let name = &*mention.name.text;
         let is_constructor_of = |id| {
             let declared = self.files[&id].declaration(mention.namespace, name);
@@ -220,7 +211,7 @@ impl Database {
             Namespace::Type => is_type_variable(name),
             _ => mention.is_pattern && !name.starts_with(char::is_uppercase),
         };
-        match self.lookup(file, mention.namespace, name) {
+        match self.lookup(id, mention.namespace, name) {
             Target::Declared(Declared { position: 0, .. }) if mention.is_pattern => Target::Unbound,
             Target::Ambiguous(a, b)
                 if mention.is_pattern && ![a, b].into_iter().any(is_constructor_of) =>
@@ -239,7 +230,7 @@ impl Database {
             .source
             .mentions
             .iter()
-            .map(|m| self.target(file, m))
+            .map(|m| self.target(item.file, m))
             .collect();
         let mut declared = item.source.declared().into_iter().enumerate();
         let duplicate = declared.position(|(position, (namespace, name))| {

@@ -76,14 +76,23 @@ impl FileData {
 
 impl Database {
     pub(crate) fn set_text(&mut self, id: FileId, text: &str) {
-        if let Some(file) = self.files.get_mut(&id) {
-            file.text = Rope::from_str(text);
-            let region = file.whole();
-            self.replace(id, region, 0);
+        let text = Rope::from_str(text);
+        for id in self.twins(id) {
+            if let Some(file) = self.files.get_mut(&id) {
+                file.text = text.clone();
+                let region = file.whole();
+                self.replace(id, region, 0);
+            }
         }
     }
 
     pub(crate) fn edit(&mut self, id: FileId, bytes: Range<usize>, text: &str) {
+        for twin in self.twins(id) {
+            self.edit_one(twin, bytes.clone(), text);
+        }
+    }
+
+    fn edit_one(&mut self, id: FileId, bytes: Range<usize>, text: &str) {
         let Some(file) = self.files.get_mut(&id) else {
             return;
         };

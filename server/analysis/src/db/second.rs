@@ -8,6 +8,7 @@ use super::{Database, ItemData, ItemId};
 use crate::check::Run;
 use crate::check::second::{MOST_REACHED, Reach, Reached};
 use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 /// A finished second stage.
@@ -44,12 +45,12 @@ impl Database {
             let is_ready = group == id || self.is_item_settled(item);
             let (run, member) = item.latest.clone().filter(|_| is_ready).ok_or(group)?;
             let mut position = |used: ItemId| {
-                if !positions.contains_key(&used) {
+                if let Entry::Vacant(entry) = positions.entry(used) {
                     if listed.len() >= MOST_REACHED {
                         is_cut = true;
                         return None;
                     }
-                    positions.insert(used, listed.len());
+                    entry.insert(listed.len());
                     listed.push(used);
                 }
                 self.readers.entry(used).or_default().insert(reader);

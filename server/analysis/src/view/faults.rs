@@ -2,7 +2,7 @@
 
 use super::{File, Item, Report};
 use crate::db::ImportError;
-use crate::{FileId, Origin, libraries};
+use crate::{FileId, libraries};
 use bllp_syntax::{DecodeError, Diagnostic, ItemKind, Span, TokenKind, lex};
 use rustc_hash::FxHashSet;
 
@@ -69,9 +69,9 @@ impl Item<'_> {
                     .iter()
                     .map(|l| format!("`{}`", l.name))
                     .collect();
-                let folder = match self.file.origin() {
-                    Origin::Path(_) => format!("there is no `{name}.lmu` in this file's folder"),
-                    _ => "this file has no folder until it is saved".to_owned(),
+                let folder = match self.file.data.folder {
+                    Some(_) => format!("there is no `{name}.lmu` in this file's folder"),
+                    None => "this file has no folder until it is saved".to_owned(),
                 };
                 Diagnostic::error(
                     "missing-import",

@@ -6,7 +6,9 @@ use crate::{Database, FileId, ItemId, Namespace, Origin};
 use bllp_kernel::Calculus;
 use bllp_syntax::ast;
 use ropey::Rope;
+use rustc_hash::FxHashMap;
 use std::ops::Range;
+use std::path::Path;
 
 /// For how many faulty items of a file a report guesses at misspelt names.
 const MOST_GUESSED: usize = 16;
@@ -88,15 +90,30 @@ impl<'a> File<'a> {
 
     /// The files whose names this one sees: itself, its imports, then theirs.
     pub fn visible(self) -> impl Iterator<Item = File<'a>> {
-        self.data
-            .visible
-            .iter()
-            .filter_map(|&(id, _)| self.db.file(id))
+        (self.db.visible(self.id)).filter_map(move |(id, _)| self.db.file(id))
+    }
+
+    /// This file, and those that are the same saved file under a name in another folder.
+    #[doc(hidden)]
+    pub fn twins(self) -> impl Iterator<Item = File<'a>> {
+        (self.db.twins(self.id).into_iter()).filter_map(move |id| self.db.file(id))
+    }
+
+    /// The same for all twins.
+    #[doc(hidden)]
+    pub fn real_path(self) -> Option<&'a Path> {
+        Some(&self.data.identity.as_ref()?.text)
+    }
+
+    /// Where its imports look.
+    #[doc(hidden)]
+    pub fn folder(self) -> Option<&'a Path> {
+        Some(&self.data.folder.as_ref()?.0)
     }
 
     /// What a global name means here. None for an ambiguous one, and for what is built in.
     pub fn lookup(self, namespace: Namespace, name: &str) -> Option<Declaration<'a>> {
-        match self.db.lookup(self.data, namespace, name) {
+        match self.db.lookup(self.id, namespace, name) {
             Target::Declared(declared) => self.declaration(declared),
             _ => None,
         }
@@ -104,12 +121,18 @@ impl<'a> File<'a> {
 
     /// Every name that [`lookup`](Self::lookup) finds, in no particular order.
     pub fn declarations(self, namespace: Namespace) -> impl Iterator<Item = Declaration<'a>> {
-        self.visible().flat_map(move |file| {
-            let entries = file.data.names[namespace as usize].iter();
-            let declared = entries.filter(|(_, entry)| !entry.declarations.is_empty());
-            let found = declared.filter_map(move |(name, _)| self.lookup(namespace, name));
-            found.filter(move |declaration| declaration.item.file.id == file.id)
-        })
+        // The distance of each name, and its declaration unless two are as near.
+        let mut nearest = FxHashMap::<&str, (u32, Option<Declared>)>::default();
+        for (id, distance) in self.db.visible(self.id) {
+            for (name, entry) in &self.db.files[&id].names[namespace as usize] {
+                if let Some(&declared) = entry.declarations.first() {
+                    (nearest.entry(name))
+                        .and_modify(|(least, found)| *found = found.filter(|_| *least < distance))
+                        .or_insert((distance, Some(declared)));
+                }
+            }
+        }
+        (nearest.into_values()).filter_map(move |(_, declared)| self.declaration(declared?))
     }
 
     pub(super) fn declaration(self, declared: Declared) -> Option<Declaration<'a>> {

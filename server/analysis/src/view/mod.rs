@@ -25,8 +25,9 @@ impl Database {
         self.files.get(&id).map(|data| File { db: self, id, data })
     }
 
+    /// However its path is spelled.
     pub fn find(&self, origin: &Origin) -> Option<File<'_>> {
-        self.file(*self.origins.get(origin)?)
+        self.file(self.file_of(origin)?)
     }
 
     /// None once an edit has removed the item.

@@ -19,7 +19,7 @@ use crate::{Database, FileId, FileSource, LoadError, Origin};
 use stack::stack_sizes;
 use stages::Stages;
 use std::ops::{Deref, Range};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -95,6 +95,12 @@ impl Analysis {
         self.change(|db| db.open(origin, text))
     }
 
+    /// Opens another version of a file. Its imports look in `folder`, and nothing can import it.
+    #[doc(hidden)]
+    pub fn open_copy(&self, name: String, folder: &Path, text: &str) -> FileId {
+        self.change(|db| db.open_copy(name, folder, text))
+    }
+
     /// Replaces a range of bytes. Its ends may come in either order, and are moved back into the
     /// text and to the start of a character.
     pub fn edit(&self, file: FileId, bytes: Range<usize>, text: &str) {
@@ -125,6 +131,24 @@ impl Analysis {
     /// Tells that a saved file was created, changed or deleted.
     pub fn disk_changed(&self, path: &Path) {
         self.change(|db| db.disk_changed(path));
+    }
+
+    /// Does [`disk_changed`](Self::disk_changed) and then [`index`](Self::index) for many files,
+    /// with one pass over the imports of all files instead of one for each.
+    #[doc(hidden)]
+    pub fn refresh(&self, changed: &[PathBuf], indexed: &[PathBuf]) {
+        self.change(|db| {
+            changed.iter().for_each(|path| db.disk_changed(path));
+            for path in indexed {
+                db.load(path, Role::Indexed).ok();
+            }
+        });
+    }
+
+    /// Undoes [`load`](Self::load) and [`index`](Self::index).
+    #[doc(hidden)]
+    pub fn release(&self, files: &[FileId]) {
+        self.change(|db| files.iter().for_each(|&file| db.release(file)));
     }
 
     /// Checks the items in a range of bytes, and what they use, before other queued work. An edit
