@@ -13,12 +13,12 @@ fn a_definition_shows_its_shape_first_and_then_all_the_rest() {
             "append : List{l} A ⊸ List{r} A ⊸ List{l + r} A",
             "≤ 4·l + 3 steps",
             "O(l)",
-            "`l` is the size of `l`",
             "argument `l` is entered at most once",
             "argument `r` is entered at most once",
             "Joins two lists.",
         ];
         assert_contains(&hover, &parts);
+        assert!(!hover.contains("is the size of"), "{hover}");
         assert!(parts.map(|part| hover.find(part)).is_sorted(), "{hover}");
     });
 }

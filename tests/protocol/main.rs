@@ -7,6 +7,7 @@ mod text;
 
 mod actions;
 mod completion;
+mod explaining;
 mod faults;
 mod files;
 mod hints;
@@ -19,3 +20,4 @@ mod slow;
 mod structure;
 mod sync;
 mod transport;
+mod typing;

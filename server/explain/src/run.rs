@@ -1,7 +1,7 @@
 //! Running a definition to its end.
 
 use crate::{Subject, quantity};
-use bllp_eval::{Halt, Impure, Limits, Machine, Place, Reduction, Stop, Strategy, Symbol};
+use bllp_eval::{Halt, Impure, Limits, Machine, Place, Reduction, Stop, Strategy, Symbol, Value};
 use bllp_kernel::Model;
 use bllp_poly::Notation;
 
@@ -81,7 +81,7 @@ impl Subject {
             },
             _ => 0,
         };
-        let mut machine = self.machine(fuel.filter(|_| model != Model::Head));
+        let mut machine = self.machine(fuel.filter(|_| model != Model::Head), &[]);
         let value = loop {
             if let Err(halt) = (0..BATCH).try_for_each(|_| machine.step().map(drop)) {
                 break result(&machine, &halt, notation);
@@ -94,7 +94,7 @@ impl Subject {
         Ran { value, cost }
     }
 
-    pub(crate) fn machine(&self, fuel: Option<u64>) -> Machine<'_> {
+    pub(crate) fn machine(&self, fuel: Option<u64>, arguments: &[Value]) -> Machine<'_> {
         let default = match self.interface {
             Some(_) => FUEL_WITH_BOUND,
             None => FUEL_WITHOUT_BOUND,
@@ -103,7 +103,7 @@ impl Subject {
             fuel: fuel.unwrap_or(default),
             ..Limits::default()
         };
-        Machine::new(&self.program, Symbol::ROOT, limits)
+        Machine::call(&self.program, Symbol::ROOT, arguments, limits)
     }
 
     fn head_steps(

@@ -2,7 +2,9 @@
 
 use crate::run::result;
 use crate::{Problem, Subject};
-use bllp_eval::{Cost, Fault, Halt, Ledger, Machine, Place, Slot, Symbol, Transition, Typing};
+use bllp_eval::{
+    Cost, Fault, Halt, Ledger, Machine, Place, Slot, Symbol, Transition, Typing, Value,
+};
 use bllp_kernel::{Model, TermId, TypeKind};
 use bllp_poly::{Natural, Notation};
 
@@ -15,6 +17,9 @@ pub struct Typings(Vec<Option<Typing>>);
 
 /// The configurations of a run, from the first to the one at which it halts.
 pub struct Trace<'s> {
+    subject: &'s Subject,
+    fuel: Option<u64>,
+    numbers_closures: bool,
     machine: Machine<'s>,
     ledger: Result<Ledger<'s>, Fault>,
     notation: Notation,
@@ -78,7 +83,10 @@ impl Subject {
         notation: Notation,
     ) -> Trace<'s> {
         Trace {
-            machine: self.machine(fuel),
+            subject: self,
+            fuel,
+            numbers_closures: true,
+            machine: self.machine(fuel, &[]),
             ledger: Ledger::new(&self.program, &typings.0, Symbol::ROOT),
             notation,
             index: 0,
@@ -88,6 +96,25 @@ impl Subject {
 }
 
 impl Trace<'_> {
+    /// Starts again, with these values as the definition's arguments. No configuration has a weight then.
+    pub fn applied_to(self, arguments: &[Value]) -> Self {
+        Self {
+            machine: self.subject.machine(self.fuel, arguments),
+            ledger: Err(Fault::Untyped),
+            index: 0,
+            halt: None,
+            ..self
+        }
+    }
+
+    /// A closure then reads `id z`, or `id z (2 entries left)`.
+    pub fn unnumbered(self) -> Self {
+        Self {
+            numbers_closures: false,
+            ..self
+        }
+    }
+
     /// The result, once the last configuration has been taken.
     pub fn result(&self) -> Option<Result<String, Problem>> {
         Some(result(&self.machine, self.halt.as_ref()?, self.notation))
@@ -120,6 +147,13 @@ impl Trace<'_> {
     fn slot(&self, Slot { text, closure }: Slot) -> String {
         let Some(number) = closure else { return text };
         let left = (self.ledger.as_ref().ok()).and_then(|ledger| ledger.entries_left(number));
+        if !self.numbers_closures {
+            return match left.map(|left| left.to_string()).as_deref() {
+                None => text,
+                Some("1") => format!("{text} (1 entry left)"),
+                Some(left) => format!("{text} ({left} entries left)"),
+            };
+        }
         let left = left.map(|left| format!("{}{left}", self.notation.pick("x", "×")));
         format!("#{number}{} {text}", left.unwrap_or_default())
     }

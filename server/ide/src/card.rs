@@ -1,8 +1,8 @@
 //! All that is known about a declared name, for hovers, tooltips and completions.
 
-use crate::Markup;
 use crate::text::{code_span, cut, one_line};
-use crate::wording::{SHOWN, entered, growth, problem, show, type_of};
+use crate::wording::{SHOWN, entered, growth, legend_entry, problem, show, type_of};
+use crate::{Markup, symbols};
 use bllp_analysis::{Declaration, Item};
 use bllp_explain::quantity;
 use bllp_infer::Interface;
@@ -37,9 +37,22 @@ pub(crate) fn of_item(item: Item<'_>, model: Model) -> Markup {
     card
 }
 
+/// For a place where the editor shows the definition's error already.
+pub(crate) fn without_problem(item: Item<'_>) -> Option<Markup> {
+    let mut card = Markup::default();
+    card.code(heading(item, &item.name()?.text));
+    card.sentence("No bound.");
+    card.comment(item.documentation());
+    Some(card)
+}
+
+fn heading(item: Item<'_>, name: &str) -> String {
+    type_of(item).map_or(format!("def {name}"), |shape| format!("{name} : {shape}"))
+}
+
 fn definition(card: &mut Markup, item: Item<'_>, name: &str, model: Model) {
     let Some(interface) = item.interface() else {
-        card.code(type_of(item).map_or(format!("def {name}"), |shape| format!("{name} : {shape}")));
+        card.code(heading(item, name));
         return problem(item, model)
             .into_iter()
             .for_each(|why| card.sentence(why));
@@ -62,8 +75,12 @@ fn definition(card: &mut Markup, item: Item<'_>, name: &str, model: Model) {
             .for_each(|why| card.sentence(why)),
     }
     let meanings = variables(interface, model).into_iter();
-    let meanings = meanings.map(|(name, meaning)| format!("`{name}` is {meaning}"));
+    let meanings = meanings.filter_map(|(name, meaning)| legend_entry(&name, &meaning));
     card.list(meanings.chain(arguments(interface)).collect());
+    let weight = interface
+        .weight(model)
+        .map(|weight| show(interface, weight));
+    symbols::legend(&(full + &weight.unwrap_or_default())).for_each(|words| card.sentence(words));
 }
 
 /// The name and meaning of each size variable of the type and of the weight.

@@ -3,9 +3,10 @@
 use crate::annotate::{insert_signature, pin_bound};
 use crate::names::parameters;
 use crate::text::{cut, definition};
-use crate::wording::{bound, show, type_of};
+use crate::wording::{bound, out_of_date, show, type_of};
 use crate::{BoundStyle, Edit, Markup, Options, card};
 use bllp_analysis::{Item, Status};
+use bllp_infer::Interface;
 use bllp_syntax::{TokenKind, ast, lex};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,33 +27,98 @@ pub fn hints(item: Item<'_>, options: &Options) -> Vec<Hint> {
     let Some(def) = definition(item) else {
         return Vec::new();
     };
-    let length = match options.max_hint_length {
-        0 => usize::MAX,
-        length => length,
-    };
-    let hint = |kind, offset: u32, label| Hint {
-        kind,
-        offset: item.start() + offset as usize,
-        label,
-    };
-    let line_end = end_of_first_line(item.text());
+    let beside = Beside::new(item, options);
     let mut hints = Vec::new();
     if options.use_hints {
-        let uses = uses(item, def).into_iter();
-        hints.extend(uses.map(|(offset, label)| hint(HintKind::Uses, offset, cut(label, length))));
+        hints.extend(uses(item, def).into_iter().map(|(offset, label)| Hint {
+            kind: HintKind::Uses,
+            offset: item.start() + offset as usize,
+            label: cut(label, beside.length),
+        }));
     }
-    if options.weight_hints {
-        let label = weight(item, options, length);
-        hints.extend(label.map(|label| hint(HintKind::Weight, line_end, cut(label, length))));
-    }
-    if options.type_hints && def.signature.is_none() {
-        // Beside the name it would push the code and the bound out of sight. After the bound, it
-        // needs the name again.
-        let label = type_of(item).map(|ty| format!("{} : {}", def.name.text, cut(ty, length)));
-        hints.extend(label.map(|label| hint(HintKind::Type, line_end, label)));
-    }
+    let ty = type_of(item).filter(|_| def.signature.is_none());
+    hints.extend(beside.hints(beside.weight(), ty));
     hints.sort_by_key(|hint| hint.offset);
     hints
+}
+
+/// The end of a definition's first line, and the room there.
+pub(crate) struct Beside<'a> {
+    item: Item<'a>,
+    options: &'a Options,
+    offset: usize,
+    /// The most characters of one hint.
+    length: usize,
+    /// The columns up to the edge of the editor.
+    room: usize,
+}
+
+impl<'a> Beside<'a> {
+    pub(crate) fn new(item: Item<'a>, options: &'a Options) -> Self {
+        let end = end_of_first_line(item.text());
+        let or_unlimited = |limit| if limit == 0 { usize::MAX } else { limit };
+        let line = item.text()[..end as usize].rsplit(['\n', '\r']).next();
+        let taken = line.unwrap_or_default().chars().count() + 1;
+        Self {
+            item,
+            options,
+            offset: item.start() + end as usize,
+            length: or_unlimited(options.max_hint_length),
+            room: or_unlimited(options.line_width).saturating_sub(taken),
+        }
+    }
+
+    /// The bound of an earlier text. Its type would only push the mark out of sight.
+    pub(crate) fn out_of_date(mut self, interface: &Interface) -> Vec<Hint> {
+        self.room = self.room.saturating_sub(out_of_date("").chars().count());
+        self.hints(Some(out_of_date(&self.bound(interface))), None)
+    }
+
+    fn hints(&self, weight: Option<String>, ty: Option<String>) -> Vec<Hint> {
+        let weight = weight.filter(|_| self.options.weight_hints);
+        let taken = weight.as_ref().map_or(0, |label| label.chars().count() + 1);
+        let has_place = self.options.type_hints && !self.options.types_in_lenses;
+        // Beside the name it would push the code and the bound out of sight. After the bound, it
+        // needs the name again.
+        let ty = (self.item.name().zip(ty).filter(|_| has_place))
+            .map(|(name, ty)| format!("{} : {}", name.text, cut(ty, self.length)))
+            .filter(|label| taken + label.chars().count() <= self.room);
+        let hint = |kind, label: Option<String>| {
+            let offset = self.offset;
+            label.map(|label| Hint {
+                kind,
+                offset,
+                label,
+            })
+        };
+        let hints = [hint(HintKind::Weight, weight), hint(HintKind::Type, ty)];
+        hints.into_iter().flatten().collect()
+    }
+
+    fn weight(&self) -> Option<String> {
+        Some(match self.item.status() {
+            Status::Checked(interface) => self.bound(interface),
+            Status::Waiting(names) if !names.is_empty() => cut(
+                format!("no bound: waits on {}", names.join(", ")),
+                self.length,
+            ),
+            Status::Waiting(_) | Status::Failed => "no bound".to_owned(),
+            Status::Pending | Status::Declared => return None,
+        })
+    }
+
+    fn bound(&self, interface: &Interface) -> String {
+        let Options { model, style, .. } = *self.options;
+        let styled = |style| bound(interface, model, style);
+        let (Some(whole), Some(short)) = (styled(style), styled(BoundStyle::Growth)) else {
+            return cut(format!("no bound in {}", model.name()), self.length);
+        };
+        let fits = |label: &str, limit| label.chars().count() <= limit;
+        // Half a polynomial says less than its order of growth.
+        let is_too_long =
+            !fits(&whole, self.length) || !fits(&whole, self.room) && fits(&short, self.room);
+        cut(if is_too_long { short } else { whole }, self.length)
+    }
 }
 
 /// All that the hints of a definition leave out.
@@ -67,24 +133,6 @@ pub fn hint_edits(item: Item<'_>, kind: HintKind, options: &Options) -> Option<V
         HintKind::Type => insert_signature(item),
         HintKind::Uses => None,
     }
-}
-
-fn weight(item: Item<'_>, options: &Options, length: usize) -> Option<String> {
-    Some(match item.status() {
-        Status::Checked(interface) => match bound(interface, options.model, options.style) {
-            // Half a polynomial says less than its order of growth.
-            Some(label) if label.chars().count() > length => {
-                bound(interface, options.model, BoundStyle::Growth)?
-            }
-            Some(label) => label,
-            None => format!("no bound in {}", options.model.name()),
-        },
-        Status::Waiting(names) if !names.is_empty() => {
-            format!("no bound: waits on {}", names.join(", "))
-        }
-        Status::Waiting(_) | Status::Failed => "no bound".to_owned(),
-        Status::Pending | Status::Declared => return None,
-    })
 }
 
 fn uses(item: Item<'_>, def: &ast::Def) -> Vec<(u32, String)> {

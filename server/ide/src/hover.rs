@@ -1,13 +1,13 @@
 //! What the thing under the pointer is, and what it costs.
 
 use crate::names::{Binding, Local, Occurrence, Space, name_at, occurrences};
-use crate::text::{one_line, relative};
-use crate::wording::{CHECKING, SHOWN, entered};
-use crate::{Inspector, Markup, Unsettled, card};
+use crate::text::{code_tokens, one_line, relative};
+use crate::wording::{CHECKING, SHOWN, entered, legend_entry};
+use crate::{Inspector, Markup, Unsettled, card, symbols};
 use bllp_analysis::{Explainer, File, Item};
 use bllp_explain::quantity;
 use bllp_kernel::{BinderId, Model, TermId};
-use bllp_syntax::{Span, TokenKind, lex};
+use bllp_syntax::{ItemKind, Span, TokenKind, lex};
 use std::ops::Range;
 
 /// A hover whose contents may need a derivation, which takes as long as a check.
@@ -30,6 +30,9 @@ enum Question {
 pub fn hover(file: File<'_>, offset: usize, model: Model) -> Option<Hover> {
     let item = file.item_at(offset)?;
     let at = relative(item, offset);
+    if let Some(hover) = on_notation(item, at) {
+        return Some(hover);
+    }
     let token = lex(item.text()).find(|token| token.span.end > at);
     let token = token.filter(|token| token.span.start <= at);
     let unsettled = Unsettled::of(file);
@@ -57,6 +60,19 @@ pub fn hover(file: File<'_>, offset: usize, model: Model) -> Option<Hover> {
             }
         }
     }
+}
+
+fn on_notation(item: Item<'_>, at: u32) -> Option<Hover> {
+    let tokens = code_tokens(item.text());
+    let under = (tokens.iter()).position(|token| token.span.range().contains(&(at as usize)))?;
+    let mut known = Markup::default();
+    known.sentence(symbols::meaning(item.text(), &tokens, under)?);
+    Some(Hover {
+        range: item.absolute(tokens[under].span),
+        known,
+        derived: None,
+        shaped: None,
+    })
 }
 
 fn on_name(
@@ -129,6 +145,11 @@ fn global(
             markup.code(text);
             markup.sentence(CHECKING);
         }
+        (Some(found), Space::Term, _)
+            if found.item.id() == item.id() && is_at_error(item, name) =>
+        {
+            return card::without_problem(item);
+        }
         (Some(found), ..) => return Some(card::of_declaration(found, model)),
         _ if name.is_declaration => return Some(card::of_item(item, model)),
         (_, Space::Import, _) => return imported(item),
@@ -143,6 +164,13 @@ fn global(
         _ => return None,
     }
     Some(markup)
+}
+
+/// Whether the editor shows a definition's error in the same hover.
+fn is_at_error(item: Item<'_>, name: &Occurrence) -> bool {
+    let start = item.absolute(name.name.span).start;
+    item.syntax().kind() == Some(ItemKind::Def)
+        && (item.errors().first()).is_some_and(|error| error.range.contains(&start))
 }
 
 fn imported(item: Item<'_>) -> Option<Markup> {
@@ -188,7 +216,7 @@ fn size_meaning(item: Item<'_>, size: &Occurrence, model: Model) -> Option<Strin
         size.space == Space::Size && !matches!(size.binding, Binding::Local(_, Local::Size));
     let mut variables = card::variables(item.interface().filter(|_| is_free)?, model).into_iter();
     let (name, meaning) = variables.find(|(name, _)| **name == *size.name.text)?;
-    Some(format!("`{name}` is {meaning}"))
+    legend_entry(&name, &meaning)
 }
 
 impl Hover {

@@ -13,6 +13,8 @@ mod format;
 mod freshness;
 mod hints;
 mod hover;
+mod imports;
+mod kept;
 mod markup;
 mod names;
 mod navigate;
@@ -22,6 +24,7 @@ mod panel;
 mod rename;
 mod signature;
 mod structure;
+mod symbols;
 mod text;
 mod wording;
 
@@ -32,10 +35,14 @@ pub use format::format;
 pub use freshness::Unsettled;
 pub use hints::{Hint, HintKind, hint_edits, hint_tooltip, hints};
 pub use hover::{Hover, hover};
+pub use imports::{import_actions, lacks_names};
+pub use kept::Kept;
 pub use markup::Markup;
 pub use navigate::{Reference, definition, highlights, references};
 pub use options::{BoundStyle, Options};
-pub use panel::{Inspector, Judgement, Lens, SAMPLE_SIZE, Series, Share, lenses};
+pub use panel::{
+    Case, Inspector, Judgement, Lens, Recurrence, Row, SAMPLE_SIZE, Series, Share, lenses,
+};
 pub use rename::{prepare_rename, rename};
 pub use signature::{Signature, signature};
 pub use structure::{Fold, Symbol, folds, search, selections, symbol};

@@ -20,6 +20,12 @@ pub struct Options {
     pub use_hints: bool,
     /// In characters; 0 for no limit.
     pub max_hint_length: usize,
+    /// The columns that a line and its hints should keep within; 0 for no limit.
+    pub line_width: usize,
+    /// Whether a definition's type stands in its lens, and not in a hint.
+    pub types_in_lenses: bool,
+    /// Whether a definition that is being edited keeps its last bound, marked as out of date.
+    pub keeps_hints: bool,
 }
 
 impl Default for Options {
@@ -31,6 +37,9 @@ impl Default for Options {
             type_hints: true,
             use_hints: false,
             max_hint_length: 48,
+            line_width: 0,
+            types_in_lenses: false,
+            keeps_hints: false,
         }
     }
 }

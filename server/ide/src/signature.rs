@@ -37,8 +37,12 @@ pub fn signature(file: File<'_>, offset: usize, options: &Options) -> Option<Sig
         let active = (atoms.checked_sub(1 + usize::from(is_in_argument))).zip(rest.get(start));
         let found = active
             .and_then(|(active, head)| describe(callee(file, &names, *head)?, active, options));
-        if found.is_some() {
-            return found;
+        // A call is finished once the parenthesis of its last argument is closed.
+        let is_closed = is_in_argument && rest.last()?.kind == TokenKind::CloseParen;
+        let is_open =
+            |found: &Signature| found.active + usize::from(is_closed) < found.arguments.len();
+        if let Some(found) = found.filter(is_open) {
+            return Some(found);
         }
         // The cursor is in an argument of the application around this one, if there is any.
         rest = &rest[..enclosing(&rest[..start])?];

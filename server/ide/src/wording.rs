@@ -34,6 +34,16 @@ pub(crate) fn bound(interface: &Interface, model: Model, style: BoundStyle) -> O
     })
 }
 
+/// Marks what was shown for an earlier text.
+pub(crate) fn out_of_date(shown: &str) -> String {
+    format!("{shown} (out of date)")
+}
+
+/// A variable's meaning as a sentence, unless its name says as much.
+pub(crate) fn legend_entry(name: &str, meaning: &str) -> Option<String> {
+    (meaning != format!("the size of `{name}`")).then(|| format!("`{name}` is {meaning}"))
+}
+
 /// How often something is entered, given a count or a range.
 pub(crate) fn entered(count: &str) -> String {
     match count.rsplit("< ").next().unwrap_or(count) {

@@ -132,6 +132,11 @@ impl Probe {
         }
     }
 
+    /// The weight of one call. None without a bound, or if the type does not admit the arguments.
+    pub fn bound(&self, model: Model, arguments: &[Value]) -> Option<Natural> {
+        bound::at(self.interface.as_ref()?, model, arguments)
+    }
+
     /// None if the input is not one for this definition.
     pub fn arguments(&self, input: &Input) -> Option<Vec<Value>> {
         input.values(&self.sorts)

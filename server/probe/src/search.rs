@@ -2,7 +2,7 @@
 
 use crate::input::{Part, integers};
 use crate::make::{Lean, Maker, Order};
-use crate::{Findings, Input, Options, Point, Probe, bound};
+use crate::{Findings, Input, Options, Point, Probe};
 use bllp_eval::{Halt, Limits, Machine, Program, Symbol, Value};
 use bllp_kernel::{Model, Term};
 use bllp_poly::Natural;
@@ -225,13 +225,16 @@ impl Search<'_> {
             small.0[at] = small.0[at].clamp(-(size as i64), size as i64);
         }
         let arguments = self.probe.arguments(input)?;
-        let Some(interface) = &self.probe.interface else {
+        if self.probe.interface.is_none() {
             return (small == *input).then_some((arguments, None));
-        };
-        let bound = bound::at(interface, self.model, &arguments)?;
+        }
+        let bound = self.probe.bound(self.model, &arguments)?;
         // An integer beyond the size is free only where the bound does not depend on it.
         let is_free = small == *input
-            || bound == bound::at(interface, self.model, &self.probe.arguments(&small)?)?;
+            || bound
+                == self
+                    .probe
+                    .bound(self.model, &self.probe.arguments(&small)?)?;
         is_free.then_some((arguments, Some(bound)))
     }
 

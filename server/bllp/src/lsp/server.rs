@@ -9,6 +9,7 @@ use super::protocol::lines::WHOLE_FILE;
 use super::publish::publish_for_ever;
 use super::state::State;
 use bllp_explain::Subject;
+use bllp_probe::Probe;
 use serde_json::{Value, json};
 use std::sync::Arc;
 use tower_lsp::jsonrpc::Result;
@@ -23,6 +24,8 @@ pub(super) fn service() -> (LspService<Server>, ClientSocket) {
         .custom_method("bllp/derivation", Server::derivation)
         .custom_method("bllp/shares", Server::shares)
         .custom_method("bllp/plot", Server::plot)
+        .custom_method("bllp/recurrence", Server::recurrence)
+        .custom_method("bllp/probe", Server::probe)
         .custom_method("bllp/run", Server::run)
         .custom_method("bllp/trace", Server::trace)
         .custom_method("bllp/status", Server::status)
@@ -44,6 +47,14 @@ impl Server {
 
     async fn plot(&self, target: Target) -> Result<Value> {
         answer(&self.0, target, |_| (), panel::plot).await
+    }
+
+    async fn recurrence(&self, target: Target) -> Result<Value> {
+        answer(&self.0, target, |_| (), panel::recurrence).await
+    }
+
+    async fn probe(&self, target: Target) -> Result<Value> {
+        answer(&self.0, target, Probe::new, running::probe).await
     }
 
     async fn run(&self, target: Target) -> Result<Value> {

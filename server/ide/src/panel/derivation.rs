@@ -1,15 +1,13 @@
 //! The judgements of a definition.
 
-use super::{Checked, Inspector};
+use super::{Checked, Inspector, TERM_WIDTH};
 use crate::wording::SHOWN;
 use bllp_eval::Printer;
 use bllp_infer::{Entry, Explanation};
 use bllp_kernel::{Body, GlobalId, Term, TermId, TypeKind};
 use bllp_poly::Poly;
 use std::ops::Range;
-
-/// The bytes after which a term is cut short.
-const TERM_WIDTH: usize = 72;
+use std::sync::Arc;
 
 /// `variables ⊢ term : ty | continuations`
 pub struct Judgement {
@@ -27,7 +25,9 @@ pub struct Judgement {
 }
 
 pub(crate) struct Derivation<'a> {
-    inspector: &'a Inspector,
+    pub(super) inspector: &'a Inspector,
+    /// Indexed by `GlobalId`.
+    pub(super) globals: &'a [Arc<str>],
     pub(super) body: &'a Body,
     pub(super) printer: Printer<'a>,
     pub(crate) explanation: Explanation,
@@ -70,6 +70,7 @@ impl Inspector {
         let name = |global: GlobalId| globals.get(global.0 as usize).map_or("", |name| &**name);
         Some(Derivation {
             inspector: self,
+            globals,
             body: &lowered.body,
             printer: Printer::new(&lowered.body, name, SHOWN).within(TERM_WIDTH),
             explanation: explainer.explain()?,

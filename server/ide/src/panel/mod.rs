@@ -1,13 +1,17 @@
 //! Questions about one whole definition: its derivation, its weight and its run.
 
 mod derivation;
+mod facts;
+mod paths;
+mod recurrence;
 mod weight;
 
 pub use derivation::Judgement;
+pub use recurrence::{Case, Recurrence, Row};
 pub use weight::{SAMPLE_SIZE, Series, Share};
 
 use crate::names::parameters;
-use crate::text::{code_span, definition, touches};
+use crate::text::{code_span, cut, definition, one_line, touches};
 use crate::wording::{CHECKING, growth, problem, show, type_of};
 use crate::{Unsettled, card};
 use bllp_analysis::{Explainer, Item, Lowered};
@@ -18,6 +22,9 @@ use bllp_syntax::{ItemKind, Span};
 use std::ops::Range;
 use std::sync::Arc;
 
+/// The bytes after which a term is cut short.
+const TERM_WIDTH: usize = 72;
+
 /// A definition, as it was at one moment. It needs no lock.
 pub struct Inspector {
     pub name: Arc<str>,
@@ -27,6 +34,8 @@ pub struct Inspector {
     /// Why there is no bound.
     pub problem: Option<String>,
     pub is_runnable: bool,
+    /// Whether it can run once it is given arguments.
+    pub is_probeable: bool,
     start: usize,
     checked: Option<Checked>,
 }
@@ -37,6 +46,7 @@ struct Checked {
     /// Indexed by `GlobalId`.
     globals: Vec<Arc<str>>,
     explainer: Explainer,
+    text: Arc<str>,
 }
 
 /// What to offer above a definition.
@@ -53,7 +63,7 @@ pub fn lenses(item: Item<'_>) -> impl Iterator<Item = Lens> {
 }
 
 /// Whether it is a closed program that is not a function. It need not have a bound.
-fn is_runnable(item: Item<'_>) -> bool {
+pub(crate) fn is_runnable(item: Item<'_>) -> bool {
     definition(item).is_some_and(|def| parameters(def).is_empty())
         && item.lowered().is_some()
         && item
@@ -75,6 +85,7 @@ impl Inspector {
             ty: settled.and_then(type_of),
             problem: settled.map_or(Some(CHECKING.to_owned()), |item| problem(item, model)),
             is_runnable: is_runnable(item),
+            is_probeable: item.lowered().is_some() && !is_runnable(item),
             start: item.start(),
             checked: settled.and_then(Checked::new),
         })
@@ -138,9 +149,23 @@ impl Inspector {
         ))
     }
 
+    /// The user's own words in some bytes of the file, on one line.
+    fn source(&self, range: Range<usize>) -> String {
+        let text = self.checked.as_ref().map_or("", |checked| &checked.text);
+        let text = text.get(range.start - self.start..range.end - self.start);
+        cut(one_line(text.unwrap_or_default()), TERM_WIDTH)
+    }
+
     pub(crate) fn range_of(&self, term: TermId) -> Range<usize> {
-        let span =
-            (self.checked.as_ref()).and_then(|known| known.lowered.spans.get(term.0 as usize));
+        self.place(|lowered| lowered.spans.get(term.0 as usize))
+    }
+
+    fn range_of_binder(&self, binder: BinderId) -> Range<usize> {
+        self.place(|lowered| lowered.binder_spans.get(binder.0 as usize))
+    }
+
+    fn place(&self, span: impl Fn(&Lowered) -> Option<&Span>) -> Range<usize> {
+        let span = self.checked.as_ref().and_then(|known| span(&known.lowered));
         let span = span.copied().unwrap_or_default().range();
         self.start + span.start..self.start + span.end
     }
@@ -157,6 +182,7 @@ impl Checked {
             lowered: item.lowered()?.clone(),
             globals: names.collect::<Option<_>>()?,
             explainer: item.explainer()?,
+            text: item.text().into(),
         })
     }
 }

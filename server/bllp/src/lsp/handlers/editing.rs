@@ -143,9 +143,24 @@ pub(crate) async fn actions(
         let kind = action.kind.as_ref().map_or("", CodeActionKind::as_str);
         (context.only.as_ref()).is_none_or(|only| only.iter().any(|k| kind.starts_with(k.as_str())))
     };
+    let lacks_names = |file: File<'_>, lines: &Lines| {
+        ide::lacks_names(file, lines.offsets(params.range)).then_some(())
+    };
+    if state.read(uri, lacks_names).is_some() {
+        state.workspace.index_siblings(uri);
+        state.changed();
+    }
     state.read(uri, |file, lines| {
-        let model = state.settings().options.model;
-        let mut actions = ide::actions(file, lines.offsets(params.range), model);
+        let (model, selection) = (state.settings().options.model, lines.offsets(params.range));
+        let mut actions = ide::import_actions(file, selection.clone());
+        for action in ide::actions(file, selection, model) {
+            // Several errors can have one fix, such as an import.
+            let is_same =
+                |it: &ide::Action| (&it.title, &it.edits) == (&action.title, &action.edits);
+            if !actions.iter().any(is_same) {
+                actions.push(action);
+            }
+        }
         // An editor asks at every move of the cursor, which must not cost a pass over the file.
         if context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC) {
             let is_new =

@@ -8,7 +8,7 @@ use crate::lsp::protocol::lines::{Lines, WHOLE_FILE};
 use crate::lsp::state::State;
 use crate::lsp::state::waiting::Patience;
 use bllp_analysis::Item;
-use bllp_ide::{self as ide, HintKind, Lens, Role, Unsettled};
+use bllp_ide::{self as ide, HintKind, Kept, Lens, Role, Unsettled};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use tower_lsp::jsonrpc::Result;
@@ -53,13 +53,14 @@ const HINT_KINDS: [(HintKind, &str); 3] = [
     (HintKind::Uses, "uses"),
 ];
 
-/// Visits the settled items of a range. If any is left out, the client is told to ask again.
+/// Visits the items of a range, each with whether it is settled. If any is not, the client is told
+/// to ask again.
 async fn each_settled(
     state: &State,
     uri: &Url,
     range: Range,
     can_refresh: bool,
-    mut visit: impl FnMut(Item<'_>, &Lines),
+    mut visit: impl FnMut(Item<'_>, &Lines, bool),
 ) -> Result<()> {
     let patience = if can_refresh {
         Patience::Brief
@@ -70,10 +71,8 @@ async fn each_settled(
     let mut is_partial = false;
     state
         .each_item(uri, range, |item, lines, unsettled| {
-            match unsettled.contains(item) {
-                true => is_partial = true,
-                false => visit(item, lines),
-            }
+            is_partial |= unsettled.contains(item);
+            visit(item, lines, !unsettled.contains(item));
         })
         .await?;
     if is_partial {
@@ -83,25 +82,52 @@ async fn each_settled(
     Ok(())
 }
 
+/// Nothing is kept for a file that the client has not opened.
+fn with_kept<T>(state: &State, item: Item<'_>, show: impl FnOnce(&mut Kept) -> T) -> T {
+    match item.file().is_open() {
+        true => show(&mut state.kept.entry(item.file().id()).or_default()),
+        false => show(&mut Kept::default()),
+    }
+}
+
 pub(crate) async fn hints(state: &State, params: InlayHintParams) -> Result<Vec<InlayHint>> {
     let (uri, range) = (&params.text_document.uri, params.range);
-    let mut hints = Vec::new();
+    let (mut hints, options) = (Vec::new(), state.settings().options);
     each_settled(
         state,
         uri,
         range,
         state.abilities().refreshes_hints,
-        |item, lines| {
-            let all = ide::hints(item, &state.settings().options).into_iter();
-            let all = all.map(|hint| (lines.position(hint.offset), hint));
+        |item, lines, is_settled| {
+            let (all, is_old) =
+                with_kept(state, item, |kept| kept.hints(item, is_settled, &options));
+            let all = all
+                .into_iter()
+                .map(|hint| (lines.position(hint.offset), hint));
             let asked = all.filter(|(position, _)| (range.start..=range.end).contains(position));
-            hints.extend(
-                asked.map(|(position, hint)| inlay_hint(state, uri, item, lines, position, hint)),
-            );
+            hints.extend(asked.map(|(position, hint)| match is_old {
+                true => old_hint(position, hint),
+                false => inlay_hint(state, uri, item, lines, position, hint),
+            }));
         },
     )
     .await?;
     Ok(hints)
+}
+
+/// It has nothing to write into the source.
+fn old_hint(position: Position, hint: ide::Hint) -> InlayHint {
+    let why = "This was the bound of an earlier text. It stays until there is a new result.";
+    InlayHint {
+        position,
+        label: hint.label.into(),
+        kind: None,
+        text_edits: None,
+        tooltip: Some(why.to_owned().into()),
+        padding_left: Some(true),
+        padding_right: None,
+        data: None,
+    }
 }
 
 fn inlay_hint(
@@ -200,7 +226,7 @@ pub(crate) async fn hover(
 }
 
 pub(crate) async fn lenses(state: &State, uri: &Url) -> Result<Vec<CodeLens>> {
-    let mut lenses = Vec::new();
+    let (mut lenses, options) = (Vec::new(), state.settings().options);
     if !state.settings().code_lens {
         return Ok(lenses);
     }
@@ -209,20 +235,18 @@ pub(crate) async fn lenses(state: &State, uri: &Url) -> Result<Vec<CodeLens>> {
         uri,
         WHOLE_FILE,
         state.abilities().refreshes_lenses,
-        |item, lines| {
-            for (lens, name) in ide::lenses(item).zip(item.name().into_iter().cycle()) {
-                let (title, command) = match lens {
-                    Lens::Run => ("Run", RUN),
-                    Lens::Derivation => ("Derivation", SHOW_DERIVATION),
+        |item, lines, is_settled| {
+            let shown = with_kept(state, item, |kept| kept.lenses(item, is_settled, &options));
+            for (lens, range, title) in shown {
+                let command = match lens {
+                    Lens::Run => RUN,
+                    Lens::Derivation => SHOW_DERIVATION,
                 };
-                let target = json!({"textDocument": {"uri": uri}, "name": &*name.text});
+                let name = item.name().map_or("", |name| &name.text);
+                let target = json!({"textDocument": {"uri": uri}, "name": name});
                 lenses.push(CodeLens {
-                    range: lines.range(&item.absolute(name.span)),
-                    command: Some(Command::new(
-                        title.into(),
-                        command.into(),
-                        Some(vec![target]),
-                    )),
+                    range: lines.range(&range),
+                    command: Some(Command::new(title, command.into(), Some(vec![target]))),
                     data: None,
                 });
             }

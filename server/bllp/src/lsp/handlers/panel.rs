@@ -3,7 +3,7 @@
 use super::target::{Format, Found};
 use crate::lsp::protocol::lines::Lines;
 use bllp_explain::Subject;
-use bllp_ide::{Judgement, SAMPLE_SIZE};
+use bllp_ide::{Judgement, Row, SAMPLE_SIZE};
 use bllp_infer::Entry;
 use serde_json::{Value, json};
 
@@ -25,6 +25,7 @@ pub(crate) fn judgement(found: &Found<'_>, (): ()) -> Value {
         "variables": Value::from_iter(variables),
         "problem": inspector.problem,
         "runnable": inspector.is_runnable,
+        "probeable": inspector.is_probeable,
         "judgement": inspector.judgement(offset).map(|judgement| node(&judgement, lines)),
     })
 }
@@ -62,6 +63,20 @@ pub(crate) fn shares(found: &Found<'_>, (): ()) -> Value {
     let mut result = json!({"weight": found.inspector.weight(), "size": SAMPLE_SIZE});
     result["shares"] = shares.collect();
     result
+}
+
+pub(crate) fn recurrence(found: &Found<'_>, (): ()) -> Value {
+    let Some(recurrence) = found.inspector.recurrence() else {
+        return json!({"left": null, "cases": []});
+    };
+    let row = |row: &Row| json!({"range": found.lines.range(&row.range), "term": row.term, "cost": row.cost});
+    let cases = recurrence.cases.iter().map(|case| {
+        let arm = (case.arm.as_ref())
+            .map(|(range, term)| json!({"range": found.lines.range(range), "term": term}));
+        let rows = Value::from_iter(case.rows.iter().map(row));
+        json!({"arm": arm, "facts": case.facts, "total": case.total, "rows": rows})
+    });
+    json!({"left": recurrence.left, "cases": Value::from_iter(cases)})
 }
 
 pub(crate) fn plot(found: &Found<'_>, (): ()) -> Value {

@@ -8,6 +8,7 @@ use bllp_explain::{Moment, Subject, quantity};
 use bllp_ide::unit;
 use bllp_kernel::Model;
 use bllp_poly::Notation::Unicode;
+use bllp_probe::{Options, Probe, Refusal};
 use serde_json::{Value, json};
 use std::sync::Arc;
 use tower_lsp::lsp_types::Range;
@@ -47,6 +48,33 @@ pub(crate) fn run(found: &Found<'_>, subject: Option<Subject>) -> Value {
     })
 }
 
+pub(crate) fn probe(found: &Found<'_>, probe: Result<Probe, Refusal>) -> Value {
+    let mut options = Options::default();
+    options.model = found.inspector.model;
+    options.up_to = found.target.max_size.unwrap_or(options.up_to);
+    let findings = match probe.and_then(|probe| probe.search(options, found.is_cancelled)) {
+        Ok(findings) => findings,
+        Err(refusal) => {
+            let problem = format!("No runs are shown: {refusal}.");
+            return json!({"points": [], "remarks": [], "problem": problem});
+        }
+    };
+    let points = findings.points.iter().map(|point| {
+        json!({
+            "size": point.size,
+            "cost": point.cost,
+            "bound": point.bound.as_ref().map(|bound| bound.to_string()),
+            "call": point.call,
+            "input": point.input.to_string(),
+        })
+    });
+    json!({
+        "points": Value::from_iter(points),
+        "remarks": findings.remarks(options.model),
+        "problem": findings.fault(options.model),
+    })
+}
+
 pub(crate) fn trace(found: &Found<'_>, program: Option<Placed>) -> Value {
     let Found {
         inspector,
@@ -54,8 +82,9 @@ pub(crate) fn trace(found: &Found<'_>, program: Option<Placed>) -> Value {
         lines,
         ..
     } = found;
+    let refuse = |problem| json!({"bound": null, "problem": problem, "more": false, "value": null, "steps": []});
     let Some(program) = program else {
-        return json!({"bound": null, "problem": UNLINKED, "more": false, "value": null, "steps": []});
+        return refuse(UNLINKED);
     };
     // K does not count head steps, so that model shows transitions.
     let model = match inspector.model {
@@ -63,7 +92,21 @@ pub(crate) fn trace(found: &Found<'_>, program: Option<Placed>) -> Value {
         model => model,
     };
     let typings = program.subject.typings();
-    let mut trace = program.subject.trace(&typings, Some(TRACE_FUEL), Unicode);
+    let mut trace = program
+        .subject
+        .trace(&typings, Some(TRACE_FUEL), Unicode)
+        .unnumbered();
+    let mut bound = program.subject.bound(model, Unicode);
+    if let Some(input) = &target.input {
+        let call = program.probe.as_ref().zip(input.parse().ok());
+        let Some((probe, arguments)) =
+            call.and_then(|(it, input)| Some((it, it.arguments(&input)?)))
+        else {
+            return refuse("the input is not one for this definition");
+        };
+        bound = probe.bound(model, &arguments).map(|it| it.to_string());
+        trace = trace.applied_to(&arguments);
+    }
     let count = target.count.unwrap_or(DEFAULT_PAGE).min(LARGEST_PAGE);
     let page = trace.by_ref().skip(target.start.unwrap_or(0)).take(count);
     let steps: Value = page
@@ -72,7 +115,7 @@ pub(crate) fn trace(found: &Found<'_>, program: Option<Placed>) -> Value {
     let end = trace.result();
     json!({
         "unit": unit(model),
-        "bound": program.subject.bound(model, Unicode),
+        "bound": bound,
         "problem": end.as_ref().and_then(|end| Some(&end.as_ref().err()?.message)),
         "more": end.is_none(),
         "value": end.as_ref().and_then(|end| end.as_ref().ok()),
@@ -98,6 +141,7 @@ fn step(range: Option<Range>, moment: Moment, model: Model) -> Value {
 /// A program that knows where its terms are.
 pub(crate) struct Placed {
     subject: Subject,
+    probe: Option<Probe>,
     /// For each of its definitions that is in the same file as the first: its start, and its terms.
     places: Vec<Option<(usize, Arc<Lowered>)>>,
 }
@@ -111,7 +155,12 @@ impl Placed {
             Some((item.start(), lowered.clone()))
         };
         let places = subject.program().symbols().map(place).collect();
-        Some(Self { subject, places })
+        let probe = Probe::new(root).ok();
+        Some(Self {
+            subject,
+            probe,
+            places,
+        })
     }
 
     fn range(&self, place: Option<Place>, lines: &Lines) -> Option<Range> {

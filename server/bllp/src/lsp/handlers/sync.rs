@@ -49,6 +49,7 @@ pub(crate) fn close(state: &State, uri: &Url) {
         opened(state, uri).and_then(|file| state.documents.remove(&file))
     {
         state.analysis.close(file);
+        state.kept.remove(&file);
         lock(&state.outbox).closed(file, document.uri);
         state.changed();
     }

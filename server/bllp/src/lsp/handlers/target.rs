@@ -26,6 +26,7 @@ pub(crate) struct Target {
     pub(crate) fuel: Option<u64>,
     pub(crate) start: Option<usize>,
     pub(crate) count: Option<usize>,
+    pub(crate) input: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Deserialize)]

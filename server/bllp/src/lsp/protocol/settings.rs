@@ -42,14 +42,20 @@ impl Settings {
                 _ => None,
             },
         );
-        let length = &mut options.max_hint_length;
-        reader.read("hints.maxLength", "a natural number", length, |value| {
-            value.as_u64()?.try_into().ok()
-        });
+        for (key, length) in [
+            ("hints.maxLength", &mut options.max_hint_length),
+            ("hints.lineWidth", &mut options.line_width),
+        ] {
+            reader.read(key, "a natural number", length, |value| {
+                value.as_u64()?.try_into().ok()
+            });
+        }
         for (key, switch) in [
             ("hints.weight", &mut options.weight_hints),
             ("hints.type", &mut options.type_hints),
             ("hints.uses", &mut options.use_hints),
+            ("hints.keep", &mut options.keeps_hints),
+            ("typesInLenses", &mut options.types_in_lenses),
             ("codeLens", &mut self.code_lens),
         ] {
             reader.read(key, "true or false", switch, Value::as_bool);

@@ -11,6 +11,7 @@ use crate::lsp::protocol::lines::Lines;
 use crate::lsp::protocol::settings::Settings;
 use crate::lsp::protocol::uris;
 use bllp_analysis::{Analysis, Database, File, FileId, Origin};
+use bllp_ide::Kept;
 use dashmap::DashMap;
 use outbox::Outbox;
 use std::ops;
@@ -25,6 +26,8 @@ pub(crate) struct State {
     pub(crate) client: Client,
     pub(crate) analysis: Analysis,
     pub(crate) documents: DashMap<FileId, Document>,
+    /// The last bounds shown in each of them.
+    pub(crate) kept: DashMap<FileId, Kept>,
     pub(crate) abilities: OnceLock<Abilities>,
     pub(crate) settings: Mutex<Settings>,
     pub(crate) workspace: Workspace,
@@ -52,6 +55,7 @@ impl State {
             client,
             analysis: analysis.clone(),
             documents: DashMap::new(),
+            kept: DashMap::new(),
             abilities: OnceLock::new(),
             settings: Mutex::default(),
             workspace: Workspace::new(analysis),
