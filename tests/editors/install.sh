@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs Neovim, and VS Code as code-server with Chromium to show it, for the editor tests.
+# Installs Neovim, Emacs, and VS Code as code-server with Chromium to show it, for the editor tests.
 # Needs Debian or Ubuntu, Python 3 and npm. What is already installed is kept.
 set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/environment.sh"
@@ -33,7 +33,7 @@ mkdir -p "$EDITORS_CACHE"
 exec 9>"$EDITORS_CACHE/lock"
 flock 9
 
-apt_install chromium fonts-dejavu-core libkrb5-dev pkg-config
+apt_install chromium elpa-eglot emacs-nox fonts-dejavu-core libkrb5-dev pkg-config
 once install_neovim "$NEOVIM_PREFIX"
 once install_node "$NODE_PREFIX"
 once install_code_server "$CODE_SERVER_PREFIX"

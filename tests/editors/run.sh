@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Installs real editors, and tests the plugin in Neovim and the packaged extension in VS Code.
-#   run.sh [nvim] [vscode] [screenshots]      the first two by default
+# Installs real editors, and tests the plugin in Neovim, the set-up in Emacs, and the packaged extension in VS Code.
+#   run.sh [nvim] [emacs] [vscode] [screenshots]      the first three by default
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 source tests/editors/environment.sh
@@ -22,18 +22,24 @@ in_neovim() {
     -c "set columns=160 lines=50 noshowmode" -c "luafile $1" -c cquit </dev/null
 }
 
+in_emacs() {
+  HOME=$scratch PATH="$(dirname "$bllp"):$PATH" timeout 600 emacs --batch --funcall package-initialize \
+    --load tests/editors/emacs.el --funcall ert-run-tests-batch-and-exit </dev/null
+}
+
 with_vscode() {
   [[ -e $scratch/bllp.vsix ]] || node editors/vscode/scripts/package.mjs --server "$bllp" --out "$scratch/bllp.vsix"
   BLLP_VSIX=$scratch/bllp.vsix BLLP_CODE_SERVER=$CODE_SERVER_PREFIX/node_modules/code-server \
     timeout 900 "$NODE_HOME/bin/node" "$@"
 }
 
-(($#)) || set -- nvim vscode
+(($#)) || set -- nvim emacs vscode
 for part in "$@"; do
   case $part in
     nvim) in_neovim tests/editors/nvim/main.lua ;;
+    emacs) in_emacs ;;
     vscode) with_vscode --test --test-reporter spec tests/editors/vscode/extension.test.mjs ;;
     screenshots) with_vscode tests/editors/vscode/screenshots.mjs ;;
-    *) echo "run.sh: $part is not nvim, vscode or screenshots" >&2 && exit 2 ;;
+    *) echo "run.sh: $part is not nvim, emacs, vscode or screenshots" >&2 && exit 2 ;;
   esac
 done

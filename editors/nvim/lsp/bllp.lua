@@ -3,7 +3,7 @@ return {
   cmd = { "bllp", "lsp" },
   filetypes = { "lambda-mu" },
   root_markers = { ".git" },
-  settings = { bllp = vim.empty_dict() },
+  settings = { bllp = { hints = { keep = true } } },
   handlers = {
     ["textDocument/inlayHint"] = function(...)
       require("bllp.hints").on_answer(...)

@@ -32,6 +32,23 @@ function M.keys(keys)
   vim.api.nvim_feedkeys(vim.keycode(keys), "mtx", false)
 end
 
+--- Types a text in one visit to Insert mode: a key at a time, and with a pause before each new line.
+function M.type_slowly(text)
+  local keys = vim.fn.split(text, "\\zs")
+  local function press(at)
+    vim.api.nvim_input(({ ["\n"] = "<CR>", ["<"] = "<lt>" })[keys[at]] or keys[at] or "<Esc>")
+    if keys[at] then
+      vim.defer_fn(function()
+        press(at + 1)
+      end, keys[at + 1] == "\n" and 100 or 2)
+    end
+  end
+  vim.schedule(function()
+    press(1)
+  end)
+  vim.api.nvim_feedkeys("i", "mtx!", false)
+end
+
 function M.buffer()
   return table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), "\n")
 end
