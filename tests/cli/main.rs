@@ -8,6 +8,7 @@ mod fmt;
 mod fuzz;
 mod hostile;
 mod probe;
+mod proofs;
 mod saved_files;
 mod shell;
 mod usage;
