@@ -415,3 +415,10 @@ fn an_accumulator_can_double_the_degree() {
         "{found}"
     );
 }
+
+#[test]
+fn a_broken_inner_exists_is_reported_as_it_is_written() {
+    let text = "def w : Option (exists{c <= 9, c <= 1} List{c} Int) = Some (Cons 1 (Cons 2 Nil))";
+    refuses(text, &["size-exceeded", "bounds by 1 reaches 2"]);
+    is_fixed(text, "c <= 9, c <= 2}");
+}

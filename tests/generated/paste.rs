@@ -143,3 +143,14 @@ fn an_inner_exists_is_met_and_printed() {
         "exists{a + 1 <= 5} Option (exists{b + 1 <= 2, b <= a} List{b} Int)"
     );
 }
+
+/// `even` calls `odd` at its general type, so it is more general than the signature of `odd`.
+#[test]
+fn a_member_that_is_more_general_than_its_fellow_pastes_back() {
+    let types = assert_checks_and_pastes_back(
+        "data N = Z | S N
+         def even : N{k} -o !{0} X -o Int = \\k f. match k with | Z => 0 | S m => odd m f end
+         def odd : N{n} -> !{0} (N{n} -o N{n}) -o Int = \\k f. even k f",
+    );
+    assert_eq!(types[0], "N{k} -o !{0} X -o Int");
+}

@@ -1,7 +1,7 @@
 //! What inference is told about a definition and its surroundings.
 
 use crate::{Alias, Interface};
-use bllp_kernel::{Body, Data, TermId};
+use bllp_kernel::{Body, Calculus, Callee, Data, Name, TermId};
 use bllp_syntax::{Span, ast};
 use std::sync::Arc;
 
@@ -61,4 +61,44 @@ pub enum TypeName {
 /// The type names that an item can see, apart from `Int` and `Bool`.
 pub trait TypeScope {
     fn lookup(&self, name: &str) -> Option<TypeName>;
+}
+
+/// A scope as the reader of written types takes it.
+pub(crate) fn type_names(types: &dyn TypeScope) -> impl Fn(&str) -> Option<bllp_written::TypeName> {
+    |name| {
+        Some(match types.lookup(name)? {
+            TypeName::Data(data) => bllp_written::TypeName::Data(data),
+            TypeName::Alias(alias) => bllp_written::TypeName::Alias(alias.0.clone()),
+            TypeName::Broken => bllp_written::TypeName::Broken,
+        })
+    }
+}
+
+/// What each global of a definition stands for, as the kernel takes it.
+pub(crate) fn callees<'a>(definition: &Definition<'a>, calculus: Calculus) -> Vec<Callee<'a>> {
+    let callee = |reference: &'a Reference| match &reference.target {
+        Global::Member(member) => Callee::Member(*member),
+        Global::Known(known) => {
+            let known = known.in_calculus(calculus);
+            known
+                .checked()
+                .map_or(Callee::Assumed(known.scheme()), Callee::Checked)
+        }
+        // No group has such a member, so the kernel refuses any use of it.
+        Global::Broken => Callee::Member(usize::MAX),
+    };
+    definition.references.iter().map(callee).collect()
+}
+
+/// The constants of `assume` items that a group can meet.
+pub(crate) fn constants(group: &[Definition<'_>], calculus: Calculus) -> Vec<Name> {
+    let mut constants = Vec::new();
+    for reference in group.iter().flat_map(|own| own.references) {
+        if let Global::Known(known) = &reference.target {
+            constants.extend(known.in_calculus(calculus).constants());
+        }
+    }
+    constants.sort_unstable();
+    constants.dedup();
+    constants
 }

@@ -1,33 +1,29 @@
-//! Inference of bllp types and weights. None of it is trusted: it ends in a derivation, and every
-//! weight that it reports is the kernel's.
+//! Inference of bllp types and weights. The search is not trusted: it ends in a derivation, and
+//! every weight that it reports is the kernel's, for the code that was asked about.
 //!
-//! A group of definitions goes through `written` (types as written), `shape` (unification),
-//! `generate` (inequalities with unknowns), `solve` and the kernel. `search` repeats the last
-//! three where a choice is open, and `report` explains a failure. `docs/inference.md` has the method.
+//! A group of definitions becomes a `problem`, with its written types and its shapes. Each
+//! `strategy` then has `generate` make inequalities with unknowns, which `bllp-solve` solves, and
+//! `search` repeats that where a choice is open. `interface` admits what the kernel accepts, and
+//! `bllp-report` explains a failure. `docs/inference.md` has the method.
 
-mod budget;
-mod constants;
 mod declare;
 mod explanation;
 mod generate;
 mod group;
 mod input;
 mod interface;
-mod meaning;
+mod naming;
 mod outcome;
-mod prepare;
-mod print;
-mod report;
+mod problem;
+mod raise;
 mod search;
-mod shape;
-mod solve;
+mod strategy;
 mod types;
-mod unsigned;
-mod written;
+mod verdict;
 
 pub use declare::{Alias, assume, declare_alias, declare_data};
 pub use explanation::{Entry, Explanation, Judgement};
-pub use group::{explain, infer, variable_shapes};
+pub use group::{explain, infer, infer_with_reason, shapes, variable_shapes};
 pub use input::{Annotation, Definition, Global, Reference, TypeName, TypeScope};
 pub use interface::Interface;
-pub use outcome::{Cancelled, EnteredParameter, Outcome};
+pub use outcome::{Cancelled, EnteredParameter, Inferred, Outcome, Reason};

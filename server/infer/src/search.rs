@@ -1,17 +1,17 @@
-//! Tries the choices that the inequalities leave open, until the kernel accepts a derivation.
+//! Tries the choices that the inequalities of one strategy leave open, until the kernel accepts
+//! a derivation.
 
-use crate::budget::{Budget, MAX_WORK};
 use crate::generate::{Choices, Generator, Order};
-use crate::prepare::{Prepared, Target};
-use crate::shape::Shapes;
-use crate::solve::{Role, Stop};
-use bllp_kernel::{Calculus, Callee, Checked, Derivation, GlobalId, Observer, Reason, Subject};
+use crate::problem::Problem;
+use bllp_kernel::{Checked, Derivation};
 use bllp_poly::{Poly, Var};
+use bllp_shape::{Prepared, Shapes};
+use bllp_solve::{Budget, MAX_WORK, Role, Stop};
 
-/// The most orders of uses that are tried.
-const MAX_ORDERS: u64 = 120;
-
+/// A problem whose shapes fit.
+#[derive(Clone, Copy)]
 pub(crate) struct Search<'a> {
+    pub(crate) problem: &'a Problem<'a>,
     pub(crate) group: &'a [Prepared<'a>],
     pub(crate) shapes: &'a Shapes,
     pub(crate) budget: &'a Budget<'a>,
@@ -30,42 +30,7 @@ pub(crate) struct Found {
 }
 
 impl<'a> Search<'a> {
-    /// The first attempt that succeeds, or else the plainest one.
-    pub(crate) fn run(&self) -> Attempt<'a> {
-        if let Some(thread) = self.thread() {
-            self.budget.allow(MAX_WORK / 8);
-            let attempt = self.with_variations(
-                Choices {
-                    threaded: Some(thread),
-                    ..Choices::default()
-                },
-                6,
-            );
-            if attempt.is_final() {
-                return attempt;
-            }
-        }
-        self.budget.allow(MAX_WORK);
-        self.with_variations(Choices::default(), MAX_ORDERS)
-    }
-
-    /// A fold with no signature first tries the type that lets its accumulator grow.
-    fn thread(&self) -> Option<(crate::shape::AtomId, usize)> {
-        let [own] = self.group else { return None };
-        let iterates = |at: usize| match own.target(GlobalId(at as u32)) {
-            Target::Member(_) => true,
-            Target::Known(interface) => {
-                interface.scheme().atoms.iter().any(|atom| atom.indices > 0)
-            }
-            Target::Broken => false,
-        };
-        let is_open =
-            own.signature.is_none() && own.notes.is_empty() && own.calculus == Calculus::Default;
-        (is_open && (0..own.definition.references.len()).any(iterates))
-            .then(|| self.shapes.feedback(0))
-            .flatten()
-    }
-
+    /// The first attempt that succeeds with some order of uses, or else the plainest one.
     pub(crate) fn with_variations(&self, choices: Choices, most_orders: u64) -> Attempt<'a> {
         let before = self.budget.spent();
         let first = self.with_constants(choices.clone());
@@ -136,48 +101,14 @@ impl<'a> Search<'a> {
             .map(|member| generator.export(member))
             .collect::<Result<_, _>>()?;
         Ok(Found {
-            checked: self.check(&derivations, &mut ())?,
+            checked: self.problem.check(&derivations, &mut ())?,
             derivations,
-        })
-    }
-
-    /// Hands derivations to the kernel.
-    pub(crate) fn check(
-        &self,
-        derivations: &[Derivation],
-        observer: &mut dyn Observer,
-    ) -> Result<Vec<Checked>, Stop> {
-        let callees = |own: &Prepared<'a>| -> Vec<Callee<'a>> {
-            let callee = |at: usize| match own.target(GlobalId(at as u32)) {
-                Target::Known(interface) => interface
-                    .checked()
-                    .map_or(Callee::Assumed(interface.scheme()), Callee::Checked),
-                Target::Member(member) => Callee::Member(member),
-                Target::Broken => Callee::Member(usize::MAX),
-            };
-            (0..own.definition.references.len()).map(callee).collect()
-        };
-        let callees: Vec<Vec<Callee<'_>>> = self.group.iter().map(callees).collect();
-        let subject = |at: usize| Subject {
-            body: self.group[at].definition.body,
-            derivation: &derivations[at],
-            callees: &callees[at],
-        };
-        let subjects: Vec<Subject<'_>> = (0..self.group.len()).map(subject).collect();
-        let calculus = self
-            .group
-            .first()
-            .map(|own| own.calculus)
-            .unwrap_or_default();
-        bllp_kernel::check(&subjects, calculus, observer).map_err(|refusal| match refusal.reason {
-            Reason::TooLarge | Reason::OutOfWork => refusal.reason.into(),
-            _ => Stop::Refused(Box::new(refusal)),
         })
     }
 }
 
 impl Attempt<'_> {
-    fn is_final(&self) -> bool {
+    pub(crate) fn is_final(&self) -> bool {
         matches!(self.result, Ok(_) | Err(Stop::Cancelled))
     }
 }

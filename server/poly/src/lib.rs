@@ -11,7 +11,7 @@ mod print;
 pub use dashu_int::UBig as Natural;
 pub use monomial::{Monomial, Var};
 pub use poly::Poly;
-pub use print::Notation;
+pub use print::{Notation, numbered};
 
 /// The highest total degree of a product.
 pub const MAX_DEGREE: u32 = 64;

@@ -158,3 +158,17 @@ fn join(
         texts.join(" + ")
     }
 }
+
+/// Names for variables: the stems, then the stems with 1, 2, … after them.
+#[doc(hidden)]
+pub fn numbered<'a>(stems: &'a [&'a str]) -> impl Iterator<Item = std::sync::Arc<str>> + 'a {
+    (0..).flat_map(move |round: usize| {
+        stems.iter().map(move |&stem| {
+            if round == 0 {
+                stem.into()
+            } else {
+                format!("{stem}{round}").into()
+            }
+        })
+    })
+}

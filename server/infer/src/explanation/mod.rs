@@ -6,12 +6,12 @@ mod record;
 pub(crate) use record::Record;
 
 use crate::interface::Names;
-use crate::print::Printer;
 use bllp_kernel::{
     BinderId, Body, Checked, Demand, Derivation, Interval, Model, PerModel, Primitive, Range, Rule,
     Term, TermId, Type, TypeKind, Use,
 };
 use bllp_poly::{Notation, Poly, Var};
+use bllp_written::Printer;
 use record::span_of;
 use std::sync::Arc;
 
@@ -71,7 +71,7 @@ impl Explanation {
             }
         }
         Self {
-            parents: crate::report::parents(body),
+            parents: bllp_shape::parents(body),
             body: body.clone(),
             derivation,
             checked,

@@ -4,9 +4,10 @@ use super::demand::{Demand, Use};
 use super::draft::Rule;
 use super::terms::{Typed, misshapen};
 use super::{Binding, Generator};
-use crate::solve::{Cause, Expr, Kind, Result};
 use crate::types::{Range, Ty, TyKind};
 use bllp_kernel::{BinderId, Calculus, Construct, Continuation, Resource, TermId};
+use bllp_report::Cause;
+use bllp_solve::{Expr, Kind, Result};
 use std::rc::Rc;
 
 impl Generator<'_> {
@@ -88,7 +89,7 @@ impl Generator<'_> {
                             .collect(),
                     ),
                 );
-                self.member()
+                self.traced()
                     .jumps
                     .insert(term, parts.iter().map(|part| part.1).collect());
                 let uses = parts

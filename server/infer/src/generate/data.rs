@@ -5,11 +5,11 @@ use super::draft::{Join, Rule, Split};
 use super::open::has_joints;
 use super::terms::{Typed, misshapen};
 use super::{Binding, Generator};
-use crate::shape::Form;
-use crate::solve::{Bindings, Expr, Kind, Result, Role};
 use crate::types::{Hole, Site, Ty, TyKind};
 use bllp_kernel::{Arm, BinderId, Construct, Constructor, Data, Field, FieldSize, Pattern, TermId};
 use bllp_poly::{Poly, Var};
+use bllp_shape::Form;
+use bllp_solve::{Bindings, Expr, Kind, Result, Role};
 use std::rc::Rc;
 use std::sync::Arc;
 

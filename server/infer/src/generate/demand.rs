@@ -2,10 +2,11 @@
 
 use super::draft::Join;
 use super::{Generator, Order};
-use crate::solve::{Bindings, Cause, Expr, Kind, Result, World};
 use crate::types::{Range, Ty};
 use bllp_kernel::{Construct, Model, Resource, TermId};
 use bllp_poly::Poly;
+use bllp_report::Cause;
+use bllp_solve::{Bindings, Expr, Kind, Result, World};
 use std::collections::VecDeque;
 
 /// The models that inference solves for. The kernel works out `head` alone: a pure term has no join.

@@ -1,9 +1,9 @@
 //! The kernel's annotations, before the unknowns in them are solved.
 
-use crate::solve::Expr;
 use crate::types::{Formula, Joint, Ty};
 use bllp_kernel::{Atom, BinderId, Resource};
 use bllp_poly::Var;
+use bllp_solve::Expr;
 
 #[derive(Default)]
 pub(super) struct Step {

@@ -2,9 +2,9 @@
 
 use super::draft::{Join, Opening, Rule, Split, Step, Wrapper};
 use super::{Generator, MODELS};
-use crate::solve::{Expr, Result};
 use crate::types::{Ty, TyKind, Types};
 use bllp_kernel::{self as kernel, Derivation, Resource, Term};
+use bllp_solve::{Expr, Result};
 use rustc_hash::FxHashSet;
 
 struct Exporter<'a, 'b> {
@@ -32,7 +32,11 @@ impl Generator<'_> {
             .map(|weights| exporter.weights(&weights))
             .transpose()?
             .unwrap_or_default();
-        let sizes = own.sizes.iter().map(|size| size.0).collect();
+        let sizes = self.types.trace.members[member]
+            .sizes
+            .iter()
+            .map(|size| size.0)
+            .collect();
         Ok(Derivation {
             scheme: kernel::Scheme {
                 atoms: own.atoms.clone(),

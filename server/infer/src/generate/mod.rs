@@ -11,17 +11,15 @@ mod terms;
 
 pub(crate) use demand::MODELS;
 
-use crate::budget::Budget;
-use crate::prepare::{Prepared, Target};
-use crate::shape::{AtomId, Atoms, Shape, Shapes};
-use crate::solve::{Cause, Expr, Kind, Result, World};
 use crate::types::{Env, Fill, Range, Site, Ty, Types};
-use crate::written::{Binding as Written, resolve_poly};
-use bllp_kernel::{Atom, GlobalId, Model, Term, TermId};
-use bllp_poly::{Poly, Var};
+use bllp_kernel::{Atom, Model, Term};
+use bllp_poly::Poly;
+use bllp_report::{Cause, TracedMember};
+use bllp_shape::{AtomId, Atoms, Known, Prepared, Shape, Shapes, Target};
+use bllp_solve::{Budget, Expr, Kind, Result, World};
 use bllp_syntax::Span;
+use bllp_written::{Binding as Written, resolve_poly};
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
 
 /// What one attempt at a group takes as given.
 #[derive(Clone, Default)]
@@ -60,30 +58,11 @@ pub(crate) struct Member {
     pub(crate) root: World,
     env: Env,
     pub(crate) atoms: Vec<Atom>,
-    pub(crate) sizes: Vec<(Var, Arc<str>)>,
     ty: Ty,
     /// In the order of [`MODELS`], if the group is recursive.
     weights: Option<[Expr; 3]>,
     /// Indexed by `TermId`.
     steps: Vec<draft::Step>,
-    /// For each application, how often its argument is entered.
-    pub(crate) entries: Vec<Option<Range>>,
-    /// For each use of a variable with a size, that size.
-    pub(crate) sized: Vec<(TermId, Expr)>,
-    /// For each `[a] t`, how much of each position of `a` it takes.
-    pub(crate) jumps: FxHashMap<TermId, Vec<Expr>>,
-}
-
-/// A call to a member of the group.
-pub(crate) struct Call {
-    pub(crate) member: usize,
-    pub(crate) term: TermId,
-    pub(crate) callee: usize,
-    pub(crate) world: World,
-    /// What is put for each size variable of the callee.
-    pub(crate) sizes: Vec<Expr>,
-    /// The expressions that make up its type and weights.
-    pub(crate) exprs: std::ops::Range<Expr>,
 }
 
 pub(crate) struct Generator<'a> {
@@ -91,9 +70,6 @@ pub(crate) struct Generator<'a> {
     pub(crate) group: &'a [Prepared<'a>],
     pub(crate) shapes: &'a Shapes,
     pub(crate) members: Vec<Member>,
-    pub(crate) calls: Vec<Call>,
-    /// The expressions before this one make up the types and weights of the members.
-    pub(crate) first_in_bodies: Expr,
     /// How many orders the uses seen so far can take.
     pub(crate) orders: u64,
     order: Order,
@@ -120,14 +96,12 @@ impl<'a> Generator<'a> {
         types.system.raises_first_factor = choices.raises_first_factor;
         types.parameters.fixed.clone_from(&choices.fixed);
         types.loosened.clone_from(&choices.loosened);
-        let (members, calls, bindings) = Default::default();
+        let (members, bindings) = Default::default();
         Self {
             types,
             group,
             shapes,
             members,
-            calls,
-            first_in_bodies: Expr::ZERO,
             orders: 1,
             order: choices.order,
             threaded: choices.threaded,
@@ -139,18 +113,23 @@ impl<'a> Generator<'a> {
 
     /// Makes the inequalities of the whole group, and solves them.
     pub(crate) fn run(&mut self) -> Result<()> {
-        let targets = || {
-            self.group.iter().flat_map(|own| {
-                (0..own.definition.references.len()).map(|at| own.target(GlobalId(at as u32)))
-            })
-        };
+        let targets = || self.group.iter().flat_map(Prepared::targets);
         let is_recursive = targets().any(|target| matches!(target, Target::Member(_)));
-        let ticks = targets().any(|target| matches!(target, Target::Known(callee) if callee.weight(Model::Ticks).is_some_and(|w| !w.is_zero())))
-            || self.group.iter().flat_map(|own| &own.definition.body.terms).any(|term| matches!(term, Term::Tick(_)));
+        let callee_ticks = |target: Target<'_>| match target {
+            Target::Known(Known {
+                checked: Some(callee),
+                ..
+            }) => callee
+                .weight(Model::Ticks)
+                .is_some_and(|weight| !weight.is_zero()),
+            _ => false,
+        };
+        let mut terms = self.group.iter().flat_map(|own| &own.definition.body.terms);
+        let ticks = targets().any(callee_ticks) || terms.any(|term| matches!(term, Term::Tick(_)));
         for member in 0..self.group.len() {
             self.declare(member, is_recursive, ticks)?;
         }
-        self.first_in_bodies = self.types.system.next_expr();
+        self.types.trace.first_in_bodies = Some(self.types.system.next_expr());
         for member in 0..self.group.len() {
             self.define(member)?;
         }
@@ -163,6 +142,10 @@ impl<'a> Generator<'a> {
 
     fn member(&mut self) -> &mut Member {
         &mut self.members[self.types.member]
+    }
+
+    fn traced(&mut self) -> &mut TracedMember {
+        &mut self.types.trace.members[self.types.member]
     }
 
     fn atoms(&self) -> Atoms<'a> {
@@ -243,12 +226,14 @@ impl<'a> Generator<'a> {
                 .iter()
                 .filter_map(|&id| atoms.get(id))
                 .collect(),
-            sizes: std::mem::take(&mut self.types.parameters.declared),
             ty,
             weights,
             steps: std::iter::repeat_with(Default::default)
                 .take(terms)
                 .collect(),
+        });
+        self.types.trace.members.push(TracedMember {
+            sizes: std::mem::take(&mut self.types.parameters.declared),
             entries: vec![None; terms],
             sized: Vec::new(),
             jumps: FxHashMap::default(),
@@ -277,7 +262,7 @@ impl<'a> Generator<'a> {
                 .zip(&own.models)
                 .filter(|pair| *pair.1 == model)
             {
-                let sizes = &self.members[member].sizes;
+                let sizes = &self.types.trace.members[member].sizes;
                 let mut lookup = |name: &bllp_syntax::ast::Name| {
                     sizes
                         .iter()

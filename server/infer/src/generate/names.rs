@@ -1,32 +1,34 @@
 //! Instances of other definitions, and the types written inside a body.
 
+use super::Generator;
 use super::demand::{Demand, MODELS};
 use super::draft::Rule;
 use super::terms::{Typed, misshapen};
-use super::{Call, Generator};
-use crate::prepare::{Note, Target};
-use crate::solve::{Expr, Kind, Result, Role};
 use crate::types::{Formula, Site, Substitution, Ty};
-use crate::written::{Binding, Written};
-use bllp_kernel::{Atom, Construct, GlobalId, TermId};
+use bllp_kernel::{Atom, Construct, GlobalId, Name, TermId, Type, TypeKind};
 use bllp_poly::Var;
+use bllp_report::Call;
+use bllp_shape::{Known, Note, Target};
+use bllp_solve::{Expr, Kind, Result, Role};
+use bllp_written::{Binding, Written};
 
 impl Generator<'_> {
     pub(super) fn global(&mut self, term: TermId, name: GlobalId) -> Result<Typed> {
         let mut demand = Demand::of(Construct::Variable);
         let ty = match self.own().target(name) {
             Target::Broken => return misshapen(),
-            Target::Known(interface) => {
-                let scheme = interface.scheme();
+            Target::Known(Known {
+                scheme, checked, ..
+            }) => {
                 let mut with = self.instance(
                     term,
                     &scheme.atoms,
                     scheme
                         .sizes
                         .iter()
-                        .map(|&var| (var, interface.is_count(var))),
+                        .map(|&var| (var, !is_size(&scheme.ty, var))),
                 )?;
-                let Some(checked) = interface.checked() else {
+                let Some(checked) = checked else {
                     return Ok((
                         self.types.import(&scheme.ty, &mut with)?,
                         Demand::of(Construct::Assumed),
@@ -55,7 +57,7 @@ impl Generator<'_> {
                 let (own, first) = (&self.members[callee], self.types.system.next_expr());
                 let is_count =
                     |var| matches!(self.types.system.role(var), Some(Role::CountParameter));
-                let sizes: Vec<(Var, bool)> = own
+                let sizes: Vec<(Var, bool)> = self.types.trace.members[callee]
                     .sizes
                     .iter()
                     .map(|size| (size.0, is_count(size.0)))
@@ -71,7 +73,7 @@ impl Generator<'_> {
                     self.types.world,
                     first..self.types.system.next_expr(),
                 );
-                self.calls.push(Call {
+                self.types.trace.calls.push(Call {
                     member,
                     term,
                     callee,
@@ -189,4 +191,18 @@ impl Generator<'_> {
         self.types
             .elaborate(written, &own.variables, &mut env, site)
     }
+}
+
+/// Whether a variable of a type is a size, and not only a count.
+fn is_size(ty: &Type, var: Var) -> bool {
+    ty.mentions(Name::Size(var))
+        && match ty.kind() {
+            TypeKind::Arrow {
+                argument, result, ..
+            } => is_size(argument, var) || is_size(result, var),
+            TypeKind::Forall(_, body) => is_size(body, var),
+            TypeKind::Atom { sizes, .. } => sizes.iter().any(|size| size.mentions(var)),
+            TypeKind::Bot(_) => false,
+            _ => true,
+        }
 }

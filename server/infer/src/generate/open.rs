@@ -4,10 +4,10 @@ use super::demand::{Branch, Demand};
 use super::draft::{Opening, Wrapper};
 use super::terms::{Typed, misshapen};
 use super::{Binding, Generator};
-use crate::solve::{Bindings, Expr, Result, Role};
 use crate::types::{Fill, Joint, Site, Ty, TyKind};
 use bllp_kernel::{Arm, BinderId, Field, FieldSize, Pattern, TermId};
 use bllp_poly::Var;
+use bllp_solve::{Bindings, Expr, Result, Role};
 
 impl Generator<'_> {
     /// Types the body of `whole` with each of these values opened, if its sizes are bounded together.
@@ -61,6 +61,8 @@ impl Generator<'_> {
         // After a recursive call, or in a round of an iteration, the bounds may depend on what is found here.
         let is_settled = self.rounds == 0
             && self
+                .types
+                .trace
                 .calls
                 .last()
                 .is_none_or(|call| call.member != self.types.member);

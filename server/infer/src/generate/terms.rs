@@ -3,11 +3,11 @@
 use super::demand::{Demand, Use};
 use super::draft::{Rule, Wrapper};
 use super::{Binding, Generator};
-use crate::prepare::Note;
-use crate::shape::Coercion;
-use crate::solve::{Cause, Expr, Kind, Result, Stop};
 use crate::types::{Range, Site, Ty, TyKind};
 use bllp_kernel::{BinderId, Calculus, Construct, Primitive, Reason, Resource, Term, TermId};
+use bllp_report::Cause;
+use bllp_shape::{Coercion, Note};
+use bllp_solve::{Expr, Kind, Result, Stop};
 use std::rc::Rc;
 
 pub(super) type Typed = (Ty, Demand);
@@ -142,7 +142,7 @@ impl Generator<'_> {
             },
             Term::Var(binder) => {
                 let typed = self.var(term, *binder)?;
-                self.member()
+                self.traced()
                     .sized
                     .extend(typed.0.size().map(|size| (term, size)));
                 typed
@@ -271,7 +271,7 @@ impl Generator<'_> {
                 (inner, Some(index), self.types.system.known(index.into()));
             self.set_rule(term, Rule::App(index));
         }
-        self.member().entries[term.0 as usize] = Some(range);
+        self.traced().entries[term.0 as usize] = Some(range);
         self.rounds += usize::from(count.index.is_some());
         let (ty, each) = inside(self, entry)?;
         self.rounds -= usize::from(count.index.is_some());

@@ -1,9 +1,9 @@
 //! Between the kernel's types and those with unknowns.
 
 use super::{Formula, Joint, Range, Substitution, Ty, TyKind, Types};
-use crate::solve::{Expr, Result, Stop};
-use bllp_kernel::{self as kernel, Reason, Type, TypeKind};
+use bllp_kernel::{self as kernel, Type, TypeKind};
 use bllp_poly::Poly;
+use bllp_solve::{Expr, Result, Stop};
 use std::rc::Rc;
 
 impl Types<'_> {
@@ -207,19 +207,5 @@ impl Types<'_> {
             indices: formula.indices.clone(),
             body: self.export(&formula.body)?,
         })
-    }
-}
-
-impl From<Reason> for Stop {
-    fn from(reason: Reason) -> Self {
-        match reason {
-            Reason::TooLarge => Self::TooLarge,
-            Reason::OutOfWork => Self::OutOfWork,
-            reason => Self::Refused(Box::new(kernel::Refusal {
-                member: 0,
-                term: None,
-                reason,
-            })),
-        }
     }
 }

@@ -2,10 +2,10 @@
 
 use super::variance::Variance;
 use super::{Fill, Formula, Hole, Joint, Range, Site, Ty, TyKind, Types};
-use crate::shape::{Atoms, Form, Shape};
-use crate::solve::{Expr, Result, Role, World};
 use bllp_kernel::{Atom, Calculus, Data, Sum};
 use bllp_poly::{Poly, Var};
+use bllp_shape::{Atoms, Form, Shape};
+use bllp_solve::{Expr, Result, Role, World};
 use std::rc::Rc;
 
 /// A shape with more nodes than this, as a tree, is decorated once and shared. That may cost

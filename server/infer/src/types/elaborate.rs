@@ -1,11 +1,12 @@
 //! From a written type to one with unknowns in its holes.
 
 use super::{Fill, Hole, Joint, Range, Site, Ty, TyKind, Types};
-use crate::solve::{Expr, Kind, Result, Role, World};
-use crate::written::{Binding, Count, Stated, StatedRange, Variables, Written};
 use bllp_kernel::{Atom, Calculus};
 use bllp_poly::{Poly, Var};
+use bllp_report::StatedAt;
+use bllp_solve::{Expr, Kind, Result, Role, World};
 use bllp_syntax::Span;
+use bllp_written::{Binding, Count, Stated, StatedRange, Variables, Written};
 use std::rc::Rc;
 
 /// What the variables of an item's written types stand for.
@@ -29,15 +30,6 @@ impl Env {
     pub(crate) fn bind_type(&mut self, variable: usize, ty: Ty) {
         self.types.push((variable, Meaning::Type(ty)));
     }
-}
-
-/// Where a count or a size is written.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct StatedAt {
-    pub(crate) member: usize,
-    pub(crate) span: Span,
-    /// Whether it is the 1 that `-o` implies. The span is then that of the argument.
-    pub(crate) is_implicit: bool,
 }
 
 impl Types<'_> {
@@ -287,7 +279,7 @@ impl Types<'_> {
         {
             expr = self.system.unknown(world, kind, true);
         }
-        self.stated.push((expr, at));
+        self.trace.stated.push((expr, at));
         expr
     }
 }

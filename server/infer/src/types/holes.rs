@@ -1,10 +1,10 @@
 //! What goes in a hole: an unknown where the term decides, a parameter where its caller does.
 
 use super::Types;
-use crate::constants::constant;
-use crate::solve::{Expr, Kind, Role, World};
 use bllp_kernel::{Atom, Calculus};
 use bllp_poly::{Poly, Var};
+use bllp_solve::{Expr, Kind, Role, World};
+use bllp_written::constant;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 

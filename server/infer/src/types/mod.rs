@@ -8,15 +8,16 @@ mod substitute;
 mod subtype;
 mod variance;
 
-pub(crate) use elaborate::{Env, StatedAt};
+pub(crate) use bllp_solve::Range;
+pub(crate) use elaborate::Env;
 pub(crate) use holes::{Fill, Hole, Parameters, Site};
 pub(crate) use substitute::Substitution;
 
-use crate::budget::Budget;
-use crate::shape::Shape;
-use crate::solve::{Cause, Expr, Kind, Origin, System, World};
 use bllp_kernel::{Alias, Atom, Calculus, Data, FIRST_CONSTANT, TermId};
 use bllp_poly::Var;
+use bllp_report::{Cause, Origin, Trace};
+use bllp_shape::Shape;
+use bllp_solve::{Budget, Expr, Kind, System, World};
 use bllp_syntax::Span;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -52,12 +53,6 @@ pub(crate) enum TyKind {
     },
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Range {
-    pub(crate) index: Option<Var>,
-    pub(crate) bound: Expr,
-}
-
 #[derive(Clone)]
 pub(crate) struct Joint {
     pub(crate) sum: bllp_kernel::Sum,
@@ -68,12 +63,6 @@ pub(crate) struct Joint {
 pub(crate) struct Formula {
     pub(crate) indices: Vec<Var>,
     pub(crate) body: Ty,
-}
-
-impl From<Expr> for Range {
-    fn from(bound: Expr) -> Self {
-        Self { index: None, bound }
-    }
 }
 
 impl TyKind {
@@ -145,8 +134,7 @@ pub(crate) struct Types<'a> {
     pub(crate) member: usize,
     pub(crate) term: TermId,
     pub(crate) parameters: Parameters,
-    /// Where the user wrote each stated count and size.
-    pub(crate) stated: Vec<(Expr, StatedAt)>,
+    pub(crate) trace: Trace,
     /// Stated counts and sizes that are unknowns instead, to find out what a fix should write there.
     pub(crate) loosened: Vec<(usize, Span)>,
     next_atom: u32,
@@ -167,7 +155,7 @@ impl<'a> Types<'a> {
             member: 0,
             term: TermId(0),
             parameters: Parameters::default(),
-            stated: Vec::new(),
+            trace: Trace::default(),
             loosened: Vec::new(),
             // Sizes are numbered from 0, and the atoms of shapes from half of this range.
             next_atom: FIRST_CONSTANT / 4 * 3,
@@ -188,13 +176,13 @@ impl<'a> Types<'a> {
 
     /// `lesser ⊑ greater`, here.
     pub(crate) fn require(&mut self, lesser: Expr, greater: Expr, kind: Kind, cause: Cause) {
-        let origin = Origin {
+        let tag = self.trace.tag(Origin {
             member: self.member,
             term: self.term,
             cause,
-        };
+        });
         self.system
-            .require(lesser, greater, (self.world, origin), kind, self.calculus);
+            .require(lesser, greater, (self.world, tag), kind, self.calculus);
     }
 
     /// The label of `bot`, which only the paper's calculus keeps.

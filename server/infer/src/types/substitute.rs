@@ -3,9 +3,10 @@
 //! No binder is renamed: each has a variable of its own, which never occurs free in a term.
 
 use super::{Formula, Joint, Range, Ty, TyKind, Types};
-use crate::solve::{Cause, Expr, Kind, Result};
 use bllp_kernel::Atom;
 use bllp_poly::Var;
+use bllp_report::Cause;
+use bllp_solve::{Expr, Kind, Result};
 use std::rc::Rc;
 
 #[derive(Clone, Default)]
@@ -176,7 +177,7 @@ impl Types<'_> {
         let any = |sizes: &[Expr]| sizes.iter().any(|&size| self.system.may_mention(size, var));
         let parts = |types: &[&Ty]| {
             types.iter().try_fold(false, |found, ty| {
-                Ok::<_, crate::solve::Stop>(found || self.may_mention(ty, var)?)
+                Ok::<_, bllp_solve::Stop>(found || self.may_mention(ty, var)?)
             })
         };
         Ok(match &**ty {

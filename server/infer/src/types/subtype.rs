@@ -1,9 +1,10 @@
 //! The inequalities under which one type is below another of the same shape.
 
 use super::{Range, Ty, TyKind, Types};
-use crate::solve::{Cause, Expr, Kind, Result};
 use bllp_kernel::Calculus;
 use bllp_poly::Poly;
+use bllp_report::Cause;
+use bllp_solve::{Expr, Kind, Result};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -91,9 +92,8 @@ impl Types<'_> {
                     .try_for_each(|(x, y)| self.subtype(x, y))?;
                 for joint in joints {
                     let (own, slack) = self.joint_bound(a, &joint.sum);
-                    let slack = self.system.known(slack.into());
-                    let limit = self.system.add(joint.bound, slack);
-                    self.require(own, limit, Kind::Size, Cause::Sum);
+                    let limit = self.raised_by(joint.bound, slack);
+                    self.require(own, limit, Kind::Size, Cause::Sum(slack));
                 }
             }
             (TyKind::Alias { .. }, _) | (_, TyKind::Alias { .. }) if !self.same_alias(a, b)? => {
@@ -165,6 +165,18 @@ impl Types<'_> {
         self.system
             .as_known(count)
             .is_some_and(|count| count.is_one() || count.is_zero())
+    }
+
+    /// `limit + slack`, which counts as written where `limit` is.
+    fn raised_by(&mut self, limit: Expr, slack: u64) -> Expr {
+        if slack == 0 {
+            return limit;
+        }
+        let slack = self.system.stated(slack.into());
+        let raised = self.system.add(limit, slack);
+        let stated = self.trace.stated_at(limit).map(|at| (raised, at));
+        self.trace.stated.extend(stated);
+        raised
     }
 
     /// A bound on a weighted sum of the slots of a data type, and a constant that it has to spare.

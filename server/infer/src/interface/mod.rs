@@ -1,0 +1,199 @@
+//! What the users of a definition see of it.
+
+mod admit;
+mod meaning;
+
+pub(crate) use admit::{Rejection, admit};
+
+use bllp_kernel::{Calculus, Checked, Model, Name, Scheme, Type, TypeKind, is_constant};
+use bllp_poly::{Notation, Poly, Var};
+use bllp_written::{Printer, constant_name};
+use std::sync::Arc;
+
+/// The type and the weights of a definition, or the type of an assumption. If it is equal after
+/// an edit, its users need no new check.
+pub struct Interface {
+    evidence: Evidence,
+    names: Names,
+    calculus: Calculus,
+    /// Under the paper's rules, the same item in the default calculus. Users in that calculus see it,
+    /// and it lets an error say that a definition would type there.
+    twin: Option<Arc<Interface>>,
+    constants: Vec<Name>,
+}
+
+enum Evidence {
+    Checked(Checked),
+    Assumed(Scheme),
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Names {
+    /// The universal size and type variables, sorted.
+    pub(crate) variables: Vec<(Var, Arc<str>)>,
+    /// The leading λ-variables.
+    pub(crate) parameters: Vec<Arc<str>>,
+}
+
+impl Interface {
+    /// The interface of an `assume`. That of a definition comes from [`admit`] alone.
+    pub(crate) fn assumed(
+        scheme: Scheme,
+        names: Names,
+        calculus: Calculus,
+        twin: Option<Arc<Self>>,
+    ) -> Self {
+        Self::new(Evidence::Assumed(scheme), names, calculus, twin)
+    }
+
+    fn new(
+        evidence: Evidence,
+        mut names: Names,
+        calculus: Calculus,
+        twin: Option<Arc<Self>>,
+    ) -> Self {
+        names.variables.sort_by_key(|entry| entry.0);
+        let mut interface = Self {
+            evidence,
+            names,
+            calculus,
+            twin,
+            constants: Vec::new(),
+        };
+        let in_weights = Model::ALL
+            .into_iter()
+            .filter_map(|model| interface.weight(model))
+            .flat_map(Poly::occurrences)
+            .map(Name::Size);
+
+        interface.constants = interface
+            .scheme()
+            .ty
+            .free()
+            .iter()
+            .copied()
+            .chain(in_weights)
+            .filter(|name| is_constant(name.var()))
+            .collect();
+        interface
+    }
+
+    /// What the kernel found. None for an assumption.
+    pub fn checked(&self) -> Option<&Checked> {
+        match &self.evidence {
+            Evidence::Checked(checked) => Some(checked),
+            Evidence::Assumed(_) => None,
+        }
+    }
+
+    pub fn scheme(&self) -> &Scheme {
+        match &self.evidence {
+            Evidence::Checked(checked) => checked.scheme(),
+            Evidence::Assumed(scheme) => scheme,
+        }
+    }
+
+    pub(crate) fn calculus(&self) -> Calculus {
+        self.calculus
+    }
+
+    /// The twin, for a user in the default calculus.
+    pub(crate) fn in_calculus(&self, calculus: Calculus) -> &Self {
+        self.twin
+            .as_deref()
+            .filter(|_| calculus == Calculus::Default)
+            .unwrap_or(self)
+    }
+
+    /// The constants of `assume` items that the type or a weight mentions.
+    pub(crate) fn constants(&self) -> &[Name] {
+        &self.constants
+    }
+
+    /// The full type, which parses back as a signature.
+    pub fn show_type(&self, notation: Notation) -> String {
+        Printer::new(notation, self.calculus, &|var| self.name(var)).show(&self.scheme().ty)
+    }
+
+    /// The type without counts, labels and sizes.
+    pub fn show_shape(&self, notation: Notation) -> String {
+        let name = |var| self.name(var);
+        let mut printer = Printer::new(notation, self.calculus, &name);
+        printer.is_plain = true;
+        printer.show(&self.scheme().ty)
+    }
+
+    /// None for an assumption. In `head`, also none for data, for integers, and for a `mu` at a
+    /// type that an inner `forall` binds.
+    pub fn weight(&self, model: Model) -> Option<&Poly> {
+        self.checked()?.weight(model)
+    }
+
+    /// The name of a variable of the type or of a weight; pass it to `Poly::show`.
+    pub fn name(&self, var: Var) -> String {
+        self.names
+            .get(var)
+            .unwrap_or_else(|| "_".into())
+            .to_string()
+    }
+
+    fn universal_names(&self) -> impl Iterator<Item = Option<Arc<str>>> + '_ {
+        let Scheme { atoms, sizes, .. } = self.scheme();
+        let vars = atoms.iter().map(|atom| &atom.var).chain(sizes);
+        vars.map(|&var| self.names.get(var))
+    }
+
+    /// Each argument of the type, with its parameter's name if it has one, and how often it is entered.
+    pub fn arguments(&self) -> Vec<(Option<Arc<str>>, Poly)> {
+        let name = |position: usize| self.names.parameters.get(position).cloned();
+        spine(&self.scheme().ty)
+            .enumerate()
+            .map(|(position, (count, _))| (name(position), count.clone()))
+            .collect()
+    }
+}
+
+impl Names {
+    pub(crate) fn get(&self, var: Var) -> Option<Arc<str>> {
+        let own = self
+            .variables
+            .binary_search_by_key(&var, |entry| entry.0)
+            .ok();
+        own.map(|at| self.variables[at].1.clone())
+            .or_else(|| constant_name(var))
+    }
+}
+
+/// The structures are compared, and the names too, since the errors of users quote them.
+impl PartialEq for Interface {
+    fn eq(&self, other: &Self) -> bool {
+        let says_the_same = match (&self.evidence, &other.evidence) {
+            (Evidence::Checked(own), Evidence::Checked(other)) => own.claims_same_as(other),
+            (Evidence::Assumed(own), Evidence::Assumed(other)) => own.is_same_as(other),
+            _ => false,
+        };
+        says_the_same
+            && self.calculus == other.calculus
+            && self.universal_names().eq(other.universal_names())
+            && self.twin == other.twin
+    }
+}
+
+/// The count and the type of each argument.
+pub(crate) fn spine(mut ty: &Type) -> impl Iterator<Item = (&Poly, &Type)> {
+    std::iter::from_fn(move || {
+        while let TypeKind::Forall(_, body) = ty.kind() {
+            ty = body;
+        }
+        let TypeKind::Arrow {
+            count,
+            argument,
+            result,
+        } = ty.kind()
+        else {
+            return None;
+        };
+        ty = result;
+        Some((&count.bound, argument))
+    })
+}

@@ -1,0 +1,216 @@
+//! A group as the strategies get it: with its written types resolved, and its shapes found.
+
+use crate::input::{callees, constants, type_names};
+use crate::search::Search;
+use crate::strategy::Failure;
+use crate::{Annotation, Definition, Global, Interface, Outcome, Reason, Reference};
+use bllp_kernel::{Calculus, Checked, Derivation, Observer, Subject};
+use bllp_shape::{Known, Prepared, Shapes, Source, Target, infer_shapes};
+use bllp_solve::{Budget, Stop};
+use bllp_syntax::Diagnostic;
+use std::sync::Arc;
+
+/// What is asked about a group.
+#[derive(Clone, Copy)]
+pub(crate) struct Question<'a> {
+    pub(crate) group: &'a [Definition<'a>],
+    pub(crate) calculus: Calculus,
+    pub(crate) goal: Goal<'a>,
+    /// Results for the same code that calls within the group use; empty for plain recursion.
+    pub(crate) earlier: &'a [&'a Checked],
+    pub(crate) is_cancelled: &'a dyn Fn() -> bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Goal<'a> {
+    /// With each member's interface in the default calculus, under the paper's.
+    Interfaces(&'a [Option<Arc<Interface>>]),
+    /// The judgements of one member, whatever its `costs` say.
+    Explanation(usize),
+}
+
+pub(crate) struct Problem<'a> {
+    pub(crate) question: Question<'a>,
+    budget: Budget<'a>,
+    shaped: Result<(Vec<Prepared<'a>>, Shapes), Misfit>,
+}
+
+/// Why a group has no shapes, with the errors of its members.
+pub(crate) struct Misfit(Reason, Vec<(usize, Box<Diagnostic>)>);
+
+impl<'a> Question<'a> {
+    pub(crate) fn new(
+        group: &'a [Definition<'a>],
+        calculus: Calculus,
+        goal: Goal<'a>,
+        is_cancelled: &'a dyn Fn() -> bool,
+    ) -> Self {
+        Self {
+            group,
+            calculus,
+            goal,
+            earlier: &[],
+            is_cancelled,
+        }
+    }
+
+    pub(crate) fn shape(&self) -> Result<(Vec<Prepared<'a>>, Shapes), Misfit> {
+        let (constants, mut prepared, mut errors) =
+            (constants(self.group, self.calculus), Vec::new(), Vec::new());
+        for (member, own) in self.group.iter().enumerate() {
+            let annotations = own
+                .annotations
+                .iter()
+                .map(|(term, own)| (*term, borrowed(own)));
+            let globals = own.references.iter().map(|own| self.global(own)).collect();
+            let types = type_names(own.types);
+            match Prepared::new(
+                source(own),
+                annotations,
+                globals,
+                &types,
+                self.calculus,
+                &constants,
+            ) {
+                Ok(own) => prepared.push(own),
+                Err(error) => errors.extend(error.map(|error| (member, error))),
+            }
+        }
+        // Recursion under the paper's rules is one fault, however many members share it.
+        if self.calculus == Calculus::Paper {
+            errors.truncate(1);
+        }
+        if prepared.len() < self.group.len() {
+            return Err(Misfit(
+                if errors.is_empty() {
+                    Reason::Waits
+                } else {
+                    Reason::Written
+                },
+                errors,
+            ));
+        }
+        let shapes = infer_shapes(&prepared).map_err(|error| Misfit(Reason::Shape, vec![error]))?;
+        Ok((prepared, shapes))
+    }
+
+    fn global(&self, reference: &'a Reference) -> bllp_shape::Global<'a> {
+        let known = |scheme, checked, calculus| {
+            Target::Known(Known {
+                scheme,
+                checked,
+                calculus,
+            })
+        };
+        let target = match &reference.target {
+            Global::Member(member) => match self.earlier.get(*member) {
+                Some(&earlier) => known(earlier.scheme(), Some(earlier), earlier.calculus()),
+                None => Target::Member(*member),
+            },
+            Global::Known(interface) => {
+                let interface = interface.in_calculus(self.calculus);
+                known(
+                    interface.scheme(),
+                    interface.checked(),
+                    interface.calculus(),
+                )
+            }
+            Global::Broken => Target::Broken,
+        };
+        bllp_shape::Global {
+            name: &reference.name,
+            target,
+        }
+    }
+}
+
+fn source<'a>(own: &Definition<'a>) -> Source<'a> {
+    let Definition {
+        name,
+        source,
+        body,
+        spans,
+        binder_spans,
+        signature,
+        costs,
+        ..
+    } = *own;
+    Source {
+        name,
+        source,
+        body,
+        spans,
+        binder_spans,
+        signature,
+        costs,
+    }
+}
+
+fn borrowed(annotation: &Annotation) -> bllp_shape::Annotation<'_> {
+    match annotation {
+        Annotation::Ascription(ty) => bllp_shape::Annotation::Ascription(ty),
+        Annotation::Instantiation(formula) => bllp_shape::Annotation::Instantiation(formula),
+    }
+}
+
+impl<'a> Problem<'a> {
+    pub(crate) fn new(question: Question<'a>) -> Self {
+        Self {
+            question,
+            budget: Budget::new(question.is_cancelled),
+            shaped: question.shape(),
+        }
+    }
+
+    /// Fails if the shapes do not fit, or if the group uses something broken.
+    pub(crate) fn search(&'a self) -> Result<Search<'a>, Failure<'a>> {
+        let (reason, errors) = match &self.shaped {
+            Err(Misfit(reason, errors)) => (*reason, &errors[..]),
+            Ok((group, _)) if group.iter().any(|own| own.is_tainted) => (Reason::Waits, &[][..]),
+            Ok((group, shapes)) => {
+                return Ok(Search {
+                    problem: self,
+                    group,
+                    shapes,
+                    budget: &self.budget,
+                });
+            }
+        };
+        Err(Failure::new(reason, move || {
+            let mut outcomes = vec![Outcome::default(); self.question.group.len()];
+            for (member, error) in errors {
+                outcomes[*member].error = Some(error.clone());
+            }
+            outcomes
+        }))
+    }
+
+    /// Hands derivations to the kernel.
+    pub(crate) fn check(
+        &self,
+        derivations: &[Derivation],
+        observer: &mut dyn Observer,
+    ) -> Result<Vec<Checked>, Stop> {
+        let Question {
+            group,
+            calculus,
+            earlier,
+            ..
+        } = self.question;
+        let callees: Vec<_> = group.iter().map(|own| callees(own, calculus)).collect();
+        let subject = |at: usize| Subject {
+            body: group[at].body,
+            derivation: &derivations[at],
+            callees: &callees[at],
+        };
+        let subjects: Vec<Subject<'_>> = (0..group.len()).map(subject).collect();
+        bllp_kernel::check_again(&subjects, earlier, calculus, observer).map_err(|refusal| {
+            match refusal.reason {
+                bllp_kernel::Reason::TooLarge | bllp_kernel::Reason::OutOfWork => {
+                    refusal.reason.into()
+                }
+                _ => Stop::Refused(Box::new(refusal)),
+            }
+        })
+    }
+}
