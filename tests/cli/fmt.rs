@@ -71,3 +71,25 @@ fn links_and_permissions_stay() {
         0o654
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn hard_links_and_the_owner_stay() {
+    use std::os::unix::fs::{MetadataExt, chown};
+    let folder = Folder::with("linked.lmu", "def    a=1");
+    std::fs::hard_link(folder.path("linked.lmu"), folder.path("other.txt")).unwrap();
+    folder.write("owned.lmu", "def a=1");
+    // Only root may give a file away. For others, the owner that must stay is their own.
+    chown(folder.path("owned.lmu"), Some(1234), Some(4321)).ok();
+    let owner = || {
+        let data = folder.path("owned.lmu").metadata().unwrap();
+        (data.uid(), data.gid())
+    };
+    let before = owner();
+    assert_eq!(folder.bllp(&["fmt", "."]).status, 0);
+    assert_eq!(owner(), before);
+    for name in ["linked.lmu", "other.txt", "owned.lmu"] {
+        assert_eq!(folder.read(name), b"def a = 1\n");
+    }
+    assert_eq!(std::fs::read_dir(folder.path(".")).unwrap().count(), 3);
+}

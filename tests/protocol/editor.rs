@@ -5,6 +5,7 @@ use crate::text::{self, at, find, list, position, string};
 use serde_json::{Value, json};
 use std::collections::HashMap;
 use std::process::Command;
+use std::sync::Arc;
 use tempfile::TempDir;
 
 pub(crate) const MAIN: &str = "main.lmu";
@@ -17,7 +18,7 @@ const BROKEN: &str = "def half_typed y = match (y with | \n";
 
 pub(crate) struct Editor {
     pub(crate) connection: Connection,
-    pub(crate) folder: TempDir,
+    pub(crate) folder: Arc<TempDir>,
     /// What the server answered to `initialize`.
     pub(crate) offered: Value,
     documents: HashMap<String, (String, u64)>,
@@ -31,6 +32,7 @@ pub(crate) fn capabilities() -> Value {
             "didChangeWatchedFiles": {"dynamicRegistration": true},
         },
         "textDocument": {
+            "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}},
             "publishDiagnostics": {"relatedInformation": true},
             "documentSymbol": {"hierarchicalDocumentSymbolSupport": true},
         },
@@ -53,8 +55,11 @@ pub(crate) fn spawn(folder: &TempDir) -> Connection {
 }
 
 impl Editor {
-    pub(crate) fn start(mut hello: Value) -> Self {
-        let folder = TempDir::new().unwrap();
+    pub(crate) fn start(hello: Value) -> Self {
+        Self::start_in(Arc::new(TempDir::new().unwrap()), hello)
+    }
+
+    pub(crate) fn start_in(folder: Arc<TempDir>, mut hello: Value) -> Self {
         let mut connection = spawn(&folder);
         hello["rootUri"] = format!("file://{}", folder.path().display()).into();
         let offered = connection.request("initialize", hello)["capabilities"].take();
@@ -86,7 +91,18 @@ impl Editor {
     }
 
     pub(crate) fn save(&self, name: &str, text: &str) {
-        std::fs::write(self.folder.path().join(name), text).unwrap();
+        let path = self.folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+
+    /// Makes `name` a symbolic link, in place of what it was.
+    #[cfg(unix)]
+    pub(crate) fn link(&self, name: &str, target: &str) {
+        let path = self.folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::remove_file(&path).ok();
+        std::os::unix::fs::symlink(target, path).unwrap();
     }
 
     /// That of an open document, or else of a saved file.

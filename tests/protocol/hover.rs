@@ -91,15 +91,11 @@ fn a_definition_with_no_bound_says_why() {
 }
 
 #[test]
-fn the_text_of_a_comment_stays_text() {
-    let text = "-- <img src=x> [run](command:quit) **loud**\n-- ```\n-- # title\ndef main = 1\n";
+fn a_comment_is_markdown_without_html_or_commands() {
+    let text = "-- <img src=x> [run](command:quit) `a_b` https://a.org/b_c\n-- ```\ndef main = 1\n";
     let hover = Editor::with(text).hover("def $main");
-    let escaped = [
-        r"\<img src=x\> \[run\](command:quit) \*\*loud\*\*",
-        r"\`\`\`",
-        r"\# title",
-    ];
-    assert_contains(&hover, &escaped);
+    let shown = "\\<img src=x> [run]\\(command:quit) `a_b` https://a.org/b_c\n```\n```";
+    assert_contains(&hover, &[shown]);
 
     let hover = json!({"hover": {"contentFormat": ["plaintext"]}});
     let mut editor = Editor::start(json!({"capabilities": {"textDocument": hover}}));

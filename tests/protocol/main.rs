@@ -6,15 +6,23 @@ mod editor;
 mod text;
 
 mod actions;
+mod capabilities;
 mod completion;
+mod documents;
 mod explaining;
 mod faults;
 mod files;
 mod hints;
 mod hover;
+#[cfg(unix)]
+mod links;
 mod navigation;
 mod panel;
+#[cfg(unix)]
+mod process;
 mod random;
+#[cfg(unix)]
+mod random_workspace;
 mod rename;
 mod slow;
 mod structure;

@@ -1,7 +1,7 @@
 //! While long work goes on. No test here waits for its end, which is far away.
 
 use crate::editor::{Editor, MAIN};
-use crate::text::{assert_contains, strings};
+use crate::text::{assert_contains, at, strings};
 use serde_json::{Value, json};
 
 const SLOW_DEFINITIONS: u64 = 2_000;
@@ -56,4 +56,37 @@ fn long_work_reports_progress_and_an_edit_cancels_it() {
     assert_eq!(progress(&mut editor, "end")["token"], token);
     assert_eq!(editor.diagnostics(MAIN), json!([]));
     assert!(editor.settle()["checked"].as_u64().unwrap() < SLOW_DEFINITIONS);
+}
+
+#[test]
+fn a_change_refreshes_another_file_that_is_still_being_checked() {
+    let mut editor = busy();
+    editor.open("lib.lmu", "def far = 1\n");
+    editor.replace(MAIN, QUICK, "import lib def quick = far\n");
+    let ask = |editor: &mut Editor| {
+        editor.request("bllp/judgement", editor.place(MAIN, "quick"))["weight"].take()
+    };
+    assert_eq!(ask(&mut editor), "0");
+    editor.connection.backlog.clear();
+    editor.replace("lib.lmu", "1", "1 + 1");
+    editor.expect("workspace/inlayHint/refresh");
+    assert_eq!(ask(&mut editor), "1");
+    editor.set(MAIN, QUICK);
+    assert!(editor.settle()["checked"].as_u64().unwrap() < SLOW_DEFINITIONS);
+}
+
+#[test]
+fn an_edit_ends_the_requests_that_wait_on_the_text_before_it() {
+    let mut editor = busy();
+    let mut params = editor.document(MAIN);
+    params["range"] = json!({"start": at(0, 0), "end": at(1 << 30, 0)});
+    let asked = [(); 20].map(|()| {
+        let id = (editor.connection).ask("textDocument/inlayHint", params.clone());
+        editor.splice(MAIN, 0, 0, " ");
+        id
+    });
+    let codes = asked.map(|id| editor.connection.response(id)["error"]["code"].take());
+    // On a busy machine, a request may have run out of patience before its edit was sent.
+    assert!(codes.iter().all(|code| code.is_null() || code == -32801));
+    assert!(codes.contains(&json!(-32801)));
 }

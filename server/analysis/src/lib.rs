@@ -24,4 +24,4 @@ pub use libraries::{Library, libraries};
 pub use mentions::Namespace;
 pub use origin::{FileSource, LoadError, NoFiles, Origin};
 pub use view::{Declaration, File, Item, Place, Report, ReportFix, Status};
-pub use workers::{Analysis, with_large_stack};
+pub use workers::{Analysis, limit_stacks, with_large_stack};

@@ -8,6 +8,7 @@ mod actions;
 mod annotate;
 mod card;
 mod classify;
+mod comment;
 mod complete;
 mod format;
 mod freshness;

@@ -1,6 +1,6 @@
 //! The contents of a hover or a tooltip.
 
-/// Blocks of code and text. Whatever the user wrote stays text when it is rendered.
+/// Blocks of code and text. Only the comments of the user are rendered as Markdown.
 #[derive(Clone, Debug, Default)]
 pub struct Markup(Vec<Block>);
 
@@ -56,10 +56,7 @@ impl Markup {
             }
             Block::Sentence(sentence) => escape_around_code(sentence),
             Block::List(entries) => bullets(entries, escape_around_code),
-            Block::Comment(comment) => {
-                let lines: Vec<_> = comment.lines().map(escape_line).collect();
-                lines.join("\n")
-            }
+            Block::Comment(comment) => crate::comment::to_markdown(comment),
             Block::Rule => "---".to_owned(),
         })
     }
@@ -91,18 +88,6 @@ fn escape(text: &str) -> String {
         escaped.push(c);
     }
     escaped
-}
-
-/// Also keeps the start of the line from making a list, a heading or a code block.
-fn escape_line(line: &str) -> String {
-    let line = escape(line.trim());
-    let rest = line.trim_start_matches(|c: char| c.is_ascii_digit());
-    let number = &line[..line.len() - rest.len()];
-    match rest.chars().next() {
-        Some('-' | '+' | '=') if number.is_empty() => format!("\\{rest}"),
-        Some('.' | ')') if !number.is_empty() => format!("{number}\\{rest}"),
-        _ => line,
-    }
 }
 
 fn escape_around_code(text: &str) -> String {

@@ -105,10 +105,8 @@ impl Renaming<'_> {
             Symbol::Constant(file, _) => Some(file),
             _ => return self.check_item(self.named.item),
         };
-        for &file in files
-            .iter()
-            .filter(|file| file.visible().any(|seen| Some(seen.id()) == home))
-        {
+        let viewers = self.named.item.file().database().viewers(home);
+        for &file in files.iter().filter(|file| viewers.contains(&file.id())) {
             for item in file.items() {
                 if self.edited.contains_key(&item.id()) || may_mention(item, self.new) {
                     self.check_clash(item, home)?;

@@ -154,6 +154,7 @@ impl Database {
         };
         let was_second = std::mem::take(&mut group.is_in_second_stage);
         if was_second || matches!(group.state, State::Settled | State::Running { .. }) {
+            self.changed.insert(group.file);
             self.set_state(id, State::Queued);
             self.enqueue(id);
         }

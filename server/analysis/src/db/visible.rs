@@ -15,9 +15,11 @@ const MOST_REMEMBERED: usize = 100_000;
 /// declaration or an import changes.
 #[derive(Default)]
 pub(super) struct Nearest {
-    names: [FxHashMap<Arc<str>, FxHashMap<FileId, Option<Found>>>; 3],
+    names: [FxHashMap<Arc<str>, ByFile>; 3],
     count: usize,
 }
+
+type ByFile = FxHashMap<FileId, Option<Found>>;
 
 #[derive(Clone, Copy)]
 struct Found {

@@ -163,6 +163,15 @@ impl<'a> File<'a> {
         self.size_fault().into_iter().chain(errors).collect()
     }
 
+    /// Whether [`errors`](Self::errors) would find any.
+    #[doc(hidden)]
+    pub fn has_errors(self) -> bool {
+        let mut headers = self.data.headers.iter().filter_map(|&id| self.db.item(id));
+        !self.data.with_errors.is_empty()
+            || self.data.is_too_large()
+            || headers.any(|header| header.header_fault().is_some())
+    }
+
     /// Unused names and cases that are never taken, in order.
     pub fn warnings(self) -> Vec<Report> {
         self.items_with_warnings()

@@ -10,13 +10,13 @@ mod stages;
 #[cfg(test)]
 mod tests;
 
-pub use stack::with_large_stack;
+pub use stack::{limit_stacks, with_large_stack};
 
 #[cfg(test)]
 use crate::check::{self, Job, Run};
 use crate::db::{Lane, Role, Ticket};
 use crate::{Database, FileId, FileSource, LoadError, Origin};
-use stack::stack_sizes;
+use stack::Stack;
 use stages::Stages;
 use std::ops::{Deref, Range};
 use std::path::{Path, PathBuf};
@@ -134,15 +134,21 @@ impl Analysis {
     }
 
     /// Does [`disk_changed`](Self::disk_changed) and then [`index`](Self::index) for many files,
-    /// with one pass over the imports of all files instead of one for each.
+    /// with one pass over the imports of all files instead of one for each. Tells whether
+    /// the results of any file may change.
     #[doc(hidden)]
-    pub fn refresh(&self, changed: &[PathBuf], indexed: &[PathBuf]) {
+    pub fn refresh(&self, changed: &[PathBuf], indexed: &[PathBuf]) -> bool {
         self.change(|db| {
+            let earlier = std::mem::take(&mut db.changed);
             changed.iter().for_each(|path| db.disk_changed(path));
             for path in indexed {
                 db.load(path, Role::Indexed).ok();
             }
-        });
+            db.commit();
+            let has_changed = !db.changed.is_empty();
+            db.changed.extend(earlier);
+            has_changed
+        })
     }
 
     /// Undoes [`load`](Self::load) and [`index`](Self::index).
@@ -245,13 +251,18 @@ impl Shared {
         if state.sleeping > 0 {
             self.has_work.notify_one();
         } else if state.workers < most {
-            let has_started = stack_sizes().any(|bytes| {
-                let shared = self.clone();
-                let thread = thread::Builder::new()
-                    .name("check".into())
-                    .stack_size(bytes);
-                thread.spawn(move || shared.work()).is_ok()
-            });
+            let stack = Arc::new(Stack::take());
+            let is_worthwhile = state.workers < 2 || stack.is_ample();
+            let has_started = is_worthwhile
+                && stack.sizes().any(|bytes| {
+                    let (shared, stack) = (self.clone(), stack.clone());
+                    let thread = thread::Builder::new().name("check".into());
+                    let work = move || {
+                        let _stack = stack;
+                        shared.work();
+                    };
+                    thread.stack_size(bytes).spawn(work).is_ok()
+                });
             state.workers += usize::from(has_started);
         }
     }

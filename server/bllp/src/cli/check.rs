@@ -29,10 +29,11 @@ pub(super) struct Check {
 
 impl Check {
     pub(super) fn execute(self) -> Outcome {
-        let analysis = Analysis::new(Disk);
-        let mut named = Vec::new();
+        let analysis = Analysis::new(Disk::default());
+        let (mut named, mut seen) = (Vec::new(), HashSet::new());
         let reading = input::each_file(&self.paths, |path| {
-            named.push(input::open(&analysis, path)?);
+            let file = input::open(&analysis, path)?;
+            named.extend(seen.insert(file).then_some(file));
             Ok(())
         });
         progress::wait(&analysis);

@@ -1,10 +1,10 @@
 //! `bllp fmt`
 
+use super::overwrite::overwrite;
 use super::{Failure, Outcome, input, render};
 use bllp_analysis::{Analysis, NoFiles, Origin};
 use bllp_syntax::Parse;
 use clap::{Args, ValueHint};
-use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -38,7 +38,7 @@ impl Fmt {
         } else {
             let failure =
                 |error| Failure::usage(&format!("cannot write `{}`: {error}", path.display()));
-            replace(path, &encoding.encode(&formatted)).map_err(failure)
+            overwrite(path, &encoding.encode(&formatted)).map_err(failure)
         }
     }
 }
@@ -61,19 +61,4 @@ fn refuse_syntax_errors(path: &Path, text: &str) -> Outcome {
         "`{}` has a syntax error, and is left as it is",
         path.display()
     )))
-}
-
-/// Writes beside the file and renames, so that it is never seen half written. A link stays a link.
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = fs::canonicalize(path)?;
-    let permissions = fs::metadata(&path)?.permissions();
-    if permissions.readonly() {
-        return Err(io::Error::other("it is read-only"));
-    }
-    let mut temporary = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    temporary.write_all(bytes)?;
-    temporary.as_file().set_permissions(permissions)?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(&path)?;
-    Ok(())
 }

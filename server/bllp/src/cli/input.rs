@@ -1,8 +1,8 @@
 //! From the paths on the command line to texts.
 
 use super::{Failure, Outcome};
-use crate::disk::{Disk, read_bounded};
-use bllp_analysis::{Analysis, FileId, FileSource, LoadError, Origin};
+use crate::disk::{self, read_bounded};
+use bllp_analysis::{Analysis, FileId, LoadError, Origin};
 use bllp_syntax::{Encoding, decode};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -65,7 +65,7 @@ pub(super) fn name(path: &Path) -> &Path {
 pub(super) fn read(path: &Path) -> Outcome<(String, Encoding)> {
     let bytes = match is_stdin(path) {
         true => read_bounded(io::stdin()),
-        false => Disk.read(path),
+        false => disk::read(path),
     };
     let bytes = bytes.map_err(|error| unreadable(path, &LoadError::Io(error)))?;
     decode(&bytes).map_err(|error| unreadable(path, &LoadError::Decode(error)))

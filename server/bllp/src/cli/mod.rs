@@ -6,6 +6,7 @@ mod failure;
 mod fmt;
 mod input;
 mod options;
+mod overwrite;
 mod probe;
 mod progress;
 mod proof;
@@ -62,6 +63,9 @@ enum Command {
         /// Talk on standard input and output, as is the default
         #[arg(long)]
         stdio: bool,
+        /// End when this process does
+        #[arg(long = "clientProcessId", value_name = "ID")]
+        client_process_id: Option<u32>,
     },
     /// Print a script that completes bllp's commands in a shell
     Completions { shell: clap_complete::Shell },
@@ -76,7 +80,9 @@ pub(crate) fn execute(arguments: Arguments) -> ExitCode {
         Command::Derive(command) => command.execute(),
         Command::Proof(command) => command.execute(),
         Command::Fmt(command) => command.execute(),
-        Command::Lsp { .. } => return crate::lsp::serve(),
+        Command::Lsp {
+            client_process_id, ..
+        } => return crate::lsp::serve(client_process_id),
         Command::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::exit, |()| ExitCode::SUCCESS)

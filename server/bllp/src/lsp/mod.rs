@@ -18,6 +18,7 @@ mod handlers;
 mod layers;
 mod lock;
 mod offer;
+mod parent;
 mod progress;
 mod protocol;
 mod publish;
@@ -29,13 +30,16 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 /// Serves one client on the standard streams. Needs a large stack.
-pub(crate) fn serve() -> ExitCode {
+pub(crate) fn serve(client_process: Option<u32>) -> ExitCode {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .build();
     let outcome = runtime.and_then(|runtime| {
         let (service, socket) = server::service();
-        let outcome = runtime.block_on(transport::run(service, socket));
+        let outcome = runtime.block_on(async {
+            client_process.into_iter().for_each(parent::end_with);
+            transport::run(service, socket).await
+        });
         runtime.shutdown_background();
         outcome
     });

@@ -1,10 +1,11 @@
 //! What the server offers.
 
-use super::handlers::{commands, inline};
+use super::handlers::{commands, editing, inline};
+use super::protocol::abilities::Abilities;
 use super::protocol::lines::Encoding;
 use tower_lsp::lsp_types::*;
 
-pub(super) fn offered(encoding: Encoding) -> ServerCapabilities {
+pub(super) fn offered(abilities: &Abilities) -> ServerCapabilities {
     let strings = |all: &[&str]| all.iter().map(|&one| one.to_owned()).collect::<Vec<_>>();
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
@@ -33,8 +34,12 @@ pub(super) fn offered(encoding: Encoding) -> ServerCapabilities {
         supported: Some(true),
         change_notifications: Some(OneOf::Left(true)),
     };
+    let mut commands = strings(&[commands::RUN, commands::SHOW_DERIVATION]);
+    if abilities.applies_edits && !abilities.action_literals {
+        commands.push(editing::APPLY_EDIT.to_owned());
+    }
     ServerCapabilities {
-        position_encoding: Some(match encoding {
+        position_encoding: Some(match abilities.encoding {
             Encoding::Utf8 => PositionEncodingKind::UTF8,
             Encoding::Utf16 => PositionEncodingKind::UTF16,
         }),
@@ -49,10 +54,13 @@ pub(super) fn offered(encoding: Encoding) -> ServerCapabilities {
         document_range_formatting_provider: Some(OneOf::Left(true)),
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),
-        rename_provider: Some(OneOf::Right(RenameOptions {
-            prepare_provider: Some(true),
-            work_done_progress_options: Default::default(),
-        })),
+        rename_provider: Some(match abilities.prepares_rename {
+            true => OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            }),
+            false => OneOf::Left(true),
+        }),
         completion_provider: Some(CompletionOptions {
             trigger_characters: Some(strings(&["["])),
             ..Default::default()
@@ -62,12 +70,15 @@ pub(super) fn offered(encoding: Encoding) -> ServerCapabilities {
             retrigger_characters: Some(strings(&[")"])),
             ..Default::default()
         }),
-        code_action_provider: Some(actions.into()),
+        code_action_provider: Some(match abilities.action_literals {
+            true => actions.into(),
+            false => abilities.applies_edits.into(),
+        }),
         code_lens_provider: Some(CodeLensOptions {
             resolve_provider: Some(false),
         }),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: strings(&[commands::RUN, commands::SHOW_DERIVATION]),
+            commands,
             ..Default::default()
         }),
         semantic_tokens_provider: Some(tokens.into()),

@@ -14,11 +14,12 @@ use std::mem::take;
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+use tokio::time::{Instant, timeout_at};
 use tower_lsp::lsp_types::notification::Notification;
 use tower_lsp::lsp_types::{Diagnostic, MessageType, Url};
 
-/// How often waiting requests look again while checks go on. The end of the checks cuts it short.
+/// How often waiting requests look again while checks go on. The end of hurried checks cuts it short.
 const TICK: Duration = Duration::from_millis(30);
 /// After how long, and how often, work shows its progress and the errors found so far.
 const LONG: Duration = Duration::from_millis(400);
@@ -58,12 +59,17 @@ pub(super) async fn publish_for_ever(state: Arc<State>) {
 async fn follow_checks(state: &State) {
     let start = Instant::now();
     let (mut last_report, mut bar) = (start, None);
+    let (mut tick, mut done) = (start + TICK, state.analysis.read().progress().done);
     loop {
-        if !state.analysis.read().is_settled() {
-            let analysis = state.analysis.clone();
-            tokio::task::spawn_blocking(move || analysis.wait_for(TICK))
-                .await
-                .ok();
+        let has_results = state.analysis.read().is_settled()
+            || timeout_at(tick, state.has_results.notified()).await.is_ok();
+        if tick <= Instant::now() {
+            let now = state.analysis.read().progress().done;
+            // Slow checks hold every worker.
+            if std::mem::replace(&mut done, now) == now {
+                state.analysis.add_worker();
+            }
+            tick = Instant::now() + TICK;
         }
         state.is_idle.send_replace(false);
         let is_settled = state.analysis.read().is_settled();
@@ -73,7 +79,7 @@ async fn follow_checks(state: &State) {
             .is_slow
             .store(is_long && !is_settled, Ordering::Relaxed);
         publish(state, |file| is_report_due || is_long && file.has_new_text).await;
-        if is_settled || is_report_due {
+        if is_settled || has_results || is_report_due {
             refresh(state);
         }
         if is_settled {
@@ -94,7 +100,10 @@ async fn follow_checks(state: &State) {
 
 fn has_news(state: &State) -> bool {
     let outbox = lock(&state.outbox);
-    let is_due = outbox.files.values().any(|file| file.is_due);
+    let is_due = outbox
+        .files
+        .values()
+        .any(|file| file.is_due || file.is_doubted);
     is_due || !outbox.closed.is_empty() || !state.analysis.read().is_settled()
 }
 
@@ -108,7 +117,7 @@ async fn publish(state: &State, may_be_partial: impl Fn(&Published) -> bool) {
             .await;
     }
     for update in updates {
-        let Document { uri, version } = update.document;
+        let Document { uri, version, .. } = update.document;
         (state.client)
             .publish_diagnostics(uri.clone(), update.diagnostics, Some(version))
             .await;
@@ -127,30 +136,39 @@ fn updates(state: &State, may_be_partial: impl Fn(&Published) -> bool) -> Vec<Up
         must_refresh,
         ..
     } = &mut *lock(&state.outbox);
-    for file in state.analysis.take_changes() {
-        files
-            .entry(file)
-            .and_modify(|published| published.is_due = true);
-    }
+    let changed = state.analysis.take_changes();
     let db = state.analysis.read();
+    for id in &changed {
+        if let Some(published) = files.get_mut(id) {
+            published.is_due = true;
+            *must_refresh |= !published.was_edited;
+        }
+    }
+    for id in db.viewers(changed) {
+        files.entry(id).and_modify(|file| file.is_doubted = true);
+    }
     let update = |(id, published): (&FileId, &mut Published)| {
-        let file = db.file(*id).filter(|_| published.is_due)?;
+        let file = db
+            .file(*id)
+            .filter(|_| published.is_due || published.is_doubted)?;
         let is_final = db.is_settled() || file.visible().all(File::is_settled);
         if !is_final && !may_be_partial(published) {
             return None;
         }
         published.has_new_text = false;
-        let errors = diagnostics::errors(file);
+        let document = state.documents.get(id)?.clone();
+        let diagnostics = diagnostics::of_document(state, file, &document.uri);
+        let is_owed = is_final && take(&mut published.is_due);
         if is_final {
-            published.is_due = false;
-            *must_refresh |= !take(&mut published.was_edited);
-        } else if errors == published.errors {
+            (published.is_doubted, published.was_edited) = (false, false);
+        }
+        if !is_owed && diagnostics == published.diagnostics {
             return None;
         }
-        published.errors = errors;
+        published.diagnostics = diagnostics.clone();
         Some(Update {
-            document: state.documents.get(id)?.clone(),
-            diagnostics: diagnostics::diagnostics(state, file, &published.errors),
+            document,
+            diagnostics,
             is_final,
         })
     };

@@ -2,8 +2,9 @@
 
 use super::handlers::running::{self, Placed};
 use super::handlers::target::{Target, answer};
-use super::handlers::{commands, editing, inline, navigation, panel, sync};
+use super::handlers::{commands, editing, inline, navigation, panel, references, sync};
 use super::offer::offered;
+use super::parent;
 use super::protocol::abilities::Abilities;
 use super::protocol::lines::WHOLE_FILE;
 use super::publish::publish_for_ever;
@@ -66,6 +67,7 @@ impl Server {
     }
 
     async fn status(&self) -> Result<Value> {
+        self.0.look_at_disk();
         let mut is_idle = self.0.is_idle.subscribe();
         is_idle.wait_for(|is_idle| *is_idle).await.ok();
         let counters = self.0.analysis.read().counters();
@@ -81,13 +83,15 @@ fn addresses(folders: Vec<WorkspaceFolder>) -> Vec<Url> {
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
         let abilities = (self.0.abilities).get_or_init(|| Abilities::of(&params.capabilities));
-        let mut roots = addresses(params.workspace_folders.unwrap_or_default());
-        roots.extend(params.root_uri);
+        let folders = params.workspace_folders.map(addresses);
+        let roots = folders.unwrap_or_else(|| Vec::from_iter(params.root_uri));
         self.0.workspace.change_roots(&roots, &[]);
         sync::configure(&self.0, &params.initialization_options.unwrap_or_default());
+        params.process_id.into_iter().for_each(parent::end_with);
         tokio::spawn(publish_for_ever(self.0.clone()));
+        tokio::spawn(sync::watch_disk_for_ever(self.0.clone()));
         Ok(InitializeResult {
-            capabilities: offered(abilities.encoding),
+            capabilities: offered(abilities),
             server_info: Some(ServerInfo {
                 name: "bllp".to_owned(),
                 version: Some(env!("CARGO_PKG_VERSION").to_owned()),
@@ -113,11 +117,11 @@ impl LanguageServer for Server {
     }
 
     async fn did_save(&self, _: DidSaveTextDocumentParams) {
-        sync::save(&self.0);
+        self.0.look_at_disk();
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        sync::close(&self.0, &params.text_document.uri);
+        self.0.close(&params.text_document.uri);
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
@@ -136,6 +140,7 @@ impl LanguageServer for Server {
         self.0
             .workspace
             .change_roots(&addresses(added), &addresses(removed));
+        self.0.changed();
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
@@ -186,7 +191,7 @@ impl LanguageServer for Server {
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        Ok(navigation::references(&self.0, &params))
+        Ok(references::find(&self.0, &params).await)
     }
 
     async fn document_highlight(
@@ -246,7 +251,7 @@ impl LanguageServer for Server {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        editing::rename(&self.0, &params)
+        references::rename(&self.0, &params).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
@@ -265,6 +270,9 @@ impl LanguageServer for Server {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        commands::execute(&self.0, params).await
+        match &*params.command {
+            editing::APPLY_EDIT => editing::apply_edit(&self.0, params.arguments).await,
+            _ => commands::execute(&self.0, params).await,
+        }
     }
 }

@@ -1,16 +1,21 @@
-//! Help with writing: completion, signatures, renaming, code actions and formatting.
+//! Help with writing: completion, signatures, code actions and formatting.
 
 use crate::lsp::background::in_background;
 use crate::lsp::diagnostics::diagnostic;
+use crate::lsp::protocol::abilities::render;
 use crate::lsp::protocol::errors::refusal;
 use crate::lsp::protocol::lines::{Encoding, Lines};
+use crate::lsp::protocol::uris;
 use crate::lsp::state::State;
 use crate::lsp::state::waiting::Patience;
 use crate::lsp::state::workspace::sibling_names;
 use bllp_analysis::{Database, File, FileId};
 use bllp_ide::{self as ide, Edit, Role};
-use tower_lsp::jsonrpc::Result;
+use serde_json::Value;
+use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
+
+pub(crate) const APPLY_EDIT: &str = "bllp.applyEdit";
 
 pub(crate) async fn complete(
     state: &State,
@@ -42,6 +47,9 @@ fn completion(state: &State, entry: ide::Completion, rank: usize, range: Range) 
             None => CompletionItemKind::KEYWORD,
             Some(Role::Definition) => CompletionItemKind::FUNCTION,
             Some(Role::Constructor) => CompletionItemKind::CONSTRUCTOR,
+            Some(Role::Type | Role::TypeVariable) if !state.abilities().all_completion_kinds => {
+                CompletionItemKind::CLASS
+            }
             Some(Role::Type) => CompletionItemKind::STRUCT,
             Some(Role::TypeVariable) => CompletionItemKind::TYPE_PARAMETER,
             Some(Role::File) => CompletionItemKind::MODULE,
@@ -55,7 +63,10 @@ fn completion(state: &State, entry: ide::Completion, rank: usize, range: Range) 
             }
         }),
         detail: (!details.is_empty()).then(|| details.join("  ")),
-        documentation: documentation(state, &entry.documentation),
+        documentation: documentation(
+            &entry.documentation,
+            state.abilities().markdown_in_completions,
+        ),
         sort_text: Some(format!("{rank:05}")),
         text_edit: Some(TextEdit::new(range, entry.name.clone()).into()),
         label: entry.name,
@@ -63,11 +74,8 @@ fn completion(state: &State, entry: ide::Completion, rank: usize, range: Range) 
     }
 }
 
-fn documentation(state: &State, markup: &ide::Markup) -> Option<Documentation> {
-    state
-        .abilities()
-        .markup(markup)
-        .map(Documentation::MarkupContent)
+fn documentation(markup: &ide::Markup, is_markdown: bool) -> Option<Documentation> {
+    render(markup, is_markdown).map(Documentation::MarkupContent)
 }
 
 pub(crate) async fn signature(
@@ -98,7 +106,10 @@ pub(crate) async fn signature(
     let signature = SignatureInformation {
         parameters: Some(parameters.collect()),
         label: found.label,
-        documentation: documentation(state, &found.documentation),
+        documentation: documentation(
+            &found.documentation,
+            state.abilities().markdown_in_signatures,
+        ),
         active_parameter: None,
     };
     Some(SignatureHelp {
@@ -122,17 +133,6 @@ pub(crate) fn prepare_rename(
     prepared.transpose().map_err(refusal)
 }
 
-pub(crate) fn rename(state: &State, params: &RenameParams) -> Result<Option<WorkspaceEdit>> {
-    let place = &params.text_document_position;
-    state.workspace.index_siblings(&place.text_document.uri);
-    state.changed();
-    let renamed = state.read_at(place, |file, _, offset| {
-        let edits = ide::rename(file, offset, &params.new_name);
-        Some(edits.map(|edits| workspace_edit(state, file.database(), edits)))
-    });
-    renamed.transpose().map_err(refusal)
-}
-
 pub(crate) async fn actions(
     state: &State,
     params: &CodeActionParams,
@@ -147,8 +147,7 @@ pub(crate) async fn actions(
         ide::lacks_names(file, lines.offsets(params.range)).then_some(())
     };
     if state.read(uri, lacks_names).is_some() {
-        state.workspace.index_siblings(uri);
-        state.changed();
+        state.index_folders(Vec::from_iter(uris::folder(uri))).await;
     }
     state.read(uri, |file, lines| {
         let (model, selection) = (state.settings().options.model, lines.offsets(params.range));
@@ -171,8 +170,26 @@ pub(crate) async fn actions(
         let actions = actions
             .into_iter()
             .map(|action| code_action(state, file, action));
-        Some(actions.filter(is_wanted).map(Into::into).collect())
+        let actions = actions.filter(is_wanted);
+        Some(actions.filter_map(|action| offer(state, action)).collect())
     })
+}
+
+/// A client that takes no edit in an action gets a command, which sends the edit.
+fn offer(state: &State, action: CodeAction) -> Option<CodeActionOrCommand> {
+    if state.abilities().action_literals {
+        return Some(action.into());
+    }
+    let edit = serde_json::to_value(action.edit?).ok()?;
+    let command = Command::new(action.title, APPLY_EDIT.to_owned(), Some(vec![edit]));
+    state.abilities().applies_edits.then(|| command.into())
+}
+
+pub(crate) async fn apply_edit(state: &State, arguments: Vec<Value>) -> Result<Option<Value>> {
+    let edit = serde_json::from_value(arguments.into_iter().next().unwrap_or_default())
+        .map_err(|error| Error::invalid_params(error.to_string()))?;
+    state.client.apply_edit(edit).await?;
+    Ok(None)
 }
 
 fn code_action(state: &State, file: File<'_>, action: ide::Action) -> CodeAction {
@@ -198,14 +215,14 @@ fn code_action(state: &State, file: File<'_>, action: ide::Action) -> CodeAction
     }
 }
 
-fn workspace_edit(
+pub(crate) fn workspace_edit(
     state: &State,
     db: &Database,
     edits: impl IntoIterator<Item = (FileId, Vec<Edit>)>,
 ) -> WorkspaceEdit {
     let edits = edits.into_iter().filter_map(|(id, edits)| {
-        let version = state.documents.get(&id).map(|document| document.version);
         let file = db.file(id)?;
+        let version = state.document(file).map(|document| document.version);
         Some((state.uri(file)?, version, state.lines(file).edits(edits)))
     });
     if !state.abilities().versioned_edits {

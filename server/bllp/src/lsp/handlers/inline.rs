@@ -71,7 +71,7 @@ async fn each_settled(
     let mut is_partial = false;
     state
         .each_item(uri, range, |item, lines, unsettled| {
-            is_partial |= unsettled.contains(item);
+            is_partial |= unsettled.may_change(item);
             visit(item, lines, !unsettled.contains(item));
         })
         .await?;

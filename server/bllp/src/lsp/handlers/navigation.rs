@@ -1,8 +1,9 @@
-//! Finding one's way: definitions, references, symbols, folds and selections.
+//! Finding one's way: definitions, highlights, symbols, folds and selections.
 
 use crate::lsp::protocol::lines::{Lines, WHOLE_FILE};
 use crate::lsp::state::State;
 use bllp_ide::{self as ide, Role};
+use std::collections::HashSet;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
@@ -10,20 +11,6 @@ pub(crate) fn definition(state: &State, place: &TextDocumentPositionParams) -> O
     state.read_at(place, |file, _, offset| {
         let found = ide::definition(file, offset)?;
         state.location(file.database(), found.file, &found.range)
-    })
-}
-
-pub(crate) fn references(state: &State, params: &ReferenceParams) -> Option<Vec<Location>> {
-    let place = &params.text_document_position;
-    state.workspace.index_siblings(&place.text_document.uri);
-    state.changed();
-    state.read_at(place, |file, _, offset| {
-        let found = ide::references(file, offset)?.into_iter();
-        let wanted =
-            found.filter(|found| params.context.include_declaration || !found.is_declaration);
-        wanted
-            .map(|found| state.location(file.database(), found.file, &found.range))
-            .collect()
     })
 }
 
@@ -49,10 +36,10 @@ pub(crate) fn highlights(
 }
 
 pub(crate) async fn symbols(state: &State, uri: &Url) -> Result<DocumentSymbolResponse> {
-    let mut symbols = Vec::new();
+    let (mut symbols, all_kinds) = (Vec::new(), state.abilities().all_symbol_kinds);
     state
         .each_item(uri, WHOLE_FILE, |item, lines, _| {
-            symbols.extend(ide::symbol(item).map(|symbol| nested(symbol, lines)));
+            symbols.extend(ide::symbol(item).map(|symbol| nested(symbol, lines, all_kinds)));
         })
         .await?;
     if state.abilities().nested_symbols {
@@ -74,15 +61,21 @@ pub(crate) async fn symbols(state: &State, uri: &Url) -> Result<DocumentSymbolRe
 }
 
 pub(crate) async fn search(state: &State, query: &str) -> Vec<SymbolInformation> {
-    state.workspace.index_roots().await;
-    state.changed();
+    state.index_roots().await;
     let db = state.analysis.read();
+    let mut seen = HashSet::new();
     let describe = |symbol: ide::Symbol| {
+        let file = db
+            .file(symbol.file)
+            .filter(|_| !state.is_copy(symbol.file))?;
+        if (file.real_path()).is_some_and(|path| !seen.insert((path, symbol.name_range.start))) {
+            return None;
+        }
         let location = state.location(&db, symbol.file, &symbol.name_range)?;
-        let container = db.file(symbol.file)?.origin().name();
+        let container = file.origin().name();
         Some(flat(
             symbol.name,
-            kind(symbol.role),
+            kind(symbol.role, state.abilities().all_workspace_symbol_kinds),
             location,
             Some(container),
         ))
@@ -109,6 +102,7 @@ pub(crate) async fn folds(state: &State, uri: &Url) -> Result<Vec<FoldingRange>>
         })
         .await?;
     folds.dedup_by_key(|fold| fold.start_line);
+    folds.truncate(state.abilities().most_folds.unwrap_or(usize::MAX));
     Ok(folds)
 }
 
@@ -134,17 +128,17 @@ pub(crate) fn selections(
 }
 
 #[expect(deprecated, reason = "the struct has no other constructor")]
-fn nested(symbol: ide::Symbol, lines: &Lines) -> DocumentSymbol {
+fn nested(symbol: ide::Symbol, lines: &Lines, all_kinds: bool) -> DocumentSymbol {
     let children: Vec<_> = symbol
         .constructors
         .into_iter()
-        .map(|inner| nested(inner, lines))
+        .map(|inner| nested(inner, lines, all_kinds))
         .collect();
     DocumentSymbol {
         name: symbol.name,
         detail: symbol.detail,
         kind: if children.is_empty() {
-            kind(symbol.role)
+            kind(symbol.role, all_kinds)
         } else {
             SymbolKind::ENUM
         },
@@ -173,8 +167,10 @@ fn flat(
     }
 }
 
-fn kind(role: Role) -> SymbolKind {
+fn kind(role: Role, all_kinds: bool) -> SymbolKind {
     match role {
+        Role::Constructor if !all_kinds => SymbolKind::CONSTRUCTOR,
+        Role::Type | Role::TypeVariable if !all_kinds => SymbolKind::CLASS,
         Role::Definition => SymbolKind::FUNCTION,
         Role::Constructor => SymbolKind::ENUM_MEMBER,
         Role::Type | Role::TypeVariable => SymbolKind::STRUCT,

@@ -2,72 +2,43 @@
 
 use crate::lsp::lock::lock;
 use crate::lsp::protocol::uris;
-use crate::lsp::state::{Document, State};
-use bllp_analysis::FileId;
+use crate::lsp::state::State;
 use serde_json::Value;
 use std::sync::Arc;
+use std::time::Duration;
 use tower_lsp::lsp_types::*;
 
+/// How often the saved files in use are looked at while no message comes.
+const DISK_INTERVAL: Duration = Duration::from_secs(1);
+
 pub(crate) fn open(state: &State, document: TextDocumentItem) {
-    let TextDocumentItem {
-        uri, version, text, ..
-    } = document;
-    let file = state.analysis.open(uris::origin(&uri), &text);
-    state.workspace.look_at_imports();
-    edited(state, file, Document { uri, version });
+    state.open(document.uri, document.version, &document.text);
+    state.glance_at_disk();
 }
 
 pub(crate) fn change(state: &State, params: DidChangeTextDocumentParams) {
     let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
-    let Some(file) = opened(state, &uri) else {
+    state.glance_at_disk();
+    state.lead(&uri);
+    let Some(file) = state.opened(&uri) else {
         return;
     };
     for change in params.content_changes {
-        let lines = state
-            .analysis
-            .read()
-            .file(file)
-            .map(|file| state.lines(file));
-        match lines
-            .zip(change.range)
-            .map(|(lines, range)| lines.offsets(range))
-        {
+        let lines = (state.analysis.read().file(file)).map(|file| state.lines(file));
+        match (lines.zip(change.range)).map(|(lines, range)| lines.offsets(range)) {
             Some(bytes) => state.analysis.edit(file, bytes, &change.text),
             None => state.analysis.set_text(file, &change.text),
         }
     }
-    edited(state, file, Document { uri, version });
+    state.edited(file, version);
 }
 
-pub(crate) fn save(state: &State) {
-    state.workspace.look_at_imports();
-    state.changed();
-}
-
-pub(crate) fn close(state: &State, uri: &Url) {
-    if let Some((file, document)) =
-        opened(state, uri).and_then(|file| state.documents.remove(&file))
-    {
-        state.analysis.close(file);
-        state.kept.remove(&file);
-        lock(&state.outbox).closed(file, document.uri);
-        state.changed();
+/// A client may have no watcher, and none watches a link's target outside its folders.
+pub(crate) async fn watch_disk_for_ever(state: Arc<State>) {
+    loop {
+        tokio::time::sleep(DISK_INTERVAL).await;
+        state.glance_at_disk();
     }
-}
-
-fn opened(state: &State, uri: &Url) -> Option<FileId> {
-    let db = state.analysis.read();
-    Some(
-        db.find(&uris::origin(uri))
-            .filter(|file| file.is_open())?
-            .id(),
-    )
-}
-
-fn edited(state: &State, file: FileId, document: Document) {
-    state.documents.insert(file, document);
-    lock(&state.outbox).edited(file);
-    state.changed();
 }
 
 pub(crate) fn watch_files(state: &State) {
@@ -83,10 +54,9 @@ pub(crate) fn watch_files(state: &State) {
 }
 
 pub(crate) fn files_changed(state: &State, events: &[FileEvent]) {
-    for path in events.iter().filter_map(|event| uris::path(&event.uri)) {
-        state.analysis.disk_changed(&path);
-    }
-    state.changed();
+    let paths = events.iter().filter_map(|event| uris::path(&event.uri));
+    state.saved_files_changed(&Vec::from_iter(paths), &[]);
+    state.glance_at_disk();
 }
 
 pub(crate) fn configure(state: &State, given: &Value) {

@@ -101,6 +101,7 @@ pub(crate) async fn answer<T: Send + 'static>(
 
 async fn settle_target(state: &State, target: &Target) {
     let uri = &target.text_document.uri;
+    state.look_at_disk();
     state.hurry(uri, |file, lines| {
         let start = target.item(file, lines)?.start();
         Some(start..start)
@@ -108,7 +109,7 @@ async fn settle_target(state: &State, target: &Target) {
     state
         .settle_with(uri, Patience::Unlimited, |file, lines, unsettled| {
             let item = target.item(file, lines);
-            item.is_some_and(|item| unsettled.contains(item))
+            item.is_some_and(|item| unsettled.may_change(item))
         })
         .await;
 }

@@ -1,4 +1,7 @@
 //! What the client can do.
+//!
+//! A message takes only the forms and the kinds that the client has declared. An optional field
+//! that a client may ignore, such as a diagnostic's version, is sent to all.
 
 use super::lines::Encoding;
 use bllp_ide::Markup;
@@ -9,6 +12,16 @@ use tower_lsp::lsp_types::*;
 pub(crate) struct Abilities {
     pub(crate) encoding: Encoding,
     markdown_in_hovers: bool,
+    pub(crate) markdown_in_completions: bool,
+    pub(crate) markdown_in_signatures: bool,
+    /// Whether it takes kinds beyond the first 18 of the protocol, with a default for unknown ones.
+    pub(crate) all_completion_kinds: bool,
+    pub(crate) all_symbol_kinds: bool,
+    pub(crate) all_workspace_symbol_kinds: bool,
+    pub(crate) most_folds: Option<usize>,
+    pub(crate) prepares_rename: bool,
+    pub(crate) action_literals: bool,
+    pub(crate) applies_edits: bool,
     pub(crate) related_information: bool,
     pub(crate) nested_symbols: bool,
     pub(crate) versioned_edits: bool,
@@ -33,13 +46,30 @@ impl Abilities {
         let list = |path: &str| all.pointer(path).and_then(Value::as_array);
         let lists = |path, entry: &str| list(path).is_some_and(|list| list.contains(&entry.into()));
         let resolves = |entry| lists("/textDocument/inlayHint/resolveSupport/properties", entry);
-        let formats = "/textDocument/hover/contentFormat";
+        let prefers_markdown = |path| Some(list(path)?.first()? == "markdown");
+        let is_given = |path| all.pointer(path).is_some_and(|value| !value.is_null());
         Self {
             encoding: match lists("/general/positionEncodings", "utf-8") {
                 true => Encoding::Utf8,
                 false => Encoding::Utf16,
             },
-            markdown_in_hovers: list(formats).is_none() || lists(formats, "markdown"),
+            // A hover was Markdown before a client could say otherwise, and documentation was not.
+            markdown_in_hovers: prefers_markdown("/textDocument/hover/contentFormat")
+                != Some(false),
+            markdown_in_completions: prefers_markdown(
+                "/textDocument/completion/completionItem/documentationFormat",
+            ) == Some(true),
+            markdown_in_signatures: prefers_markdown(
+                "/textDocument/signatureHelp/signatureInformation/documentationFormat",
+            ) == Some(true),
+            all_completion_kinds: is_given("/textDocument/completion/completionItemKind/valueSet"),
+            all_symbol_kinds: is_given("/textDocument/documentSymbol/symbolKind/valueSet"),
+            all_workspace_symbol_kinds: is_given("/workspace/symbol/symbolKind/valueSet"),
+            most_folds: (all.pointer("/textDocument/foldingRange/rangeLimit"))
+                .and_then(|limit| limit.as_u64()?.try_into().ok()),
+            prepares_rename: has("/textDocument/rename/prepareSupport"),
+            action_literals: is_given("/textDocument/codeAction/codeActionLiteralSupport"),
+            applies_edits: has("/workspace/applyEdit"),
             related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
@@ -60,12 +90,17 @@ impl Abilities {
         }
     }
 
-    /// None if it is empty.
+    /// For a hover or a tooltip. None if it is empty.
     pub(crate) fn markup(&self, markup: &Markup) -> Option<MarkupContent> {
-        let (kind, value) = match self.markdown_in_hovers {
-            true => (MarkupKind::Markdown, markup.to_markdown()),
-            false => (MarkupKind::PlainText, markup.to_plain_text()),
-        };
-        (!markup.is_empty()).then_some(MarkupContent { kind, value })
+        render(markup, self.markdown_in_hovers)
     }
+}
+
+/// None if it is empty.
+pub(crate) fn render(markup: &Markup, is_markdown: bool) -> Option<MarkupContent> {
+    let (kind, value) = match is_markdown {
+        true => (MarkupKind::Markdown, markup.to_markdown()),
+        false => (MarkupKind::PlainText, markup.to_plain_text()),
+    };
+    (!markup.is_empty()).then_some(MarkupContent { kind, value })
 }

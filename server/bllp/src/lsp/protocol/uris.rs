@@ -17,7 +17,8 @@ static CACHES: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
 
 /// All spellings of one address have the same origin.
 pub(crate) fn origin(uri: &Url) -> Origin {
-    let Some(path) = path(uri) else {
+    // Neovim calls a buffer with no name `file://`.
+    let Some(path) = path(uri).filter(|path| path.file_name().is_some()) else {
         return Origin::Untitled(uri.to_string());
     };
     let is_cached = CACHES.iter().any(|cache| path.parent() == Some(cache));
@@ -39,6 +40,21 @@ pub(crate) fn path(uri: &Url) -> Option<PathBuf> {
         uri.set_path(&format!("/{}:/{rest}", letter.to_ascii_lowercase() as char));
     }
     uri.to_file_path().ok()
+}
+
+pub(crate) fn folder(uri: &Url) -> Option<PathBuf> {
+    Some(path(uri)?.parent()?.to_owned())
+}
+
+/// Whether it names a text that is kept elsewhere, such as the old side of a diff.
+pub(crate) fn is_foreign(uri: &Url) -> bool {
+    !matches!(uri.scheme(), "file" | "untitled")
+}
+
+/// The folder on this machine that a foreign address has in its path, if it has one.
+pub(crate) fn folder_behind(uri: &Url) -> Option<PathBuf> {
+    let plain = Url::parse(&format!("file://{}", uri.path())).ok()?;
+    folder(&plain).filter(|folder| uri.path().starts_with('/') && folder.is_dir())
 }
 
 /// The address of a file that the client has not named.

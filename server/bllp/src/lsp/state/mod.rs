@@ -1,10 +1,12 @@
 //! All that the handlers share, and the ways in which a request reads it.
 
+mod documents;
 pub(crate) mod outbox;
+mod saved;
+mod stamps;
 pub(crate) mod waiting;
 pub(crate) mod workspace;
 
-use crate::disk::Disk;
 use crate::lsp::lock::lock;
 use crate::lsp::protocol::abilities::Abilities;
 use crate::lsp::protocol::lines::Lines;
@@ -14,9 +16,10 @@ use bllp_analysis::{Analysis, Database, File, FileId, Origin};
 use bllp_ide::Kept;
 use dashmap::DashMap;
 use outbox::Outbox;
+use stamps::StampedDisk;
 use std::ops;
 use std::sync::atomic::AtomicBool;
-use std::sync::{Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 use tokio::sync::{Notify, watch};
 use tower_lsp::Client;
 use tower_lsp::lsp_types::{Location, MessageType, TextDocumentPositionParams, Url};
@@ -28,39 +31,51 @@ pub(crate) struct State {
     pub(crate) documents: DashMap<FileId, Document>,
     /// The last bounds shown in each of them.
     pub(crate) kept: DashMap<FileId, Kept>,
+    /// The file of each of their addresses.
+    addresses: DashMap<Url, FileId>,
     pub(crate) abilities: OnceLock<Abilities>,
     pub(crate) settings: Mutex<Settings>,
     pub(crate) workspace: Workspace,
     pub(crate) outbox: Mutex<Outbox>,
     /// Wakes the publisher.
     pub(crate) has_changed: Notify,
+    /// Rings when hurried checks are done, and when all are.
+    pub(crate) has_results: Arc<Notify>,
     /// Fires as results come in, and holds whether all of them are published.
     pub(crate) is_idle: watch::Sender<bool>,
     /// Whether the checks have gone on for so long that waiting for all of them is of no use.
     pub(crate) is_slow: AtomicBool,
 }
 
-/// A file that the client has open.
+/// A text that the client has open.
 #[derive(Clone)]
 pub(crate) struct Document {
-    /// As the client last spelled it.
     pub(crate) uri: Url,
     pub(crate) version: i32,
+    /// Whether it is another text of a file: a foreign one, or that of a second name.
+    is_copy: bool,
 }
 
 impl State {
     pub(crate) fn new(client: Client) -> Self {
-        let analysis = Analysis::new(Disk);
+        let disk = StampedDisk::default();
+        let stamps = disk.stamps.clone();
+        let analysis = Analysis::new(disk);
+        let has_results = Arc::new(Notify::new());
+        let bell = has_results.clone();
+        analysis.listen(move || bell.notify_one());
         Self {
             client,
             analysis: analysis.clone(),
             documents: DashMap::new(),
             kept: DashMap::new(),
+            addresses: DashMap::new(),
             abilities: OnceLock::new(),
             settings: Mutex::default(),
-            workspace: Workspace::new(analysis),
+            workspace: Workspace::new(analysis, stamps),
             outbox: Mutex::default(),
             has_changed: Notify::new(),
+            has_results,
             is_idle: watch::Sender::new(true),
             is_slow: AtomicBool::new(false),
         }
@@ -87,11 +102,13 @@ impl State {
         }
     }
 
+    /// The document that has a file's text, perhaps under a name in another folder.
+    pub(crate) fn document(&self, file: File<'_>) -> Option<Document> {
+        (file.twins()).find_map(|twin| Some(self.documents.get(&twin.id())?.clone()))
+    }
+
     pub(crate) fn uri(&self, file: File<'_>) -> Option<Url> {
-        let open = self
-            .documents
-            .get(&file.id())
-            .map(|document| document.uri.clone());
+        let open = self.document(file).map(|document| document.uri);
         open.or_else(|| uris::address(file.origin()))
     }
 
@@ -110,6 +127,9 @@ impl State {
 
     /// The file that a request is about. One that is not open is read from the disk.
     fn find(&self, uri: &Url) -> Option<FileId> {
+        if let Some(file) = self.addresses.get(uri) {
+            return Some(*file);
+        }
         let origin = uris::origin(uri);
         let known = self
             .analysis

@@ -42,11 +42,15 @@ impl Patience {
 }
 
 impl State {
-    /// Waits until the results for the items in a range are final, or patience runs out.
+    /// Waits until the results for the items in a range are final, or patience runs out. A client
+    /// that will ask again gets a bound as soon as it holds, before it is tightened.
     pub(crate) async fn settle(&self, uri: &Url, range: Range, patience: Patience) {
         self.hurry(uri, |_, lines| Some(lines.offsets(range)));
         self.settle_with(uri, patience, |file, lines, unsettled| {
-            (file.items_in(lines.offsets(range))).any(|item| unsettled.contains(item))
+            (file.items_in(lines.offsets(range))).any(|item| match patience {
+                Patience::Brief => unsettled.contains(item),
+                _ => unsettled.may_change(item),
+            })
         })
         .await
     }
@@ -57,10 +61,11 @@ impl State {
         uri: &Url,
         bytes: impl FnOnce(File<'_>, &Lines) -> Option<ops::Range<usize>>,
     ) {
+        self.glance_at_disk();
         let found = self.read(uri, |file, lines| {
             Some((
                 file.id(),
-                bytes(file, lines).filter(|_| !file.is_settled())?,
+                bytes(file, lines).filter(|_| !Unsettled::of(file).is_empty())?,
             ))
         });
         // Hurrying a whole long file would only undo the hurry for what is on the screen.

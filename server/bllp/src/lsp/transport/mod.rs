@@ -3,6 +3,7 @@
 //! It stands in for tower-lsp's own loop, which lets a request overtake an edit, stops at the
 //! first bad message or panic, and outlives `exit`.
 
+mod overtaken;
 mod spelling;
 mod wire;
 
@@ -10,6 +11,7 @@ use super::protocol::errors::internal_error;
 use futures::future::{BoxFuture, FutureExt, poll_fn};
 use futures::stream::FuturesUnordered;
 use futures::{SinkExt, StreamExt};
+use overtaken::Reading;
 use serde::Serialize;
 use spelling::Spellings;
 use std::io;
@@ -23,7 +25,8 @@ use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 use wire::Incoming;
 
-/// For how long a request that is waiting for a check holds back a later edit or shutdown.
+/// For how long a request that is waiting for a check holds back a later edit or shutdown. It
+/// counts from when that arrived, so the delays of queued edits do not add up.
 const HEAD_START: Duration = Duration::from_millis(30);
 
 /// Serves until `exit`, or until the client goes away.
@@ -35,6 +38,7 @@ pub(super) async fn run<S: LanguageServer>(
     let (mut to_client, mut from_client) = socket.split();
     let mut running = FuturesUnordered::new();
     let mut spellings = Spellings::default();
+    let mut reading = Reading::default();
     let mut status = ExitCode::FAILURE;
     let (mut held, mut held_until) = (None, Instant::now());
     loop {
@@ -46,7 +50,7 @@ pub(super) async fn run<S: LanguageServer>(
             }
             Some(response) = running.next() => {
                 if let Some(response) = response {
-                    send(&response, &spellings)?;
+                    send(&reading.finish(response), &spellings)?;
                 }
                 continue;
             }
@@ -54,14 +58,16 @@ pub(super) async fn run<S: LanguageServer>(
             () = async {}, if held.is_some() && running.is_empty() => held.take(),
             message = input.recv(), if held.is_none() => message,
         };
+        let Some((message, arrival)) = message else {
+            return Ok(status);
+        };
         let request = match message {
-            None => return Ok(status),
-            Some(Incoming::Request(request)) => request,
-            Some(Incoming::Response(response)) => {
+            Incoming::Request(request) => request,
+            Incoming::Response(response) => {
                 from_client.send(response).await.ok();
                 continue;
             }
-            Some(Incoming::Refusal(response)) => {
+            Incoming::Refusal(response) => {
                 send(&response, &spellings)?;
                 continue;
             }
@@ -70,9 +76,10 @@ pub(super) async fn run<S: LanguageServer>(
             ("exit", _) => return Ok(status),
             ("textDocument/didOpen", Some(params)) => spellings.learn(params),
             ("textDocument/didChange" | "textDocument/didClose" | "shutdown", _)
-                if !running.is_empty() && Instant::now() < held_until =>
+                if !running.is_empty() && Instant::now() < held_until.min(arrival + HEAD_START) =>
             {
-                held = Some(Incoming::Request(request));
+                held_until = held_until.min(arrival + HEAD_START);
+                held = Some((Incoming::Request(request), arrival));
                 continue;
             }
             ("shutdown", _) => status = ExitCode::SUCCESS,
@@ -84,6 +91,10 @@ pub(super) async fn run<S: LanguageServer>(
         {
             return Ok(status);
         }
+        for cancellation in reading.overtaken_by(&request) {
+            call(&mut service, cancellation).await;
+        }
+        let read = Reading::subject(&request);
         // Every handler runs up to its first wait before the next message is read. So edits
         // apply in order, and no request overtakes one.
         let mut reply = call(&mut service, request);
@@ -91,6 +102,7 @@ pub(super) async fn run<S: LanguageServer>(
             Some(Some(response)) => send(&response, &spellings)?,
             Some(None) => {}
             None => {
+                reading.start(read);
                 running.push(reply);
                 held_until = Instant::now() + HEAD_START;
             }
@@ -98,12 +110,14 @@ pub(super) async fn run<S: LanguageServer>(
     }
 }
 
-fn read_input() -> io::Result<mpsc::UnboundedReceiver<Incoming>> {
+fn read_input() -> io::Result<mpsc::UnboundedReceiver<(Incoming, Instant)>> {
     // With a bounded queue, a client that writes before it reads could block both sides.
     let (sender, receiver) = mpsc::unbounded_channel();
     std::thread::Builder::new().spawn(move || {
         let mut input = io::stdin().lock();
-        while wire::read(&mut input).is_some_and(|message| sender.send(message).is_ok()) {}
+        while wire::read(&mut input)
+            .is_some_and(|message| sender.send((message, Instant::now())).is_ok())
+        {}
     })?;
     Ok(receiver)
 }
