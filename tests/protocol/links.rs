@@ -131,3 +131,14 @@ fn two_buffers_of_one_file_keep_their_texts_and_the_last_edited_is_imported() {
     editor.close("lib.lmu");
     assert_contains(&editor.line(MAIN, "def main"), &["≤ 3 steps"]);
 }
+
+#[test]
+fn opening_a_new_link_mends_the_import_that_missed_it() {
+    let mut editor = Editor::with(USER);
+    editor.save("real.lmu", LIB);
+    editor.hints("real.lmu");
+    assert_eq!(editor.errors(MAIN), ["missing-import"]);
+    editor.link("lib.lmu", "real.lmu");
+    editor.open("lib.lmu", LIB);
+    assert_eq!(editor.diagnostics(MAIN), json!([]));
+}

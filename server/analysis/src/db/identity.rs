@@ -57,8 +57,13 @@ impl Database {
     }
 
     pub(super) fn add_spelling(&mut self, id: FileId, origin: &Origin) {
-        if self.origins.insert(origin.clone(), id).is_none() {
-            (self.files.entry(id)).and_modify(|file| file.spellings.push(origin.clone()));
+        if self.origins.insert(origin.clone(), id).is_none()
+            && let Some(file) = self.files.get_mut(&id)
+        {
+            file.spellings.push(origin.clone());
+            // An import may have missed this name.
+            let folder = file.folder.iter().map(|(_, folder)| folder.clone());
+            self.dirty.folders.extend(folder);
         }
     }
 
