@@ -1,9 +1,10 @@
 //! The names that an item needs from outside itself.
-//!
-//! This runs on the caller's thread, so it walks with a stack of its own and does not recurse.
 
-use bllp_syntax::ast::{self, Name, TermKind, TypeKind};
-use rustc_hash::FxHashMap;
+use crate::names::{Binding, Globals, Space, occurrences_in};
+use bllp_syntax::Span;
+use bllp_syntax::surface::{
+    Def, Item, Name, Operator, Parse, PatternKind, TermKind, Type, TypeKind, tuple_parts,
+};
 
 /// Names in different namespaces never meet. Sizes, the fourth kind, are never global.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,157 +20,171 @@ pub(crate) struct Mention {
     pub(crate) namespace: Namespace,
     /// Its first occurrence.
     pub(crate) name: Name,
-    /// It only heads patterns, where anything but a constructor is a new variable.
+    /// Only a constructor counts, as in a pattern, where anything else is a new variable.
     pub(crate) is_pattern: bool,
+    /// It is not written: sugar stands for it, if it is declared.
+    pub(crate) is_implied: bool,
 }
 
 pub(crate) const BUILT_IN_TYPES: [&str; 2] = ["Int", "Bool"];
+pub(crate) const LIST_CONSTRUCTORS: [&str; 2] = ["Nil", "Cons"];
+pub(crate) const PAIR_CONSTRUCTOR: &str = "Pair";
 
-/// Whether an undeclared type name is a variable: one capital, with any digits or primes.
-pub(crate) fn is_type_variable(name: &str) -> bool {
-    let mut letters = name.chars();
-    letters.next().is_some_and(char::is_uppercase)
-        && letters.all(|c| c.is_ascii_digit() || matches!(c, '\'' | '′'))
+/// Stands for the declarations that are not known yet, so that each name that may be one is asked for.
+struct Undeclared;
+
+impl Globals for Undeclared {
+    fn is_constructor(&self, _: &str) -> bool {
+        false
+    }
+
+    fn is_type(&self, _: &str) -> bool {
+        true
+    }
+
+    fn is_continuation(&self, _: &str) -> bool {
+        false
+    }
 }
 
 /// Each name once, sorted.
-pub(crate) fn mentions(item: &ast::Item) -> Vec<Mention> {
-    let mut walk = Walk::default();
-    match item {
-        ast::Item::Def(def) => {
-            walk.under(Namespace::Term, &def.parameters, Step::Term(def, def.body));
-            walk.steps.extend(def.signature.iter().map(Step::Type));
-        }
-        ast::Item::Assume(assume) => walk.steps.push(Step::Type(&assume.ty)),
-        ast::Item::Alias(alias) => {
-            walk.under(Namespace::Type, &alias.parameters, Step::Type(&alias.body));
-        }
-        ast::Item::Data(data) => {
-            let fields = data.constructors.iter().flat_map(|c| &c.fields);
-            walk.steps.extend(fields.map(Step::Type));
-            walk.steps
-                .push(Step::Bind(Namespace::Type, &data.parameters));
-        }
-        ast::Item::Import(_) | ast::Item::CalculusPaper => {}
-    }
-    walk.finish()
-}
-
-enum Step<'a> {
-    Term(&'a ast::Def, ast::TermId),
-    Type(&'a ast::Type),
-    Bind(Namespace, &'a [Name]),
-    Unbind(Namespace, &'a [Name]),
-}
-
-#[derive(Default)]
-struct Walk<'a> {
-    steps: Vec<Step<'a>>,
-    /// How many binders of each name are around the current place.
-    bound: FxHashMap<(Namespace, &'a str), u32>,
-    found: Vec<(Namespace, &'a Name, bool)>,
-}
-
-impl<'a> Walk<'a> {
-    fn finish(mut self) -> Vec<Mention> {
-        while let Some(step) = self.steps.pop() {
-            match step {
-                Step::Term(def, term) => self.term(def, term),
-                Step::Type(ty) => self.ty(ty),
-                Step::Bind(namespace, names) => self.count(namespace, names, 1),
-                Step::Unbind(namespace, names) => self.count(namespace, names, -1),
-            }
-        }
-        let mut found = self.found;
-        found.sort_unstable_by_key(|&(namespace, name, is_pattern)| {
-            (namespace, &*name.text, is_pattern, name.span)
+pub(crate) fn mentions(text: &str, parse: &Parse) -> Vec<Mention> {
+    let Parse::Item(item) = parse else {
+        return Vec::new();
+    };
+    let written = occurrences_in(text, parse, &Undeclared)
+        .into_iter()
+        .filter_map(|found| {
+            let is_asked = match (found.space, &*found.name.text) {
+                (Space::Type, name) if BUILT_IN_TYPES.contains(&name) => false,
+                (_, name) if found.is_in_pattern => name != "_",
+                _ => found.binding == Binding::Global && !found.is_declaration,
+            };
+            Some(Mention {
+                namespace: found.space.namespace().filter(|_| is_asked)?,
+                name: found.name,
+                is_pattern: found.is_in_pattern,
+                is_implied: false,
+            })
         });
-        found.dedup_by_key(|&mut (namespace, name, _)| (namespace, &*name.text));
-        let mention = |(namespace, name, is_pattern): (_, &Name, _)| Mention {
-            namespace,
-            name: name.clone(),
-            is_pattern,
-        };
-        found.into_iter().map(mention).collect()
+    let mut all: Vec<_> = written.chain(implied(item)).collect();
+    fn order(m: &Mention) -> impl Ord {
+        (
+            m.namespace,
+            &*m.name.text,
+            m.is_implied,
+            m.is_pattern,
+            m.name.span,
+        )
     }
+    all.sort_unstable_by(|a, b| order(a).cmp(&order(b)));
+    all.dedup_by(|a, b| (a.namespace, &a.name.text) == (b.namespace, &b.name.text));
+    all
+}
 
-    fn count(&mut self, namespace: Namespace, names: &'a [Name], change: i32) {
-        for name in names {
-            let count = self.bound.entry((namespace, &name.text)).or_default();
-            *count = count.saturating_add_signed(change);
+/// The constructors behind lists and pairs, and the names that decide between a list and a jump.
+pub(crate) fn implied(item: &Item) -> Vec<Mention> {
+    let mut sugar = Sugar::default();
+    let mut undecided: &[Name] = &[];
+    match item {
+        Item::Def(def) => {
+            sugar.definition(def);
+            undecided = &def.undecided;
         }
-    }
-
-    fn under(&mut self, namespace: Namespace, names: &'a [Name], step: Step<'a>) {
-        let (bind, unbind) = (Step::Bind(namespace, names), Step::Unbind(namespace, names));
-        self.steps.extend([unbind, step, bind]);
-    }
-
-    fn occurrence(&mut self, namespace: Namespace, name: &'a Name) {
-        if self
-            .bound
-            .get(&(namespace, &*name.text))
-            .is_none_or(|&n| n == 0)
-        {
-            self.found.push((namespace, name, false));
+        Item::Assume(assume) => sugar.ty(&assume.ty),
+        Item::Alias(alias) => sugar.ty(&alias.body),
+        Item::Data(data) => {
+            let fields = data.constructors.iter().flat_map(|c| &c.fields);
+            fields.for_each(|field| sugar.ty(field));
         }
+        Item::Import(_) | Item::CalculusPaper => {}
     }
+    let [nil, cons] = LIST_CONSTRUCTORS;
+    let constructors = [
+        (nil, sugar.list),
+        (cons, sugar.list),
+        (PAIR_CONSTRUCTOR, sugar.pair),
+    ];
+    let constructors = constructors.into_iter().filter_map(|(text, span)| {
+        let (span, text) = (span?, bllp_syntax::normalize(text));
+        Some((Namespace::Term, Name { text, span }))
+    });
+    let continuations = undecided
+        .iter()
+        .map(|name| (Namespace::Continuation, name.clone()));
+    let mention = |(namespace, name)| Mention {
+        namespace,
+        name,
+        is_pattern: namespace == Namespace::Term,
+        is_implied: true,
+    };
+    constructors.chain(continuations).map(mention).collect()
+}
 
-    fn term(&mut self, def: &'a ast::Def, id: ast::TermId) {
-        use std::slice::from_ref;
-        let term = |id: &ast::TermId| Step::Term(def, *id);
-        let kind = &def[id].kind;
-        match kind {
-            TermKind::Lambda(names, body) => return self.under(Namespace::Term, names, term(body)),
-            TermKind::Mu(name, body) => {
-                return self.under(Namespace::Continuation, from_ref(name), term(body));
-            }
-            TermKind::Let {
-                name, bound, body, ..
-            } => {
-                self.steps.push(term(bound));
-                return self.under(Namespace::Term, from_ref(name), term(body));
-            }
-            TermKind::Match(scrutinee, arms) => {
-                self.steps.push(term(scrutinee));
-                for arm in arms {
-                    self.found.push((Namespace::Term, &arm.head, true));
-                    let names = match arm.fields.is_empty() {
-                        true => from_ref(&arm.head),
-                        false => &arm.fields,
-                    };
-                    self.under(Namespace::Term, names, term(&arm.body));
+/// A place where a list is written, and one where a pair is.
+#[derive(Default)]
+struct Sugar {
+    list: Option<Span>,
+    pair: Option<Span>,
+}
+
+impl Sugar {
+    fn definition(&mut self, def: &Def) {
+        let inner = def.terms.iter().flat_map(|term| term.kind.parameters());
+        let typed = def
+            .parameters
+            .iter()
+            .chain(inner)
+            .filter_map(|p| p.ty.as_deref());
+        typed.chain(&def.signature).for_each(|ty| self.ty(ty));
+        for term in &def.terms {
+            match &term.kind {
+                TermKind::List(_)
+                | TermKind::Text(_)
+                | TermKind::Operator(Operator::Cons | Operator::Append, ..)
+                | TermKind::Section(Operator::Cons | Operator::Append) => {
+                    self.list.get_or_insert(term.span);
                 }
-                return;
+                TermKind::Tuple(parts) => self.tuple(parts.len(), term.span),
+                TermKind::Ascription(_, ty) => self.ty(ty),
+                TermKind::Instantiation(_, formula) => self.ty(&formula.body),
+                _ => {}
             }
-            TermKind::Name(name) => self.occurrence(Namespace::Term, name),
-            TermKind::Named(name, _) => self.occurrence(Namespace::Continuation, name),
-            TermKind::Ascription(_, ty) => self.steps.push(Step::Type(ty)),
-            TermKind::Instantiation(_, formula) => self.steps.push(Step::Type(&formula.body)),
-            _ => {}
         }
-        self.steps.extend(kind.parts().map(|part| term(&part)));
+        for pattern in &def.patterns {
+            match &pattern.kind {
+                PatternKind::List(_) | PatternKind::Text(_) | PatternKind::Cons(_) => {
+                    self.list.get_or_insert(pattern.span);
+                }
+                PatternKind::Tuple(parts) => self.tuple(parts.len(), pattern.span),
+                _ => {}
+            }
+        }
     }
 
-    fn ty(&mut self, ty: &'a ast::Type) {
+    fn tuple(&mut self, parts: usize, span: Span) {
+        if parts == 2 {
+            self.pair.get_or_insert(span);
+        }
+    }
+
+    fn ty(&mut self, ty: &Type) {
         match &ty.kind {
             TypeKind::Bot => {}
             TypeKind::Named {
                 name, arguments, ..
             } => {
-                if !BUILT_IN_TYPES.contains(&&*name.text) {
-                    self.occurrence(Namespace::Type, name);
-                }
-                self.steps.extend(arguments.iter().map(Step::Type));
+                self.tuple(tuple_parts(&name.text).unwrap_or(0), ty.span);
+                arguments.iter().for_each(|argument| self.ty(argument));
             }
             TypeKind::Arrow(arrow) => {
-                self.steps
-                    .extend([&arrow.argument, &arrow.result].map(Step::Type));
+                self.ty(&arrow.argument);
+                self.ty(&arrow.result);
             }
-            TypeKind::Forall(names, body) => self.under(Namespace::Type, names, Step::Type(body)),
-            TypeKind::Labelled(inner, _) | TypeKind::Not(_, inner) | TypeKind::Exists(_, inner) => {
-                self.steps.push(Step::Type(inner));
-            }
+            TypeKind::Labelled(inner, _)
+            | TypeKind::Not(_, inner)
+            | TypeKind::Forall(_, inner)
+            | TypeKind::Exists(_, inner) => self.ty(inner),
         }
     }
 }

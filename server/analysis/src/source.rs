@@ -1,27 +1,47 @@
 //! All that follows from the text of one item alone.
 
 use crate::mentions::{Mention, Namespace, mentions};
-use bllp_syntax::{ItemKind, Parse, TokenKind, ast, lex, parse};
+use bllp_syntax::ItemKind;
+use bllp_syntax::surface::{self as ast, Parse, TokenKind, lex, parse_assuming};
+use std::sync::{Arc, OnceLock};
 
 pub(crate) struct Source {
     pub(crate) text: Box<str>,
     pub(crate) parse: Parse,
     /// Sorted by namespace and name.
     pub(crate) mentions: Box<[Mention]>,
+    /// The undecided names that were read as μ-variables.
+    assumed: Box<[Arc<str>]>,
+    plain: OnceLock<Box<bllp_syntax::Parse>>,
 }
 
 impl Source {
     pub(crate) fn new(text: &str) -> Self {
-        let parse = parse(text);
-        let mentions = match &parse {
-            Parse::Item(item) => mentions(item).into(),
-            _ => Box::default(),
-        };
+        Self::with_assumed(text, Box::default())
+    }
+
+    fn with_assumed(text: &str, assumed: Box<[Arc<str>]>) -> Self {
+        let parse = parse_assuming(text, &assumed);
         Self {
             text: text.into(),
+            mentions: mentions(text, &parse).into(),
             parse,
-            mentions,
+            assumed,
+            plain: OnceLock::new(),
         }
+    }
+
+    /// The same text in a file that assumes these μ-variables, if it reads differently there.
+    pub(crate) fn assuming(&self, is_assumed: impl Fn(&str) -> bool) -> Option<Self> {
+        let undecided = self.def()?.undecided.iter().map(|name| &name.text);
+        let assumed: Box<[_]> = undecided.filter(|name| is_assumed(name)).cloned().collect();
+        (assumed != self.assumed).then(|| Self::with_assumed(&self.text, assumed))
+    }
+
+    /// The tree without sugar, which nothing in bllp reads.
+    pub(crate) fn plain(&self) -> &bllp_syntax::Parse {
+        self.plain
+            .get_or_init(|| Box::new(bllp_syntax::parse(&self.text)))
     }
 
     pub(crate) fn item(&self) -> Option<&ast::Item> {
@@ -75,6 +95,7 @@ impl Source {
     pub(crate) fn is_same_definition(&self, other: &Self) -> bool {
         let end = |source: &Self| source.def().map(|def| def[def.body].span.range().end);
         end(self).is_some_and(|at| end(other) == Some(at) && self.text[..at] == other.text[..at])
+            && self.assumed == other.assumed
     }
 
     /// Whether the two differ only in comments and white space.

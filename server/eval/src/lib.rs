@@ -10,6 +10,7 @@ mod print;
 mod program;
 mod reduce;
 mod rename;
+mod sugar;
 mod value;
 
 pub use ledger::{Fault, Ledger, Typing};
@@ -19,6 +20,8 @@ pub use machine::{
 pub use print::Printer;
 pub use program::{Item, Linked, Place, Program, Symbol};
 pub use reduce::{Impure, Marked, Reduction, Rule, Stop, Strategy};
+#[doc(hidden)]
+pub use sugar::{is_list, is_tuple};
 pub use value::Value;
 
 /// Runs one level of a recursion whose depth follows that of a term.

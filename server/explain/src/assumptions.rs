@@ -3,7 +3,8 @@
 use bllp_analysis::{File, Item, ItemId, Namespace, Status};
 use bllp_infer::{Global, Reference, TypeName, TypeScope, assume, declare_alias};
 use bllp_kernel::Calculus;
-use bllp_syntax::{Diagnostic, Parse, ast};
+use bllp_syntax::Diagnostic;
+use bllp_syntax::surface::{self as ast, Parse};
 use std::cell::RefCell;
 use std::collections::HashMap;
 
@@ -19,8 +20,7 @@ impl TypeScope for Scope<'_> {
     fn lookup(&self, name: &str) -> Option<TypeName> {
         let item = self.file.lookup(Namespace::Type, name)?.item;
         // A declared alias does not lead back to itself.
-        let (Status::Declared, Parse::Item(ast::Item::Alias(alias))) =
-            (item.status(), item.syntax())
+        let (Status::Declared, Parse::Item(ast::Item::Alias(alias))) = (item.status(), item.tree())
         else {
             return Some(
                 item.data()
@@ -49,7 +49,7 @@ impl TypeScope for Scope<'_> {
 
 /// The error, if there is one, stands in the item that comes with it.
 pub(crate) fn under_paper(item: Item<'_>) -> Result<Reference, Option<(ItemId, Box<Diagnostic>)>> {
-    let Parse::Item(ast::Item::Assume(assumption)) = item.syntax() else {
+    let Parse::Item(ast::Item::Assume(assumption)) = item.tree() else {
         return Err(None);
     };
     let scope = Scope {

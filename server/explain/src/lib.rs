@@ -15,47 +15,59 @@ pub use proof::{NoProof, Proved};
 pub use run::{Problem, Ran};
 pub use trace::{Moment, Trace, Typings};
 
-use bllp_analysis::{Explainer, File, Item, ItemId, Namespace};
-use bllp_eval::{Linked, Program, Symbol};
+use bllp_analysis::{Explainer, File, FunctionId, Item, ItemId, Lowered, Namespace};
+use bllp_eval::{Linked, Place, Program, Symbol};
 use bllp_infer::Interface;
 use bllp_kernel::Model;
 use bllp_poly::Notation;
-use bllp_syntax::ItemKind;
+use bllp_syntax::{ItemKind, Span};
 use std::sync::Arc;
 
 /// A definition with all that it uses. It borrows nothing, so no lock is held while it runs.
 pub struct Subject {
     program: Program,
-    /// These two are indexed by symbol.
+    /// These three are indexed by symbol.
     items: Vec<ItemId>,
+    lowered: Vec<Option<Arc<Lowered>>>,
     explainers: Vec<Option<Explainer>>,
     interface: Option<Arc<Interface>>,
 }
 
 impl Subject {
-    /// None if the definition, or one that it uses, has a syntax error or an unbound name.
+    /// None if the definition, or one that it uses, has a syntax error, an unbound name or a hole.
     /// A definition with no type or no bound is a subject like any other.
     pub fn of(definition: Item<'_>) -> Option<Self> {
         let database = definition.file().database();
-        let mut explainers = Vec::new();
-        let mut lookup = |id: ItemId| {
-            let item = database.item(id)?;
-            let name = name_in(definition.file(), item)?;
-            explainers.push(item.explainer());
-            if let Some(ItemKind::Assume | ItemKind::AssumeContinuation) = item.syntax().kind() {
+        let (mut items, mut lowered, mut explainers) = (Vec::new(), Vec::new(), Vec::new());
+        let mut lookup = |id: FunctionId| {
+            let function = database.function(id)?;
+            let item = function.item();
+            let name = match function.is_lifted() {
+                true => function.name()?.text.clone(),
+                false => name_in(definition.file(), item)?,
+            };
+            items.push(item.id());
+            lowered.push(function.lowered().cloned());
+            explainers.push(function.explainer());
+            if let Some(ItemKind::Assume | ItemKind::AssumeContinuation) = item.tree().kind() {
                 return Some(bllp_eval::Item::Assumed { name });
             }
             Some(bllp_eval::Item::Definition {
                 name,
-                body: item.lowered()?.body.clone(),
-                references: item.references()?.into_iter().map(Item::id).collect(),
+                body: function.lowered()?.body.clone(),
+                references: function
+                    .references()?
+                    .iter()
+                    .map(|used| used.id())
+                    .collect(),
             })
         };
-        let Linked { program, keys } =
-            Program::link(definition.id(), |id| lookup(*id).ok_or(())).ok()?;
+        let Linked { program, .. } =
+            Program::link(definition.function().id(), |id| lookup(*id).ok_or(())).ok()?;
         Some(Self {
             program,
-            items: keys,
+            items,
+            lowered,
             explainers,
             interface: definition.interface().cloned(),
         })
@@ -66,7 +78,13 @@ impl Subject {
         &self.program
     }
 
-    /// The item behind a symbol of the program.
+    /// Where a term stands, counted from the start of its [`item`](Self::item).
+    pub fn span(&self, place: Place) -> Option<Span> {
+        let lowered = self.lowered.get(place.definition.index())?.as_ref()?;
+        lowered.spans.get(place.term.0 as usize).copied()
+    }
+
+    /// The item behind a symbol of the program. A `let rec` is a symbol of the item that it is in.
     pub fn item(&self, symbol: Symbol) -> ItemId {
         self.items[symbol.index()]
     }

@@ -23,7 +23,7 @@ pub struct Ran {
 /// Why a run or a reduction gave no result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
-    /// `out-of-fuel`, `too-large`, `stuck`, `circular`, `impure` or `cancelled`.
+    /// `out-of-fuel`, `too-large`, `stuck`, `undefined`, `circular`, `impure` or `cancelled`.
     pub code: &'static str,
     pub message: String,
     /// The term at fault, if there is one.
@@ -153,6 +153,10 @@ pub(crate) fn result(
 ) -> Result<String, Problem> {
     Err(match halt {
         Halt::Value(_) | Halt::Function | Halt::Assumed(_) => return Ok(machine.result(notation)),
+        Halt::Stuck(_, place) if machine.is_at_undefined() => Problem {
+            place: *place,
+            ..Problem::new("undefined", "the run reached `undefined`")
+        },
         Halt::Stuck(why, place) => Problem {
             place: *place,
             ..Problem::new("stuck", format!("the run is stuck: {why}"))

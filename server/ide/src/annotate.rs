@@ -1,14 +1,15 @@
 //! Writing what inference found into the source.
 
 use crate::Edit;
-use crate::names::{Space, occurrences, parameters};
+use crate::names::{Space, occurrences, parameter_names};
 use crate::notation::notation_of;
 use crate::text::{definition, one_line};
 use bllp_analysis::Item;
 use bllp_infer::Interface;
 use bllp_kernel::Model;
 use bllp_poly::{Notation, Poly};
-use bllp_syntax::{Span, ast};
+use bllp_syntax::Span;
+use bllp_syntax::surface::{self as ast};
 
 /// Gives a definition with no signature the inferred one.
 pub(crate) fn insert_signature(item: Item<'_>) -> Option<Vec<Edit>> {
@@ -54,7 +55,7 @@ pub(crate) fn pin_bound(item: Item<'_>, model: Model) -> Option<Vec<Edit>> {
 /// Whether each variable of the weight is a name in the signature or, with none, a parameter.
 fn has_names(item: Item<'_>, def: &ast::Def, interface: &Interface, weight: &Poly) -> bool {
     let known: Vec<_> = match &def.signature {
-        None => parameters(def).into_iter().cloned().collect(),
+        None => parameter_names(def).cloned().collect(),
         Some(signature) => (occurrences(item).into_iter())
             .filter(|found| found.space != Space::Term && found.name.span.end <= signature.span.end)
             .map(|found| found.name)

@@ -8,7 +8,8 @@ use bllp_explain::quantity;
 use bllp_infer::Interface;
 use bllp_kernel::Model;
 use bllp_poly::{Poly, Var};
-use bllp_syntax::{ItemKind, Parse, ast};
+use bllp_syntax::ItemKind;
+use bllp_syntax::surface::{self as ast, Parse};
 
 /// The most characters of a declaration that are quoted.
 const QUOTED: usize = 2000;
@@ -26,7 +27,7 @@ pub(crate) fn of_declaration(declaration: Declaration<'_>, model: Model) -> Mark
 
 pub(crate) fn of_item(item: Item<'_>, model: Model) -> Markup {
     let mut card = Markup::default();
-    match (item.syntax().kind(), item.name()) {
+    match (item.tree().kind(), item.name()) {
         (Some(ItemKind::Def), Some(name)) => definition(&mut card, item, &name.text, model),
         _ => {
             card.code(source(item));
@@ -124,7 +125,7 @@ fn sizes(data: &bllp_kernel::Data) -> Option<String> {
 
 /// The fields as they are declared, with arrows to the data type.
 pub(crate) fn constructor_type(declaration: Declaration<'_>) -> Option<String> {
-    let Parse::Item(ast::Item::Data(data)) = declaration.item.syntax() else {
+    let Parse::Item(ast::Item::Data(data)) = declaration.item.tree() else {
         return None;
     };
     let fields = &data.constructors.get(declaration.constructor?)?.fields;

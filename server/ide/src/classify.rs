@@ -33,6 +33,7 @@ impl Role {
         match kind {
             Local::Parameter => Self::Parameter,
             Local::Value => Self::Variable,
+            Local::Function => Self::Definition,
             Local::Continuation => Self::Continuation,
             Local::TypeVariable => Self::TypeVariable,
             Local::Size => Self::Size,
@@ -40,7 +41,7 @@ impl Role {
     }
 
     pub(crate) fn of_item(item: Item<'_>) -> Self {
-        match item.syntax().kind() {
+        match item.tree().kind() {
             Some(ItemKind::Assume) => Self::Variable,
             Some(ItemKind::AssumeContinuation) => Self::Continuation,
             Some(ItemKind::Alias | ItemKind::Data) => Self::Type,
@@ -93,6 +94,8 @@ fn global(item: Item<'_>, occurrence: &Occurrence) -> Option<(Role, bool)> {
             (Space::Continuation, _) => (Role::Continuation, false),
             (Space::Type, _) if occurrence.is_built_in() => (Role::Type, true),
             _ if occurrence.is_built_in() => (Role::Constructor, true),
+            (Space::Type, _) if occurrence.has_default() => (Role::Type, true),
+            _ if occurrence.has_default() => (Role::Definition, true),
             _ => return None,
         },
     )

@@ -6,7 +6,8 @@ use crate::wording::{bound, type_of};
 use crate::{Markup, Options, Role, Unsettled, card};
 use bllp_analysis::{Declaration, File, Item, libraries};
 use bllp_kernel::Model;
-use bllp_syntax::{Span, Token, TokenKind, lex, normalize};
+use bllp_syntax::surface::{Token, TokenKind, lex};
+use bllp_syntax::{Span, normalize};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 

@@ -1,13 +1,12 @@
 //! What is shown inside the lines of a definition.
 
 use crate::annotate::{insert_signature, pin_bound};
-use crate::names::parameters;
 use crate::text::{cut, definition};
 use crate::wording::{bound, out_of_date, show, type_of};
 use crate::{BoundStyle, Edit, Markup, Options, card};
 use bllp_analysis::{Item, Status};
 use bllp_infer::Interface;
-use bllp_syntax::{TokenKind, ast, lex};
+use bllp_syntax::surface::{self as ast, TokenKind, lex};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HintKind {
@@ -139,14 +138,14 @@ fn uses(item: Item<'_>, def: &ast::Def) -> Vec<(u32, String)> {
     let Some(interface) = item.interface() else {
         return Vec::new();
     };
-    (parameters(def).into_iter().zip(interface.arguments()))
+    (def.all_parameters().into_iter().zip(interface.arguments()))
         .filter(|(_, (_, count))| !count.is_one())
-        .map(|(name, (_, count))| {
+        .map(|(parameter, (_, count))| {
             let label = match show(interface, &count) {
                 sum if sum.contains('+') => format!("×({sum})"),
                 product => format!("×{product}"),
             };
-            (name.span.end, label)
+            (parameter.span.end, label)
         })
         .collect()
 }

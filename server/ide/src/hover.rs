@@ -7,7 +7,8 @@ use crate::{Inspector, Markup, Unsettled, card, symbols};
 use bllp_analysis::{Explainer, File, Item};
 use bllp_explain::quantity;
 use bllp_kernel::{BinderId, Model, TermId};
-use bllp_syntax::{ItemKind, Span, TokenKind, lex};
+use bllp_syntax::surface::{TokenKind, lex};
+use bllp_syntax::{ItemKind, Span};
 use std::ops::Range;
 
 /// A hover whose contents may need a derivation, which takes as long as a check.
@@ -169,7 +170,7 @@ fn global(
 /// Whether the editor shows a definition's error in the same hover.
 fn is_at_error(item: Item<'_>, name: &Occurrence) -> bool {
     let start = item.absolute(name.name.span).start;
-    item.syntax().kind() == Some(ItemKind::Def)
+    item.tree().kind() == Some(ItemKind::Def)
         && (item.errors().first()).is_some_and(|error| error.range.contains(&start))
 }
 
@@ -184,7 +185,7 @@ fn imported(item: Item<'_>) -> Option<Markup> {
     let preface = file
         .items()
         .next()
-        .filter(|first| first.syntax().kind().is_none());
+        .filter(|first| first.tree().kind().is_none());
     let lines = preface.into_iter().flat_map(|first| first.text().lines());
     let lines: Vec<_> = lines
         .map(|line| line.trim_start_matches(['-', ' ']))

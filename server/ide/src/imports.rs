@@ -3,7 +3,8 @@
 use crate::Action;
 use bllp_analysis::{File, Item, Namespace, Origin, Report};
 use bllp_kernel::Calculus;
-use bllp_syntax::{ItemKind, TokenKind, lex, normalize};
+use bllp_syntax::surface::{TokenKind, lex};
+use bllp_syntax::{ItemKind, normalize};
 use std::ops::Range;
 
 fn unknown_names(
@@ -68,7 +69,7 @@ fn import_name<'a>(file: File<'_>, other: File<'a>) -> Option<&'a str> {
 fn insertion(file: File<'_>, name: &str) -> crate::Edit {
     let is_header = |item: &Item<'_>| {
         matches!(
-            item.syntax().kind(),
+            item.tree().kind(),
             Some(ItemKind::Import | ItemKind::Calculus)
         )
     };

@@ -56,7 +56,7 @@ impl Kept {
         options: &Options,
     ) -> Vec<(Lens, Range<usize>, String)> {
         let place = (item.name().map(|name| name.span)).or_else(|| code_span(item.text()));
-        let Some(place) = place.filter(|_| item.syntax().kind() == Some(ItemKind::Def)) else {
+        let Some(place) = place.filter(|_| item.tree().kind() == Some(ItemKind::Def)) else {
             return Vec::new();
         };
         let last = self.stand_in(item, is_settled, options);
@@ -89,7 +89,7 @@ impl Kept {
 
     /// What to show in place of a result that the item does not have yet. Notes one that it has.
     fn stand_in(&mut self, item: Item<'_>, is_settled: bool, options: &Options) -> Option<Last> {
-        let is_wanted = options.keeps_hints && item.syntax().kind() == Some(ItemKind::Def);
+        let is_wanted = options.keeps_hints && item.tree().kind() == Some(ItemKind::Def);
         let name = &item.name().filter(|_| is_wanted)?.text;
         if !is_settled || is_unfinished(item) {
             return self.last.get(name).cloned();

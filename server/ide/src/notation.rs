@@ -3,7 +3,7 @@
 use crate::Edit;
 use crate::text::code_tokens;
 use bllp_poly::Notation;
-use bllp_syntax::{Token, TokenKind};
+use bllp_syntax::surface::{Token, TokenKind};
 
 const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const DIGITS: &str = "0123456789";

@@ -3,12 +3,13 @@
 use crate::Edit;
 use crate::names::{
     Binding, Globals, Local, Occurrence, Space, Symbol, is_type_variable, name_at, occurrences,
-    occurrences_in,
+    occurrences_in, parse_among,
 };
 use crate::navigate::{Named, may_mention};
 use crate::notation::apply;
 use bllp_analysis::{File, FileId, Item, ItemId, Origin};
-use bllp_syntax::{Parse, is_name, normalize, parse};
+use bllp_syntax::surface::Parse;
+use bllp_syntax::{is_name, normalize};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -156,14 +157,14 @@ impl Renaming<'_> {
         let found = self.edited.get(&item.id()).copied().unwrap_or_default();
         let edit = |found: &Occurrence| (found.name.span.range(), self.new.to_owned());
         let text = apply(item.text(), &found.iter().map(edit).collect::<Vec<_>>());
-        let parse = parse(&text);
-        if matches!((item.syntax(), &parse), (Parse::Item(_), Parse::Broken(_))) {
-            return Err(format!("`{}` would not be read as a name here.", self.new));
-        }
         let globals = Renamed {
             file: item.file(),
             renaming: self,
         };
+        let parse = parse_among(&text, &globals);
+        if matches!((item.tree(), &parse), (Parse::Item(_), Parse::Broken(_))) {
+            return Err(format!("`{}` would not be read as a name here.", self.new));
+        }
         let bindings = |all: Vec<Occurrence>| all.into_iter().map(|occurrence| occurrence.binding);
         match bindings(occurrences(item)).eq(bindings(occurrences_in(&text, &parse, &globals))) {
             true => Ok(()),
@@ -215,5 +216,9 @@ impl Globals for Renamed<'_> {
 
     fn is_type(&self, name: &str) -> bool {
         (self.former(Space::Type, name)).is_some_and(|name| self.file.is_type(name))
+    }
+
+    fn is_continuation(&self, name: &str) -> bool {
+        (self.former(Space::Continuation, name)).is_some_and(|name| self.file.is_continuation(name))
     }
 }

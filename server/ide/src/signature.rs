@@ -5,8 +5,8 @@ use crate::text::{code_tokens, relative};
 use crate::wording::{bound, type_of};
 use crate::{Markup, Options, Unsettled, card};
 use bllp_analysis::{Declaration, File};
-use bllp_syntax::ast::{self, TypeKind};
-use bllp_syntax::{Parse, Token, TokenKind, parse};
+use bllp_syntax::surface::{self as ast, TypeKind};
+use bllp_syntax::surface::{Parse, Token, TokenKind, parse};
 use std::ops::Range;
 
 /// Through how many open parentheses a function is looked for.
@@ -52,20 +52,25 @@ pub fn signature(file: File<'_>, offset: usize, options: &Options) -> Option<Sig
 }
 
 fn ends_atom(kind: TokenKind) -> bool {
-    matches!(
-        kind,
-        TokenKind::Name | TokenKind::Number | TokenKind::CloseParen
-    )
+    kind.ends_operand() && kind != TokenKind::End
 }
 
 /// Where the application that the tokens end in starts, and how many terms it has.
 fn application(tokens: &[Token]) -> (usize, usize) {
     let (mut start, mut atoms) = (tokens.len(), 0);
     while let Some(last) = tokens[..start].last().filter(|last| ends_atom(last.kind)) {
+        let end = start;
         start = match last.kind {
-            TokenKind::CloseParen => enclosing(&tokens[..start - 1]).unwrap_or(0),
+            TokenKind::CloseParen | TokenKind::CloseBracket => {
+                enclosing(&tokens[..start - 1]).unwrap_or(0)
+            }
             _ => start - 1,
         };
+        // A list is never applied, so that was a jump.
+        let is_first = !tokens[..start].last().is_some_and(|it| ends_atom(it.kind));
+        if last.kind == TokenKind::CloseBracket && is_first && atoms > 0 {
+            return (end, atoms);
+        }
         match tokens[..start].last().map(|token| token.kind) {
             Some(TokenKind::At) => start -= 1,
             _ => atoms += 1,
@@ -74,13 +79,13 @@ fn application(tokens: &[Token]) -> (usize, usize) {
     (start, atoms)
 }
 
-/// The position of the last `(` that is not closed.
+/// The position of the last `(` or `[` that is not closed.
 fn enclosing(tokens: &[Token]) -> Option<usize> {
     let mut depth = 0;
     tokens.iter().rposition(|token| {
         match token.kind {
-            TokenKind::CloseParen => depth += 1,
-            TokenKind::OpenParen => depth -= 1,
+            TokenKind::CloseParen | TokenKind::CloseBracket => depth += 1,
+            TokenKind::OpenParen | TokenKind::OpenBracket => depth -= 1,
             _ => {}
         }
         depth < 0

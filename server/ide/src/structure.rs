@@ -4,8 +4,9 @@ use crate::Role;
 use crate::text::{brackets, code_span, code_tokens, fits, relative, touches};
 use crate::wording::SHOWN;
 use bllp_analysis::{Database, File, FileId, Item};
-use bllp_syntax::ast::{self, Poly, PolyKind, TermKind, Type, TypeKind};
-use bllp_syntax::{Parse, Span, TokenKind, lex};
+use bllp_syntax::Span;
+use bllp_syntax::surface::{self as ast, Poly, PolyKind, TermKind, Type, TypeKind};
+use bllp_syntax::surface::{Parse, TokenKind, lex};
 use std::ops::Range;
 
 /// The most results of a search.
@@ -35,7 +36,7 @@ pub fn symbol(item: Item<'_>) -> Option<Symbol> {
         name_range: item.absolute(name.span),
         constructors: Vec::new(),
     };
-    let constructors = item.syntax().constructors().into_iter();
+    let constructors = item.tree().constructors().into_iter();
     Some(Symbol {
         detail: item.interface().map(|known| known.show_shape(SHOWN)),
         range: item.absolute(code_span(item.text())?),
@@ -54,7 +55,7 @@ pub fn search(db: &Database, query: &str) -> Vec<Symbol> {
         .flat_map(File::items)
         .filter(|&item| Role::of_item(item) != Role::File)
     {
-        let names = item.name().into_iter().chain(item.syntax().constructors());
+        let names = item.name().into_iter().chain(item.tree().constructors());
         let names = names
             .enumerate()
             .filter(|(_, name)| fits(query, &name.text));
@@ -120,7 +121,7 @@ pub fn selections(file: File<'_>, offset: usize) -> Vec<Range<usize>> {
         .max_by_key(|token| token.kind == TokenKind::Name)
         .map(|token| token.span);
     let mut spans = brackets(&code_tokens(text));
-    if let Parse::Item(syntax) = item.syntax() {
+    if let Parse::Item(syntax) = item.tree() {
         item_spans(syntax, &mut spans);
     }
     spans.extend(code_span(text));
@@ -151,13 +152,23 @@ fn item_spans(item: &ast::Item, spans: &mut Vec<Span>) {
                 spans.push(cost.span);
                 poly_spans(&cost.bound, spans);
             }
+            spans.extend(def.patterns.iter().map(|pattern| pattern.span));
+            let inner = def.terms.iter().flat_map(|term| term.kind.parameters());
+            for parameter in def.parameters.iter().chain(inner) {
+                spans.push(parameter.span);
+                parameter.ty.iter().for_each(|ty| type_spans(ty, spans));
+            }
             for term in &def.terms {
                 spans.push(term.span);
                 match &term.kind {
                     TermKind::Ascription(_, ty) => type_spans(ty, spans),
                     TermKind::Instantiation(_, formula) => type_spans(&formula.body, spans),
-                    TermKind::Match(_, arms) => {
-                        spans.extend(arms.iter().map(|arm| arm.head.span.to(def[arm.body].span)));
+                    TermKind::Match(_, cases) => {
+                        spans.extend(
+                            cases
+                                .iter()
+                                .map(|it| def[it.pattern].span.to(def[it.body].span)),
+                        );
                     }
                     _ => {}
                 }

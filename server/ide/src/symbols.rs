@@ -1,6 +1,6 @@
 //! What the notation of types and bounds means.
 
-use bllp_syntax::{Token, TokenKind};
+use bllp_syntax::surface::{Token, TokenKind};
 
 pub(crate) const CHOOSE: &str = "`C(n, k)` is the binomial coefficient “n choose k”: \
     `C(n, 2)` is n·(n − 1)/2, the number of pairs among n things.";

@@ -1,7 +1,8 @@
 //! The text of an item: its tokens, and edits to it.
 
 use bllp_analysis::Item;
-use bllp_syntax::{Parse, Span, Token, TokenKind, ast, lex};
+use bllp_syntax::Span;
+use bllp_syntax::surface::{self as ast, Parse, Token, TokenKind, lex};
 use std::ops::Range;
 
 /// A replacement of a range of bytes.
@@ -20,7 +21,7 @@ pub(crate) fn code_span(text: &str) -> Option<Span> {
 }
 
 pub(crate) fn definition(item: Item<'_>) -> Option<&ast::Def> {
-    match item.syntax() {
+    match item.tree() {
         Parse::Item(ast::Item::Def(def)) => Some(def),
         _ => None,
     }

@@ -1,4 +1,4 @@
-//! The surface syntax of one item. Names are not resolved here.
+//! The syntax of one item that uses no sugar. Names are not resolved here.
 
 use crate::Span;
 use std::sync::Arc;

@@ -1,6 +1,7 @@
 //! Text to tokens. Every text has tokens: a stray character becomes an `Unknown` one.
 
-use crate::{Span, Token, TokenKind};
+use crate::Span;
+use crate::surface::{Token, TokenKind};
 use rustc_hash::FxBuildHasher;
 use std::cell::RefCell;
 use std::hash::BuildHasher;
@@ -93,6 +94,13 @@ impl Lexer<'_> {
                 (TokenKind::Number, run(is_digit))
             }
             '-' if in_term && after.starts_with('o') => (TokenKind::Minus, 1),
+            '?' if after.starts_with(starts_name) => (TokenKind::Hole, run(continues_name)),
+            '?' => (TokenKind::Hole, 1),
+            '"' => match quoted(rest, '"') {
+                Some(length) => (TokenKind::Text, length),
+                None => (TokenKind::Unknown, run(|c| !is_line_break(c))),
+            },
+            '\'' => character(rest).map_or((TokenKind::Unknown, 1), |n| (TokenKind::Character, n)),
             // The micro sign, and the Greek raised dot, whose normal form is `·`.
             '\u{b5}' => (TokenKind::Mu, 2),
             '\u{387}' => (TokenKind::Star, 2),
@@ -111,7 +119,7 @@ impl Lexer<'_> {
         if kind == Comment {
             return;
         }
-        self.after_operand = matches!(kind, Name | Number | CloseParen | End);
+        self.after_operand = kind.ends_operand();
         self.region = match (self.region, kind) {
             (_, Def) => Region::DefinitionHead,
             _ if kind.starts_item() => Region::Declaration,
@@ -122,6 +130,8 @@ impl Lexer<'_> {
             (Region::Term, At) => Region::Annotation(0),
             (Region::Annotation(open), OpenParen) => Region::Annotation(open + 1),
             (Region::Annotation(open), CloseParen) => Region::Annotation(open - 1),
+            // That `@` was in a pattern.
+            (Region::Annotation(0), _) => Region::Term,
             (region, _) => region,
         };
     }
@@ -136,6 +146,27 @@ fn word(rest: &str, length: usize) -> (TokenKind, usize) {
         }
         keyword => (keyword.unwrap_or(TokenKind::Name), length),
     }
+}
+
+/// The length of the literal that `rest` starts with, if it is closed on its line.
+fn quoted(rest: &str, quote: char) -> Option<usize> {
+    let mut is_escaped = false;
+    for (at, c) in rest.char_indices().skip(1) {
+        if is_line_break(c) {
+            break;
+        } else if c == quote && !is_escaped {
+            return Some(at + 1);
+        }
+        is_escaped = c == '\\' && !is_escaped;
+    }
+    None
+}
+
+/// Quotes around one character or one escape, so that the `'a` of other languages opens nothing.
+fn character(rest: &str) -> Option<usize> {
+    let characters = if rest[1..].starts_with('\\') { 4 } else { 3 };
+    let longest = rest.chars().take(characters).map(char::len_utf8).sum();
+    quoted(&rest[..longest], '\'').filter(|&length| length > 2)
 }
 
 pub(crate) fn is_line_break(c: char) -> bool {

@@ -2,6 +2,9 @@
 //!
 //! Bytes are [`decode`]d to text, the text is [`split`] into items, and each item is [`parse`]d on
 //! its own. Nothing here fails or overflows the stack, on any input or thread.
+//!
+//! [`ast`], [`lex`] and [`parse`] show the language without its sugar. [`format`] and [`split`]
+//! take all of it.
 
 pub mod ast;
 mod diagnostic;
@@ -9,16 +12,20 @@ mod encoding;
 mod format;
 mod lexer;
 mod parser;
+mod plain;
 mod split;
+#[doc(hidden)]
+pub mod surface;
 mod token;
 
 pub use diagnostic::{Diagnostic, Edit, Fix, Label, Severity, Span};
 pub use encoding::{DecodeError, Encoding, decode};
 pub use format::format;
-pub use lexer::{is_name, lex, normalize};
-pub use parser::{Broken, ItemKind, Parse, parse};
+pub use lexer::{is_name, normalize};
+pub use parser::{Broken, ItemKind};
+pub use plain::{Parse, lex, parse};
 pub use split::{documentation, split};
-pub use token::{Token, TokenKind};
+pub use token::plain::{Token, TokenKind};
 
 /// The largest source file.
 pub const MAX_FILE_BYTES: usize = 64 << 20;

@@ -1,7 +1,7 @@
 //! A file to its items, each of which is parsed on its own.
 
 use crate::lexer::line_breaks;
-use crate::{TokenKind, lex};
+use crate::surface::{TokenKind, lex};
 use std::ops::Range;
 
 /// Cuts `text` into pieces that cover it. Each begins at an item's documentation, or at its keyword

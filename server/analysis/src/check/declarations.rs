@@ -1,10 +1,10 @@
 //! `assume`, `type` and `data` items.
 
-use super::{Checked, Export, Job, Meaning, Member};
-use crate::mentions::BUILT_IN_TYPES;
+use super::{Checked, Export, Job, Meaning, Member, built_in};
+use crate::mentions::{BUILT_IN_TYPES, PAIR_CONSTRUCTOR};
 use bllp_infer::{TypeName, TypeScope};
 use bllp_syntax::Diagnostic;
-use bllp_syntax::ast::{self, Item};
+use bllp_syntax::surface::{self as ast, Item, tuple_parts};
 use rustc_hash::FxHashMap;
 
 pub(super) fn check(job: &Job, results: &mut [Checked]) {
@@ -46,6 +46,8 @@ fn data(job: &Job, results: &mut [Checked]) {
     match bllp_infer::declare_data(&group, &GroupScope::new(job), job.calculus) {
         Ok(types) => {
             for (result, data) in results.iter_mut().zip(types) {
+                let shared = built_in::library_type(&data.decl().name);
+                let data = shared.filter(|_| job.is_list_library).unwrap_or(data);
                 let constructors = data.constructors().collect();
                 result.export = Export::Data(data, constructors);
             }
@@ -103,6 +105,10 @@ impl<'a> GroupScope<'a> {
 
 impl TypeScope for GroupScope<'_> {
     fn lookup(&self, name: &str) -> Option<TypeName> {
-        self.0.get(name)?.lookup(name)
+        match tuple_parts(name) {
+            Some(2) => self.0.get(PAIR_CONSTRUCTOR)?.lookup(name),
+            Some(parts) => Some(TypeName::Data(built_in::tuple(parts)?.data().clone())),
+            None => self.0.get(name)?.lookup(name),
+        }
     }
 }

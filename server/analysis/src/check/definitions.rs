@@ -1,8 +1,9 @@
 //! `def` items: lowering, then inference.
 
+use super::functions::{Function, Functions};
 use super::lower::lower;
-use super::{Checked, Export, Job, Meaning, Run};
-use bllp_infer::{Cancelled, Definition, Explanation, Global, Reference};
+use super::{Checked, Export, Job, Run, holes};
+use bllp_infer::{Cancelled, Definition, Explanation, Outcome};
 use bllp_kernel::Calculus;
 use std::sync::Arc;
 
@@ -11,78 +12,59 @@ pub(super) fn check(
     results: &mut [Checked],
     is_cancelled: &dyn Fn() -> bool,
 ) -> Result<(), Cancelled> {
-    for (member, result) in job.members.iter().zip(&mut *results) {
+    let mut open = Vec::new();
+    for (at, (member, result)) in job.members.iter().zip(&mut *results).enumerate() {
         if let Some(def) = member.source.def().filter(|_| !member.is_duplicate) {
-            lower(def, member, result);
+            let found = lower(def, member, job.calculus, result);
+            open.extend(found.into_iter().map(|hole| (at, hole)));
         }
     }
-    let outcomes = with_definitions(job, results, |group| match group {
-        [] => Ok(Vec::new()),
-        _ => bllp_infer::infer(group, job.calculus, is_cancelled),
-    })?;
-    let inferred = results.iter_mut().filter(|result| result.lowered.is_some());
-    for (result, outcome) in inferred.zip(outcomes) {
-        result.export = outcome.interface.map_or(Export::Broken, Export::Interface);
-        result.shape = outcome.shape;
-        result.errors.extend(outcome.error.map(|error| *error));
-        result.entered = outcome.entered;
+    let groups = Functions { job, results }.groups();
+    for group in &groups {
+        let outcomes = Functions { job, results }.with_definitions(group, |definitions| {
+            bllp_infer::infer(definitions, job.calculus, is_cancelled)
+        })?;
+        for (function, outcome) in group.iter().zip(outcomes) {
+            record(&mut results[function.member], function.lifted, outcome);
+        }
+    }
+    for (member, error) in holes::errors(Functions { job, results }, &groups, open) {
+        results[member].errors.push(error);
+    }
+    // The fault may lie in a lifted function that nothing calls.
+    for result in results.iter_mut().filter(|it| !it.errors.is_empty()) {
+        result.export = Export::Broken;
     }
     Ok(())
 }
 
-/// Gives `work` the members that have a body. To them, the others are broken.
-fn with_definitions<T>(
-    job: &Job,
-    results: &[Checked],
-    work: impl FnOnce(&[Definition<'_>]) -> T,
-) -> T {
-    let lowered: Vec<_> = (job.members.iter().zip(results).enumerate())
-        .filter_map(|(at, (member, result))| {
-            Some((at, member, member.source.def()?, result.lowered.as_ref()?))
-        })
-        .collect();
-    let global = |meaning: &Meaning| match meaning {
-        Meaning::Item(Export::Interface(interface)) => Global::Known(interface.clone()),
-        Meaning::Member(member) => {
-            let position = lowered.binary_search_by_key(member, |&(at, ..)| at);
-            position.map_or(Global::Broken, Global::Member)
+fn record(result: &mut Checked, lifted: Option<usize>, outcome: Outcome) {
+    result.errors.extend(outcome.error.map(|error| *error));
+    result.entered = result
+        .entered
+        .or(outcome.entered.map(|entered| (lifted, entered)));
+    match lifted {
+        Some(at) => result.lifted[at] = outcome.interface,
+        None => {
+            result.export = outcome.interface.map_or(Export::Broken, Export::Interface);
+            result.shape = outcome.shape;
         }
-        _ => Global::Broken,
-    };
-    let references: Vec<Vec<_>> = (lowered.iter())
-        .map(|(_, member, _, lowered)| {
-            let reference = |&mention: &usize| Reference {
-                name: member.source.mentions[mention].name.text.clone(),
-                target: global(&member.meanings[mention]),
-            };
-            lowered.globals.iter().map(reference).collect()
-        })
-        .collect();
-    let group: Vec<_> = (lowered.iter().zip(&references))
-        .map(|(&(_, member, def, lowered), references)| Definition {
-            name: &def.name,
-            source: &member.source.text,
-            body: &lowered.body,
-            spans: &lowered.spans,
-            binder_spans: &lowered.binder_spans,
-            signature: def.signature.as_ref(),
-            costs: &def.costs,
-            annotations: &lowered.annotations,
-            references,
-            types: member,
-        })
-        .collect();
-    work(&group)
+    }
 }
 
 /// All that inference saw of one definition. It needs no lock, and later edits do not affect it.
 #[derive(Clone)]
 pub struct Explainer {
-    pub(crate) run: Arc<Run>,
-    pub(crate) member: usize,
+    run: Arc<Run>,
+    function: Function,
 }
 
 impl Explainer {
+    pub(crate) fn new(run: Arc<Run>, member: usize, lifted: Option<usize>) -> Self {
+        let function = Function { member, lifted };
+        Self { run, function }
+    }
+
     /// Infers the definition again, for its derivation. None if it has no bound. Needs
     /// [a large stack](crate::with_large_stack).
     pub fn explain(&self) -> Option<Explanation> {
@@ -92,11 +74,11 @@ impl Explainer {
     /// Gives `work` the definition's recursive group, its position there, and the calculus.
     pub fn with_group<T>(&self, work: impl FnOnce(&[Definition<'_>], usize, Calculus) -> T) -> T {
         let Run { job, results } = &*self.run;
-        let before = results[..self.member]
-            .iter()
-            .filter(|result| result.lowered.is_some());
-        with_definitions(job, results, |group| {
-            work(group, before.count(), job.calculus)
-        })
+        let functions = Functions { job, results };
+        let with_position =
+            |group: Vec<_>| Some((group.binary_search(&self.function).ok()?, group));
+        let (position, group) =
+            (functions.groups().into_iter().find_map(with_position)).unwrap_or_default();
+        functions.with_definitions(&group, |group| work(group, position, job.calculus))
     }
 }

@@ -1,13 +1,17 @@
 //! The check of one group. It sees nothing but its [`Job`], so equal jobs have equal results.
 
+mod built_in;
 mod declarations;
 mod definitions;
+mod functions;
+mod holes;
 mod letters;
 mod lower;
 pub(crate) mod second;
 
 pub use definitions::Explainer;
 pub(crate) use letters::{LetterSet, Letters};
+pub(crate) use lower::Callee;
 pub use lower::Lowered;
 
 use crate::Namespace;
@@ -20,6 +24,7 @@ use std::sync::Arc;
 
 pub(crate) struct Job {
     pub(crate) calculus: Calculus,
+    pub(crate) is_list_library: bool,
     pub(crate) members: Vec<Member>,
 }
 
@@ -69,7 +74,18 @@ pub(crate) struct Checked {
     pub(crate) shape: Option<String>,
     pub(crate) errors: Vec<Diagnostic>,
     pub(crate) warnings: Vec<Diagnostic>,
-    pub(crate) entered: Option<EnteredParameter>,
+    /// With the lifted function that its error is in, if any.
+    pub(crate) entered: Option<(Option<usize>, EnteredParameter)>,
+    /// One for each of the lowered definition's lifted functions.
+    pub(crate) lifted: Vec<Option<Arc<Interface>>>,
+}
+
+impl Checked {
+    /// Its own body, or that of a function that was lifted out of it.
+    pub(crate) fn body(&self, lifted: Option<usize>) -> Option<&Arc<Lowered>> {
+        let own = self.lowered.as_ref()?;
+        lifted.map_or(Some(own), |at| Some(&own.lifted.get(at)?.lowered))
+    }
 }
 
 /// None if it was cancelled.
@@ -171,13 +187,20 @@ impl Member {
 
 impl TypeScope for Member {
     fn lookup(&self, name: &str) -> Option<TypeName> {
+        if let Some(parts) = bllp_syntax::surface::tuple_parts(name) {
+            let tuple = self
+                .tuple(parts)
+                .map(|it| TypeName::Data(it.data().clone()));
+            return Some(tuple.unwrap_or(TypeName::Broken));
+        }
         if self.source.mention(Namespace::Type, name).is_none() {
             return self.letters.is_taken(name).then_some(TypeName::Broken);
         }
         match self.meaning(Namespace::Type, name) {
             Meaning::Item(Export::Data(data, _)) => Some(TypeName::Data(data.clone())),
             Meaning::Item(Export::Alias(alias)) => Some(TypeName::Alias(alias.clone())),
-            Meaning::Member(_) | Meaning::Unbound => None,
+            Meaning::Member(_) => None,
+            Meaning::Unbound => built_in::library_type(name).map(TypeName::Data),
             _ => Some(TypeName::Broken),
         }
     }

@@ -22,6 +22,8 @@ pub(crate) struct Reached {
     pub(crate) run: Arc<Run>,
     /// Its position in the run's job and results.
     pub(crate) member: usize,
+    /// Some for a function that was lifted out of that member: see [`Checked::body`].
+    pub(crate) lifted: Option<usize>,
     /// For each `GlobalId` of its body, a position in [`Reach::definitions`]. None for what was
     /// cut, and for a name that a failed import may declare.
     pub(crate) references: Box<[Option<usize>]>,
@@ -37,7 +39,8 @@ impl Reach {
 impl PartialEq for Reached {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.run, &other.run)
-            && (self.member, &self.references) == (other.member, &other.references)
+            && (self.member, self.lifted, &self.references)
+                == (other.member, other.lifted, &other.references)
     }
 }
 

@@ -3,9 +3,9 @@
 //! Every item has a level above those of the items that it uses outside its group. An item below
 //! all the changed ones cannot reach any of them, so the search for cycles need not enter it.
 
-use super::graph::components;
 use super::schedule::State;
 use super::{Database, FileId, ItemId};
+use crate::graph::components;
 use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,7 +1,7 @@
 //! Which file each `import` leads to, and so which names a file sees.
 
-use super::graph::{components, reach};
 use super::{Database, FileId, ItemId};
+use crate::graph::{components, reach};
 use bllp_kernel::Calculus;
 use bllp_syntax::ItemKind;
 use rustc_hash::{FxHashMap, FxHashSet};

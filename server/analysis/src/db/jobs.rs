@@ -19,6 +19,7 @@ impl Database {
         };
         Job {
             calculus: self.files[&group.file].calculus,
+            is_list_library: self.files[&group.file].origin == crate::Origin::Library("list"),
             members: group
                 .members
                 .iter()

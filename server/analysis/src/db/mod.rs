@@ -6,7 +6,6 @@
 
 mod files;
 mod freshness;
-mod graph;
 mod groups;
 mod identity;
 mod imports;
@@ -212,7 +211,7 @@ impl Database {
             return;
         };
         let has_errors = item.duplicate.is_some()
-            || matches!(item.source.parse, bllp_syntax::Parse::Broken(_))
+            || matches!(item.source.parse, bllp_syntax::surface::Parse::Broken(_))
             || item.checked().is_some_and(|c| !c.errors.is_empty());
         let has_warnings = item.checked().is_some_and(|c| !c.warnings.is_empty());
         for (set, has) in [

@@ -3,8 +3,9 @@
 use super::{Database, FileData, FileId, ItemId};
 use crate::Namespace;
 use crate::check::Run;
-use crate::mentions::{Mention, is_type_variable};
-use bllp_syntax::Parse;
+use crate::mentions::Mention;
+use crate::names::is_type_variable;
+use bllp_syntax::surface::Parse;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use std::sync::Arc;
@@ -209,7 +210,8 @@ impl Database {
         };
         let may_be_variable = match mention.namespace {
             Namespace::Type => is_type_variable(name),
-            _ => mention.is_pattern && !name.starts_with(char::is_uppercase),
+            Namespace::Continuation => mention.is_implied,
+            Namespace::Term => mention.is_pattern && !name.starts_with(char::is_uppercase),
         };
         match self.lookup(id, mention.namespace, name) {
             Target::Declared(Declared { position: 0, .. }) if mention.is_pattern => Target::Unbound,
@@ -223,7 +225,24 @@ impl Database {
         }
     }
 
+    /// Parses an item again if the μ-variables that its file assumes turn a list into a jump, or back.
+    fn decide_jumps(&mut self, id: ItemId) {
+        let item = &self.items[&id];
+        let is_assumed = |name: &str| {
+            let target = self.lookup(item.file, Namespace::Continuation, name);
+            !matches!(target, Target::Unbound)
+        };
+        if let Some(source) = item.source.assuming(is_assumed) {
+            self.forget_mentions(id);
+            if let Some(item) = self.items.get_mut(&id) {
+                (item.source, item.is_current) = (Arc::new(source), false);
+            }
+            self.watch_mentions(id);
+        }
+    }
+
     pub(super) fn resolve(&mut self, id: ItemId) {
+        self.decide_jumps(id);
         let item = &self.items[&id];
         let file = &self.files[&item.file];
         let targets = item

@@ -5,11 +5,14 @@
 
 use super::groups::GroupId;
 use super::{Database, ItemData, ItemId};
-use crate::check::Run;
 use crate::check::second::{MOST_REACHED, Reach, Reached};
+use crate::check::{Callee, Run};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
+
+/// An item, or one of the functions that were lifted out of it.
+type Function = (ItemId, Option<usize>);
 
 /// A finished second stage.
 pub(crate) struct Second {
@@ -24,27 +27,36 @@ impl ItemData {
         (self.second.as_deref()).filter(|second| Arc::ptr_eq(&second.run, latest))
     }
 
-    /// The item behind each `GlobalId` of the latest result.
-    fn references(&self) -> impl Iterator<Item = Option<ItemId>> {
+    /// What each `GlobalId` of a function of the latest result stands for.
+    fn references(&self, (own, lifted): Function) -> impl Iterator<Item = Option<Function>> {
         let lowered =
-            (self.latest.iter()).filter_map(|(run, at)| run.results[*at].lowered.as_ref());
-        let mentions = lowered.flat_map(|lowered| lowered.globals.iter());
-        mentions.map(|&mention| self.targets.get(mention)?.item())
+            (self.latest.iter()).filter_map(move |(run, at)| run.results[*at].body(lifted));
+        lowered
+            .flat_map(|lowered| &lowered.globals)
+            .map(move |callee| match *callee {
+                Callee::Mention(at) => Some((self.targets.get(at)?.item()?, None)),
+                Callee::Lifted(at) => Some((own, Some(at))),
+                Callee::Hole => None,
+            })
     }
 }
 
 impl Database {
     /// What the group reaches, or else a group among that which is not settled.
     pub(super) fn reach(&mut self, id: GroupId) -> Result<Reach, GroupId> {
-        let mut listed = self.groups[&id].members.clone();
+        let mut listed: Vec<Function> = self.groups[&id]
+            .members
+            .iter()
+            .map(|&it| (it, None))
+            .collect();
         let mut positions: FxHashMap<_, _> = listed.iter().copied().zip(0..).collect();
         let (mut definitions, mut is_cut) = (Vec::new(), false);
-        while let Some(&reader) = listed.get(definitions.len()) {
+        while let Some(&(reader, lifted)) = listed.get(definitions.len()) {
             let item = &self.items[&reader];
             let group = item.group.unwrap_or(id);
             let is_ready = group == id || self.is_item_settled(item);
             let (run, member) = item.latest.clone().filter(|_| is_ready).ok_or(group)?;
-            let mut position = |used: ItemId| {
+            let mut position = |used: Function| {
                 if let Entry::Vacant(entry) = positions.entry(used) {
                     if listed.len() >= MOST_REACHED {
                         is_cut = true;
@@ -53,13 +65,19 @@ impl Database {
                     entry.insert(listed.len());
                     listed.push(used);
                 }
-                self.readers.entry(used).or_default().insert(reader);
+                if used.1.is_none() {
+                    self.readers.entry(used.0).or_default().insert(reader);
+                }
                 Some(positions[&used])
             };
-            let references = item.references().map(|used| position(used?)).collect();
+            let references = item
+                .references((reader, lifted))
+                .map(|used| position(used?))
+                .collect();
             definitions.push(Reached {
                 run,
                 member,
+                lifted,
                 references,
             });
         }

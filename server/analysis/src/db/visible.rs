@@ -68,7 +68,7 @@ impl Database {
     #[doc(hidden)]
     pub fn viewers(&self, seen: impl IntoIterator<Item = FileId>) -> FxHashSet<FileId> {
         let known = seen.into_iter().filter(|id| self.files.contains_key(id));
-        super::graph::reach(known, |id| {
+        crate::graph::reach(known, |id| {
             let importers = self.files[&id].importers.iter().copied();
             importers.filter(move |&importer| self.working_imports(importer).any(|to| to == id))
         })

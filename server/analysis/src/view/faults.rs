@@ -3,7 +3,8 @@
 use super::{File, Item, Report};
 use crate::db::ImportError;
 use crate::{FileId, libraries};
-use bllp_syntax::{DecodeError, Diagnostic, ItemKind, Span, TokenKind, lex};
+use bllp_syntax::surface::{TokenKind, lex};
+use bllp_syntax::{DecodeError, Diagnostic, ItemKind, Span};
 use rustc_hash::FxHashSet;
 
 impl File<'_> {
@@ -48,7 +49,7 @@ impl Item<'_> {
     }
 
     pub(super) fn header_fault(self) -> Option<Report> {
-        let error = match self.syntax().kind()? {
+        let error = match self.tree().kind()? {
             ItemKind::Import => self.import_fault()?,
             ItemKind::Calculus if self.file.db.first_item(self.file.data) != Some(self.id) => {
                 let keyword = lex(self.text()).find(|token| token.kind == TokenKind::Calculus)?;

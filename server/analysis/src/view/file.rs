@@ -139,7 +139,7 @@ impl<'a> File<'a> {
         let item = self.db.item(declared.item)?;
         let constructor = declared.position.checked_sub(1);
         let name = match constructor {
-            Some(index) => *item.syntax().constructors().get(index)?,
+            Some(index) => *item.tree().constructors().get(index)?,
             None => item.name()?,
         };
         Some(Declaration {

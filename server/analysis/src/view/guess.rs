@@ -4,11 +4,13 @@
 
 use super::Item;
 use crate::db::Target;
-use crate::mentions::{BUILT_IN_TYPES, Mention, is_type_variable};
+use crate::mentions::{BUILT_IN_TYPES, Mention};
+use crate::names::{BUILT_IN_FUNCTIONS, is_type_variable};
 use crate::source::Source;
 use crate::{Namespace, libraries};
 use bllp_kernel::Calculus;
-use bllp_syntax::{Diagnostic, Edit, Span, TokenKind, lex, split};
+use bllp_syntax::surface::{TokenKind, lex};
+use bllp_syntax::{Diagnostic, Edit, Span, split};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, LazyLock};
 
@@ -34,7 +36,9 @@ impl Item<'_> {
     pub(super) fn guess(self, error: Diagnostic) -> Diagnostic {
         let Some(Mention {
             namespace, name, ..
-        }) = self.unknown_at(error.span)
+        }) = self
+            .unknown_at(error.span)
+            .filter(|_| error.code.starts_with("unbound-"))
         else {
             return error;
         };
@@ -52,13 +56,16 @@ impl Item<'_> {
         let is_global = |guess: &str| match namespace {
             Namespace::Type if BUILT_IN_TYPES.contains(&guess) => true,
             Namespace::Term if matches!(guess, "True" | "False") => true,
+            Namespace::Term if BUILT_IN_FUNCTIONS.contains(&guess) => true,
             _ => self.file.lookup(*namespace, guess).is_some(),
         };
         let text = self.text();
         let names = lex(text).filter(|token| token.kind == TokenKind::Name);
         let names: FxHashSet<_> = names.map(|token| token.text(text)).collect();
         let is_local = |guess: &str| {
-            names.contains(guess) && self.data.source.mention(*namespace, guess).is_none()
+            let source = &self.data.source;
+            let mention = source.mention(*namespace, guess);
+            names.contains(guess) && mention.is_none_or(|at| source.mentions[at].is_pattern)
         };
         let Some(guess) = find_slip(&name.text, |guess| is_local(guess) || is_global(guess)) else {
             return error;
@@ -90,7 +97,7 @@ impl Item<'_> {
                 Namespace::Type => mention.name.text == spelled && !is_type_variable(&spelled),
                 _ => mention.name.text == spelled && !matches!(&*spelled, "True" | "False"),
             };
-            is_meant && matches!(target, Target::Unbound)
+            is_meant && !mention.is_implied && matches!(target, Target::Unbound)
         });
         found
             .map(|(mention, _)| mention)

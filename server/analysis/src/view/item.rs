@@ -6,7 +6,8 @@ use crate::db::{Import, ItemData};
 use crate::{Explainer, ItemId, Lowered};
 use bllp_infer::Interface;
 use bllp_kernel::Data;
-use bllp_syntax::{Parse, Span, ast};
+use bllp_syntax::surface::Parse;
+use bllp_syntax::{Span, ast};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -55,13 +56,20 @@ impl<'a> Item<'a> {
         &self.data.source.text
     }
 
-    pub fn syntax(self) -> &'a Parse {
+    /// As [`bllp_syntax::parse`] gives it: an item with sugar is broken here, whatever its status.
+    pub fn syntax(self) -> &'a bllp_syntax::Parse {
+        self.data.source.plain()
+    }
+
+    /// What is checked, sugar included.
+    #[doc(hidden)]
+    pub fn tree(self) -> &'a Parse {
         &self.data.source.parse
     }
 
     /// The name that it declares or imports, even if it has a syntax error.
     pub fn name(self) -> Option<&'a ast::Name> {
-        self.syntax().name()
+        self.tree().name()
     }
 
     pub fn documentation(self) -> Option<String> {
@@ -73,7 +81,7 @@ impl<'a> Item<'a> {
         if self.has_errors() {
             return Status::Failed;
         }
-        if self.data.source.is_header() || *self.syntax() == Parse::Blank {
+        if self.data.source.is_header() || *self.tree() == Parse::Blank {
             return Status::Declared;
         }
         match (self.data.checked().map(|c| &c.export), &self.data.latest) {
@@ -122,17 +130,17 @@ impl<'a> Item<'a> {
         self.data.checked()?.lowered.as_ref()
     }
 
-    /// The `def` or `assume` behind each `GlobalId` of [`lowered`](Self::lowered).
+    /// The `def` or `assume` behind each `GlobalId` of [`lowered`](Self::lowered). None if one of
+    /// them is no item: a hole, or the function of a `let rec` or a `++`.
     pub fn references(self) -> Option<Vec<Item<'a>>> {
-        let globals = self.lowered()?.globals.iter();
-        let item = |&mention: &usize| self.file.db.item(self.data.targets.get(mention)?.item()?);
-        globals.map(item).collect()
+        let used = self.function().references()?.into_iter();
+        used.map(|used| (!used.is_lifted()).then(|| used.item()))
+            .collect()
     }
 
     /// Some for a definition that is [`lowered`](Self::lowered).
     pub fn explainer(self) -> Option<Explainer> {
-        let (run, member) = self.lowered().and(self.data.latest.clone())?;
-        Some(Explainer { run, member })
+        self.function().explainer()
     }
 
     /// The items that it mentions, in any file. One may come more than once.

@@ -2,11 +2,13 @@
 
 mod faults;
 mod file;
+mod function;
 mod guess;
 mod item;
 mod report;
 
 pub use file::{Declaration, File};
+pub use function::{Function, FunctionId};
 pub use item::{Item, Status};
 pub use report::{Place, Report, ReportFix};
 

@@ -4,7 +4,8 @@ use super::Item;
 use crate::FileId;
 use bllp_infer::EnteredParameter;
 use bllp_kernel::Term;
-use bllp_syntax::{Diagnostic, Parse, Severity, Span};
+use bllp_syntax::surface::Parse;
+use bllp_syntax::{Diagnostic, Severity, Span};
 use std::ops::Range;
 
 /// The most uses of a parameter that an error points at.
@@ -75,7 +76,7 @@ impl Item<'_> {
 
     /// The item's errors. What depends on other items is added here, so that no cache holds it.
     pub(super) fn reports(self, with_guesses: bool) -> Vec<Report> {
-        if let Parse::Broken(broken) = self.syntax() {
+        if let Parse::Broken(broken) = self.tree() {
             return vec![self.report(broken.error.clone())];
         }
         if let Some(report) = self.duplicate_fault().or_else(|| self.header_fault()) {
@@ -91,12 +92,10 @@ impl Item<'_> {
             } else {
                 error
             });
-            report.labels.extend(
-                checked
-                    .entered
-                    .and_then(|e| self.entries(e))
-                    .unwrap_or_default(),
-            );
+            let entries = checked
+                .entered
+                .and_then(|(lifted, e)| self.entries(lifted, e));
+            report.labels.extend(entries.unwrap_or_default());
             report
         };
         let mut reports: Vec<_> = checked.errors.iter().map(report).collect();
@@ -105,8 +104,11 @@ impl Item<'_> {
     }
 
     /// The uses of a parameter of another definition.
-    fn entries(self, entered: EnteredParameter) -> Option<Vec<Place>> {
-        let callee = *self.references()?.get(entered.definition.0 as usize)?;
+    fn entries(self, lifted: Option<usize>, entered: EnteredParameter) -> Option<Vec<Place>> {
+        let callee = *self
+            .lifted(lifted)
+            .references()?
+            .get(entered.definition.0 as usize)?;
         let lowered = callee.lowered()?;
         let body = &*lowered.body;
         let lambda = |term| match body[term] {
@@ -122,6 +124,7 @@ impl Item<'_> {
             .collect();
         uses.sort_unstable();
         let (owner, parameter) = (&callee.name()?.text, &body.binders[binder.0 as usize]);
+        let callee = callee.item();
         let place = |(at, span)| match at {
             0 => callee.place(span, format!("`{owner}` evaluates `{parameter}` here")),
             _ => callee.place(span, "and here".to_owned()),

@@ -77,7 +77,7 @@ fn reported_files<'a>(db: &'a Database, named: &[FileId]) -> Vec<Reported<'a>> {
 fn definitions(file: File<'_>) -> impl Iterator<Item = (Item<'_>, &bllp_syntax::ast::Name)> {
     let items = file
         .items()
-        .filter(|item| item.syntax().kind() == Some(ItemKind::Def));
+        .filter(|item| item.tree().kind() == Some(ItemKind::Def));
     items.filter_map(|item| Some((item, item.name()?)))
 }
 

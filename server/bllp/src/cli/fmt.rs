@@ -3,7 +3,7 @@
 use super::overwrite::overwrite;
 use super::{Failure, Outcome, input, render};
 use bllp_analysis::{Analysis, NoFiles, Origin};
-use bllp_syntax::Parse;
+use bllp_syntax::surface::Parse;
 use clap::{Args, ValueHint};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -44,7 +44,7 @@ impl Fmt {
 }
 
 fn refuse_syntax_errors(path: &Path, text: &str) -> Outcome {
-    let is_broken = |piece| matches!(bllp_syntax::parse(&text[piece]), Parse::Broken(_));
+    let is_broken = |piece| matches!(bllp_syntax::surface::parse(&text[piece]), Parse::Broken(_));
     if !bllp_syntax::split(text).into_iter().any(is_broken) {
         return Ok(());
     }
@@ -52,7 +52,7 @@ fn refuse_syntax_errors(path: &Path, text: &str) -> Outcome {
     let file = analysis.open(Origin::Path(path.to_owned()), text);
     let db = analysis.read();
     let items = db.file(file).into_iter().flat_map(|file| file.items());
-    let broken = items.filter(|item| matches!(item.syntax(), Parse::Broken(_)));
+    let broken = items.filter(|item| matches!(item.tree(), Parse::Broken(_)));
     render::print_reports(
         &db,
         &broken.flat_map(|item| item.errors()).collect::<Vec<_>>(),

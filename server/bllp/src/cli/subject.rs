@@ -61,7 +61,7 @@ impl Linked<'_> {
         let database = self.item.file().database();
         let located = place.and_then(|place| {
             let item = database.item(self.subject.item(place.definition))?;
-            Some((item, *item.lowered()?.spans.get(place.term.0 as usize)?))
+            Some((item, self.subject.span(place)?))
         });
         let Some((item, span)) = located else {
             return Failure::program(&message);

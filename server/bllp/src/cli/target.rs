@@ -27,7 +27,7 @@ impl Target {
         let db = analysis.read();
         let file = db.file(file).ok_or(Failure::Usage)?;
         let found = file.lookup(Namespace::Term, &normalize(&self.name));
-        match found.filter(|found| found.item.syntax().kind() == Some(ItemKind::Def)) {
+        match found.filter(|found| found.item.tree().kind() == Some(ItemKind::Def)) {
             Some(found) => work(found.item),
             None => {
                 // An error, such as a failed import, may be why the name is missing.

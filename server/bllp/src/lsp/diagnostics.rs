@@ -53,7 +53,7 @@ fn may_be_false(file: File<'_>, error: &Report) -> bool {
     if error.code == "unbound-name"
         || waiting
             .iter()
-            .any(|item| item.syntax().kind() == Some(ItemKind::Import))
+            .any(|item| item.tree().kind() == Some(ItemKind::Import))
     {
         return true;
     }

@@ -1,5 +1,6 @@
 //! The K machine, with frames for data.
 
+mod arithmetic;
 mod heap;
 mod outcome;
 mod readback;
@@ -10,7 +11,8 @@ pub use outcome::{Cost, Halt, Limits, Run, Stuck, Transition};
 pub use view::{Binding, Configuration, Slot};
 
 use crate::{Place, Program, Symbol, Value};
-use bllp_kernel::{BinderId, Construct, Continuation, Model, Operator, Pattern, Term, TermId};
+use arithmetic::{compute, operate};
+use bllp_kernel::{BinderId, Construct, Continuation, Model, Pattern, Primitive, Term, TermId};
 use heap::{Chain, Closure, Entry};
 
 /// A configuration of K, and what it cost to get there.
@@ -80,6 +82,12 @@ impl<'p> Machine<'p> {
             Focus::Term(closure) => Some(closure.place),
             Focus::Value(_) | Focus::Assumed(_) => None,
         }
+    }
+
+    /// Whether `undefined` is in focus. The machine is then stuck there, with [`Stuck::NoArm`].
+    pub fn is_at_undefined(&self) -> bool {
+        let term = self.place().and_then(|place| self.term(place).ok());
+        matches!(term, Some(Term::Construct(it, _)) if it.as_primitive() == Some(Primitive::Undefined))
     }
 
     /// Steps until the machine halts.
@@ -176,6 +184,10 @@ impl<'p> Machine<'p> {
                 (T::Literal, Price::Literal, focus, same())
             }
             Term::Operator(_, left, _) => (T::Operator, Price::Operator, part(*left), waiting()),
+            Term::Construct(constructor, operands) if constructor.as_primitive().is_some() => {
+                let left = operands.first().ok_or_else(|| stuck(Stuck::NoArm))?;
+                (T::Operator, Price::Operator, part(*left), waiting())
+            }
             Term::Construct(constructor, fields) => {
                 let (focus, stack) = match fields.first() {
                     Some(first) => (part(*first), waiting()),
@@ -229,7 +241,12 @@ impl<'p> Machine<'p> {
                 Some(next) => go_on(*next, rest),
                 None => {
                     let fields = done.clone().push(Entry::Value(value.clone())).values();
-                    let value = Value::construct(constructor.clone(), fields);
+                    let value = match constructor.as_primitive() {
+                        None => Value::construct(constructor.clone(), fields),
+                        Some(it) => {
+                            compute(it, &fields).ok_or_else(|| stuck(Stuck::NotAnInteger))?
+                        }
+                    };
                     (Focus::Value(value), rest)
                 }
             },
@@ -283,16 +300,5 @@ fn start(program: &Program, definition: Symbol) -> Focus {
             },
             environment: Chain::default(),
         }),
-    }
-}
-
-fn operate(operator: Operator, a: i64, b: i64) -> Value {
-    match operator {
-        Operator::Add => Value::int(a.wrapping_add(b)),
-        Operator::Subtract => Value::int(a.wrapping_sub(b)),
-        Operator::Multiply => Value::int(a.wrapping_mul(b)),
-        Operator::Less => Value::bool(a < b),
-        Operator::LessOrEqual => Value::bool(a <= b),
-        Operator::Equal => Value::bool(a == b),
     }
 }

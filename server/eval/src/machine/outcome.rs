@@ -91,7 +91,7 @@ pub enum Halt {
     Function,
     /// An assumed name came into focus.
     Assumed(Symbol),
-    /// No transition applies to this term. A typed program never gets here.
+    /// No transition applies to this term. A typed program gets here only at `undefined`.
     Stuck(Stuck, Option<Place>),
     OutOfFuel,
     OutOfMemory,

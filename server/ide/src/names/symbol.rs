@@ -44,7 +44,8 @@ impl Resolver {
             Binding::Global if *space == Space::Import => Some(Symbol::File(item.imported()?.id())),
             Binding::Global => match space.lookup(item.file(), &name.text) {
                 Some(found) => Some(Symbol::Global(found.item.id(), found.name.span)),
-                None => occurrence.is_built_in().then_some(Symbol::BuiltIn(*space)),
+                None => (occurrence.is_built_in() || occurrence.has_default())
+                    .then_some(Symbol::BuiltIn(*space)),
             },
         }
     }
@@ -59,7 +60,7 @@ fn assumed_in(item: Item<'_>, variable: &Occurrence) -> Option<FileId> {
     let mut seen = FxHashSet::from_iter([item.id()]);
     let mut waiting = vec![item];
     while let Some(item) = waiting.pop() {
-        let kind = item.syntax().kind();
+        let kind = item.tree().kind();
         let is_assumption = matches!(kind, Some(ItemKind::Assume | ItemKind::AssumeContinuation));
         if is_assumption && occurrences(item).iter().any(is_same) {
             return Some(item.file().id());

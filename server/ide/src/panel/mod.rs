@@ -10,7 +10,6 @@ pub use derivation::Judgement;
 pub use recurrence::{Case, Recurrence, Row};
 pub use weight::{SAMPLE_SIZE, Series, Share};
 
-use crate::names::parameters;
 use crate::text::{code_span, cut, definition, one_line, touches};
 use crate::wording::{CHECKING, growth, problem, show, type_of};
 use crate::{Unsettled, card};
@@ -64,7 +63,7 @@ pub fn lenses(item: Item<'_>) -> impl Iterator<Item = Lens> {
 
 /// Whether it is a closed program that is not a function. It need not have a bound.
 pub(crate) fn is_runnable(item: Item<'_>) -> bool {
-    definition(item).is_some_and(|def| parameters(def).is_empty())
+    definition(item).is_some_and(|def| def.all_parameters().is_empty())
         && item.lowered().is_some()
         && item
             .interface()
@@ -76,7 +75,7 @@ impl Inspector {
     pub fn new(item: Item<'_>, model: Model, unsettled: &Unsettled) -> Option<Self> {
         let name = item
             .name()
-            .filter(|_| item.syntax().kind() == Some(ItemKind::Def))?;
+            .filter(|_| item.tree().kind() == Some(ItemKind::Def))?;
         let settled = Some(item).filter(|&item| !unsettled.contains(item));
         Some(Self {
             name: name.text.clone(),
@@ -143,10 +142,7 @@ impl Inspector {
     }
 
     pub(crate) fn binder_at(&self, span: Span) -> Option<BinderId> {
-        let spans = &self.checked.as_ref()?.lowered.binder_spans;
-        Some(BinderId(
-            spans.iter().position(|&other| other == span)? as u32
-        ))
+        self.checked.as_ref()?.lowered.binder_at(span)
     }
 
     /// The user's own words in some bytes of the file, on one line.
@@ -174,6 +170,7 @@ impl Inspector {
 impl Checked {
     fn new(item: Item<'_>) -> Option<Self> {
         let names = item
+            .function()
             .references()?
             .into_iter()
             .map(|used| Some(used.name()?.text.clone()));

@@ -1,8 +1,8 @@
 //! Where an item may break, and how its parts are indented.
 
-use crate::ast::{self, TermId, TermKind};
+use crate::Span;
 use crate::lexer::is_line_break;
-use crate::{Span, Token, TokenKind};
+use crate::surface::{self as ast, PatternKind, TermId, TermKind, Token, TokenKind};
 use std::ops::Range;
 
 /// What stands before a token.
@@ -50,6 +50,9 @@ impl<'a> Layout<'a> {
         match item {
             ast::Item::Def(def) => {
                 def.terms.iter().for_each(|term| layout.term(def, term));
+                def.patterns
+                    .iter()
+                    .for_each(|pattern| layout.pattern(pattern));
                 let body = layout.tokens_of(def[def.body].span);
                 layout.head(body.start);
                 layout.hang(body.clone());
@@ -126,6 +129,23 @@ impl<'a> Layout<'a> {
         self.indent(0..end, 4);
     }
 
+    fn pattern(&mut self, pattern: &ast::Pattern) {
+        let whole = self.tokens_of(pattern.span);
+        match pattern.kind {
+            PatternKind::Alias(..) => self.gaps[whole.start + 2] = Gap::Space,
+            PatternKind::Int(_) if whole.len() == 2 => self.sign(whole.start),
+            _ => {}
+        }
+    }
+
+    /// A minus sign stands right before its operand, unless that would make other tokens of them.
+    fn sign(&mut self, minus: usize) {
+        let (sign, next) = (self.tokens[minus], self.tokens[minus + 1]);
+        let would_join = next.text(self.text).starts_with('-')
+            || next.kind == TokenKind::Number && sign.span.end < next.span.start;
+        self.gaps[minus + 1] = if would_join { Gap::Space } else { Gap::None };
+    }
+
     fn term(&mut self, def: &ast::Def, term: &ast::Term) {
         let whole = self.tokens_of(term.span);
         let parts: Vec<_> = term
@@ -138,6 +158,15 @@ impl<'a> Layout<'a> {
             (TermKind::App(..), [_, argument]) => self.hang(argument.clone()),
             (TermKind::Instantiation(..) | TermKind::Operator(..), [left, ..]) => {
                 self.hang(left.end..whole.end)
+            }
+            (TermKind::Negation(_), _) => self.sign(whole.start),
+            (TermKind::Int(_), _) if whole.len() == 2 => self.sign(whole.start),
+            (TermKind::List(_) | TermKind::Tuple(_), [_, rest @ ..]) => {
+                for element in rest {
+                    self.gaps[element.start] = Gap::Line;
+                    self.block(2 * element.start..2 * element.end, 0, true);
+                }
+                self.indent(whole.start + 1..whole.end, 1);
             }
             (TermKind::Parenthesized(inner) | TermKind::Ascription(inner, _), _)
                 if is(inner, has_lines) =>
@@ -154,7 +183,7 @@ impl<'a> Layout<'a> {
                 true => self.gaps[tokens.start] = Gap::Fill,
                 false => self.hang(tokens.clone()),
             },
-            (TermKind::Let { .. }, [bound, body]) => {
+            (TermKind::Let(..) | TermKind::Function(_), [bound, body]) => {
                 self.hang(bound.clone());
                 self.line_as_written(body.start);
                 self.group(whole);
@@ -168,10 +197,14 @@ impl<'a> Layout<'a> {
                 }
                 self.group(whole);
             }
-            (TermKind::Match(..), [scrutinee, bodies @ ..]) => {
+            (TermKind::Match(_, cases), [scrutinee, ..]) => {
                 self.indent(scrutinee.clone(), 2);
                 self.line_as_written(scrutinee.end + 1);
-                for body in bodies {
+                for case in cases {
+                    let body = self.tokens_of(def[case.body].span);
+                    if let Some(guard) = case.guard {
+                        self.indent(self.tokens_of(def[guard].span), 4);
+                    }
                     self.hang(body.clone());
                     self.line_as_written(body.end);
                 }
@@ -193,7 +226,7 @@ fn is_prefix(kind: &TermKind) -> bool {
 fn has_lines(kind: &TermKind) -> bool {
     matches!(
         kind,
-        TermKind::Let { .. } | TermKind::If(..) | TermKind::Match(..)
+        TermKind::Let(..) | TermKind::Function(_) | TermKind::If(..) | TermKind::Match(..)
     )
 }
 

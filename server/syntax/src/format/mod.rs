@@ -5,7 +5,8 @@ mod layout;
 mod print;
 
 use crate::lexer::{is_line_break, line_breaks};
-use crate::{Parse, Token, TokenKind, lex, parse, split};
+use crate::split;
+use crate::surface::{Parse, Token, TokenKind, lex, parse};
 use layout::Layout;
 
 /// The text in the standard layout, with the line ending of its first line. An item with a syntax

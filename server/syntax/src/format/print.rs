@@ -2,7 +2,7 @@
 
 use super::layout::{Block, Gap, Layout};
 use crate::lexer::is_line_break;
-use crate::{Token, TokenKind};
+use crate::surface::{Token, TokenKind};
 use pretty::{Arena, Doc, DocAllocator, DocBuilder};
 use std::cmp::Reverse;
 

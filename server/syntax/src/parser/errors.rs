@@ -1,7 +1,7 @@
 //! The place where the parser got furthest, put into words.
 
 use super::{State, Tokens};
-use crate::TokenKind::{self, *};
+use crate::surface::TokenKind::{self, *};
 use crate::{Diagnostic, Span};
 use chumsky::error::{Error, LabelError};
 use chumsky::{DefaultExpected, span::SimpleSpan, util::MaybeRef};
@@ -10,7 +10,7 @@ use chumsky::{DefaultExpected, span::SimpleSpan, util::MaybeRef};
 #[derive(Clone, Copy, Default)]
 pub(super) struct Failure {
     at: usize,
-    expected: u64,
+    expected: u128,
 }
 
 impl Error<'static, Tokens> for Failure {
@@ -99,14 +99,22 @@ impl Failure {
         // A term that is complete could go on with an argument, and a type likewise.
         let is_complete = self.expects(Plus) || self.expects(Arrow);
         let is_field = state.kind(0) == Some(Data) && self.expects(Bar);
+        let follows_operand =
+            self.at > 0 && state.kind(self.at - 1).is_some_and(TokenKind::ends_operand);
         let phrase = match () {
             () if self.expects(Def) => "an item, such as `def`",
             () if self.expects(Lambda) && !is_complete => "a term",
             () if self.expects(Forall) || self.expects(Tilde) => "a type",
-            () if self.expects(Number) && !self.expects(Lambda) => match self.expects(Name) {
+            () if self.expects(Number) && !self.expects(Character) => match self.expects(Name) {
                 true => "a polynomial",
                 false => "a number",
             },
+            () if self.expects(Character) && !self.expects(Lambda) && !follows_operand => {
+                match self.expects(Bang) {
+                    true => "a name",
+                    false => "a pattern",
+                }
+            }
             () if state.kind(0) == Some(Calculus) && self.at == 1 => "`paper`",
             () => {
                 let may_end = (is_complete || is_field) && self.unfinished(state).is_none();
@@ -138,7 +146,7 @@ impl Failure {
     fn advice(self, state: &State, text: &str) -> Option<&'static str> {
         let previous = self.at.checked_sub(1).and_then(|at| state.kind(at));
         let in_term = self.expects(Lambda);
-        let in_poly = self.expects(Caret) || self.expects(Number) && !in_term;
+        let in_poly = self.expects(Caret) || self.expects(Number) && !self.expects(Character);
         let in_parameters = state.kind(0) == Some(Def)
             && self.at > 2
             && (1..self.at).all(|at| state.kind(at) == Some(Name));

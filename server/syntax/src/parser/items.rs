@@ -1,11 +1,12 @@
 //! Items.
 
 use super::{
-    Nesting, Rule, between, braced_list, fitted, name, names, node, polys, terms, token, types,
+    Nesting, Rule, between, braced_list, fitted, name, names, node, patterns, polys, terms, token,
+    types,
 };
 use crate::Diagnostic;
-use crate::TokenKind::*;
-use crate::ast::{self, Item, Poly};
+use crate::surface::TokenKind::*;
+use crate::surface::{self as ast, Item, Poly};
 use chumsky::prelude::*;
 
 const MODELS: [&str; 4] = ["steps", "machine", "head", "ticks"];
@@ -28,24 +29,27 @@ fn def(ty: Rule<ast::Type>, poly: Rule<Poly>) -> Rule<Item> {
     let signature = token(Colon).ignore_then(ty.clone()).or_not();
     let costs = cost(poly).repeated().collect::<Vec<_>>();
     let stated = signature.then(costs).map(|stated| (Vec::new(), stated));
-    let head = (names(1).map(|parameters| (parameters, (None, Vec::new())))).or(stated);
+    let pattern = patterns::rules(ty.clone());
+    let parameters = patterns::parameters(pattern.parameter.clone(), 1);
+    let head = (parameters.map(|parameters| (parameters, (None, Vec::new())))).or(stated);
     let equals = node(token(Equals), |_, span, _| span);
     let parts = (token(Def).ignore_then(name()).then(head.boxed()))
         .then(equals)
-        .then(terms::term(ty));
+        .then(terms::term(ty, pattern));
     node(parts, |(((name, head), equals), body), _, state| {
         let (parameters, (signature, costs)) = head;
         let height = state.height(body).saturating_add(parameters.len() as u32);
         state.check_depth(Nesting::Term, height, name.span);
-        let terms = fitted(std::mem::take(&mut state.terms));
         Item::Def(ast::Def {
             name,
             parameters,
             signature,
             costs,
             equals,
-            terms,
+            terms: fitted(std::mem::take(&mut state.terms)),
+            patterns: fitted(std::mem::take(&mut state.patterns)),
             body,
+            undecided: std::mem::take(&mut state.undecided),
         })
     })
 }
@@ -96,6 +100,7 @@ fn data(field: Rule<ast::Type>) -> Rule<Item> {
     let constructor = (name().then(field.repeated().collect()))
         .map(|(name, fields)| ast::Constructor { name, fields });
     let parts = between(Data, name().then(names(0)).boxed(), Equals)
+        .then_ignore(token(Bar).or_not())
         .then(constructor.separated_by(token(Bar)).at_least(1).collect());
     let data = parts.map(|((name, parameters), constructors)| {
         Item::Data(ast::Data {

@@ -1,35 +1,30 @@
 //! The grammar of one item, in chumsky.
 //!
-//! One token of lookahead decides between alternatives, so a correct item is read once.
+//! A few tokens of lookahead decide between alternatives, so a correct item is read once.
 
 mod errors;
 mod items;
+mod literals;
+mod operators;
+mod patterns;
 mod polys;
 mod state;
 mod terms;
 mod types;
 
-use crate::ast::{Item, Name};
-use crate::{Diagnostic, Span, TokenKind};
+use crate::surface::{Item, Name, Parse, TokenKind};
+use crate::{Diagnostic, Span};
 use chumsky::input::Stream;
 use chumsky::inspector::SimpleState;
 use chumsky::prelude::*;
 use errors::Failure;
+pub(crate) use state::Assumed;
 use state::{Nesting, State};
 
 /// The input owns its tokens, so that one parser can outlive every text.
 type Tokens = Stream<std::vec::IntoIter<TokenKind>>;
 type Extra = extra::Full<Failure, SimpleState<State>, ()>;
 type Rule<T> = Boxed<'static, 'static, Tokens, T, Extra>;
-
-/// What one piece of a file holds.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Parse {
-    /// Only comments and white space.
-    Blank,
-    Item(Item),
-    Broken(Broken),
-}
 
 /// An item with a syntax error, and what it seems to declare.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,11 +48,11 @@ pub enum ItemKind {
 }
 
 /// Parses one piece from [`split`](crate::split).
-pub fn parse(text: &str) -> Parse {
+pub(crate) fn parse(text: &str, assumed: Assumed) -> Parse {
     thread_local! {
         static ITEM: Rule<Item> = items::item();
     }
-    let mut state = SimpleState(State::new(text));
+    let mut state = SimpleState(State::new(text, assumed));
     if state.tokens.is_empty() {
         return Parse::Blank;
     }
@@ -73,6 +68,11 @@ pub fn parse(text: &str) -> Parse {
             .explain(&state),
     };
     Parse::Broken(salvage(&state, error))
+}
+
+/// An item that a later stage refuses as a whole.
+pub(crate) fn refused(text: &str, error: Diagnostic) -> Broken {
+    salvage(&State::new(text, Assumed::Any), error)
 }
 
 /// Reads the names that a broken item declares from its tokens.
@@ -108,46 +108,27 @@ fn salvage(state: &State, error: Diagnostic) -> Broken {
     }
 }
 
-impl Parse {
-    pub fn kind(&self) -> Option<ItemKind> {
-        Some(match self {
-            Self::Blank => return None,
-            Self::Broken(broken) => broken.kind?,
-            Self::Item(Item::Def(_)) => ItemKind::Def,
-            Self::Item(Item::Assume(a)) if a.is_continuation => ItemKind::AssumeContinuation,
-            Self::Item(Item::Assume(_)) => ItemKind::Assume,
-            Self::Item(Item::Alias(_)) => ItemKind::Alias,
-            Self::Item(Item::Data(_)) => ItemKind::Data,
-            Self::Item(Item::Import(_)) => ItemKind::Import,
-            Self::Item(Item::CalculusPaper) => ItemKind::Calculus,
-        })
-    }
-
-    /// The name that the item declares or imports.
-    pub fn name(&self) -> Option<&Name> {
-        match self {
-            Self::Blank | Self::Item(Item::CalculusPaper) => None,
-            Self::Broken(broken) => broken.name.as_ref(),
-            Self::Item(Item::Def(def)) => Some(&def.name),
-            Self::Item(Item::Assume(assume)) => Some(&assume.name),
-            Self::Item(Item::Alias(alias)) => Some(&alias.name),
-            Self::Item(Item::Data(data)) => Some(&data.name),
-            Self::Item(Item::Import(name)) => Some(name),
-        }
-    }
-
-    /// The constructors that the item declares.
-    pub fn constructors(&self) -> Vec<&Name> {
-        match self {
-            Self::Broken(broken) => broken.constructors.iter().collect(),
-            Self::Item(Item::Data(data)) => data.constructors.iter().map(|c| &c.name).collect(),
-            _ => Vec::new(),
-        }
-    }
-}
-
 fn token(kind: TokenKind) -> impl Parser<'static, Tokens, TokenKind, Extra> + Clone {
     just(kind)
+}
+
+/// Reads nothing, and succeeds if the tokens from here on pass a test.
+fn ahead(test: fn(&mut State, usize) -> bool) -> impl Parser<'static, Tokens, (), Extra> + Clone {
+    custom::<_, Tokens, (), Extra>(move |input| {
+        let at = *input.cursor().inner();
+        test(input.state(), at)
+            .then_some(())
+            .ok_or(Failure::default())
+    })
+}
+
+/// `open item, … close`, perhaps with no item.
+fn listed<T: 'static>(open: TokenKind, item: Rule<T>, close: TokenKind) -> Rule<Vec<T>> {
+    // A recursive rule that fails stays counted as a level, so none is tried on an empty list.
+    let none = token(close).map(|_| Vec::new());
+    let some = item.separated_by(token(TokenKind::Comma)).at_least(1);
+    let some = some.collect().map(fitted).then_ignore(token(close));
+    token(open).ignore_then(none.or(some)).boxed()
 }
 
 fn name() -> Rule<Name> {

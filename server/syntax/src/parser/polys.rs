@@ -1,9 +1,9 @@
 //! Polynomials and ranges.
 
 use super::{Nesting, Rule, between, name, nested, node, token};
-use crate::TokenKind::*;
 use crate::ast::{self, Poly, PolyKind};
 use crate::lexer::RAISED_DIGITS;
+use crate::surface::TokenKind::{self, *};
 use chumsky::prelude::*;
 
 pub(super) fn poly() -> Rule<Poly> {
@@ -61,7 +61,7 @@ fn call(function: &'static str, arguments: Rule<PolyKind>) -> Rule<PolyKind> {
 }
 
 /// A number in plain or raised digits. It saturates.
-fn exponent(digits: crate::TokenKind) -> Rule<u32> {
+fn exponent(digits: TokenKind) -> Rule<u32> {
     node(token(digits), |_, span, state| {
         let raised = |c| (0..).zip(RAISED_DIGITS).find(|d| d.1 == c).map(|d| d.0);
         (state.text(span).chars())
@@ -86,11 +86,7 @@ fn power(atom: Rule<Poly>) -> Rule<Poly> {
     )
 }
 
-fn chain(
-    operand: Rule<Poly>,
-    operator: crate::TokenKind,
-    join: fn(Vec<Poly>) -> PolyKind,
-) -> Rule<Poly> {
+fn chain(operand: Rule<Poly>, operator: TokenKind, join: fn(Vec<Poly>) -> PolyKind) -> Rule<Poly> {
     let rest = token(operator).ignore_then(operand.clone()).repeated();
     node(
         operand.then(rest.collect::<Vec<_>>()),

@@ -1,8 +1,19 @@
 //! What the parser keeps while it reads one item.
 
-use crate::ast::{Name, Term, TermId, TermKind};
-use crate::{Diagnostic, MAX_TERM_DEPTH, MAX_TYPE_DEPTH, Span, Token, TokenKind, lex, normalize};
+use crate::surface::{
+    MAX_TUPLE, Name, Pattern, PatternId, PatternKind, Term, TermId, TermKind, Token, TokenKind, lex,
+};
+use crate::{Diagnostic, MAX_TERM_DEPTH, MAX_TYPE_DEPTH, Span, normalize};
+use rustc_hash::FxHashMap;
 use std::ops::Range;
+use std::sync::Arc;
+
+/// The names that may be μ-variables although no `mu` of the item binds them.
+pub(crate) enum Assumed {
+    Any,
+    /// Sorted.
+    Only(Vec<Arc<str>>),
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Nesting {
@@ -18,7 +29,15 @@ pub(super) struct State {
     pub(super) terms: Vec<Term>,
     /// The height of each term's tree. Long chains of operators are deep without any recursion.
     heights: Vec<u32>,
+    pub(super) patterns: Vec<Pattern>,
+    pattern_heights: Vec<u32>,
     depths: [u32; 2],
+    assumed: Assumed,
+    /// How many `mu`s of each name are around the current place.
+    continuations: FxHashMap<Arc<str>, u32>,
+    /// The token after the last `[a]` that was a jump.
+    after_jump: usize,
+    pub(super) undecided: Vec<Name>,
     /// The token at which a recursive rule last began.
     frontier: usize,
     /// The first fault that the grammar does not see, such as a limit.
@@ -26,14 +45,20 @@ pub(super) struct State {
 }
 
 impl State {
-    pub(super) fn new(source: &str) -> Self {
+    pub(super) fn new(source: &str, assumed: Assumed) -> Self {
         let tokens = lex(source).filter(|token| token.kind != TokenKind::Comment);
         Self {
             source: source.to_owned(),
             tokens: tokens.collect(),
             terms: Vec::new(),
             heights: Vec::new(),
+            patterns: Vec::new(),
+            pattern_heights: Vec::new(),
             depths: [0; 2],
+            assumed,
+            continuations: FxHashMap::default(),
+            after_jump: 0,
+            undecided: Vec::new(),
             frontier: 0,
             refusal: None,
         }
@@ -98,20 +123,99 @@ impl State {
         }
     }
 
-    pub(super) fn add_term(&mut self, span: Span, kind: TermKind) -> TermId {
-        let levels = match &kind {
-            TermKind::Lambda(names, _) => names.len(),
-            _ => 1,
+    pub(super) fn check_tuple(&mut self, parts: usize, span: Span) {
+        if parts > MAX_TUPLE {
+            let message = format!("this tuple has more than the limit of {MAX_TUPLE} parts");
+            let error = Diagnostic::error("limit", span, message);
+            self.refuse(error.note("use a list, or declare a type with `data`"));
+        }
+    }
+
+    /// Counts a `mu` whose body begins (1) or has ended (-1).
+    pub(super) fn count_mu(&mut self, name: &Name, change: i32) {
+        let count = self.continuations.entry(name.text.clone()).or_default();
+        *count = count.saturating_add_signed(change);
+    }
+
+    /// Whether a jump begins at a token, and not a list of one name.
+    pub(super) fn is_jump(&mut self, at: usize) -> bool {
+        use TokenKind::{CloseBracket, Minus, Name, OpenBracket};
+        if (at..at + 3)
+            .map(|at| self.kind(at))
+            .ne([OpenBracket, Name, CloseBracket].map(Some))
+        {
+            return false;
+        }
+        let name = self.name(at + 1);
+        let is_bound = self.continuations.get(&name.text).is_some_and(|&n| n > 0);
+        let has_body = (self.kind(at + 3)).is_some_and(|k| k.starts_argument() || k == Minus);
+        let is_argument =
+            at != self.after_jump && self.kind(at - 1).is_some_and(TokenKind::ends_operand);
+        // A list is not applied or subtracted from, so only an argument can be read both ways.
+        if is_bound || !has_body || !is_argument {
+            return is_bound || has_body;
+        }
+        let is_assumed = match &self.assumed {
+            Assumed::Any => true,
+            Assumed::Only(names) => names.binary_search(&name.text).is_ok(),
         };
-        let below = kind.parts().map(|part| self.height(part)).max();
-        let height = below.unwrap_or(0).saturating_add(levels as u32);
+        if self.undecided.last() != Some(&name) {
+            self.undecided.push(name);
+        }
+        is_assumed
+    }
+
+    /// Like [`Self::is_jump`], for the rule that goes on to read it.
+    pub(super) fn begin_jump(&mut self, at: usize) -> bool {
+        let is_jump = self.is_jump(at);
+        if is_jump {
+            self.after_jump = at + 3;
+        }
+        is_jump
+    }
+
+    fn check_height(&mut self, height: u32, span: Span) {
         if height > MAX_TERM_DEPTH {
             let last = self.tokens.partition_point(|t| t.span.end < span.end);
             self.check_depth(Nesting::Term, height, self.span(last..last + 1));
         }
+    }
+
+    pub(super) fn add_term(&mut self, span: Span, kind: TermKind) -> TermId {
+        let levels = match &kind {
+            TermKind::Lambda(parameters, _) => parameters.len(),
+            TermKind::Function(function) => 1 + function.parameters.len(),
+            TermKind::List(elements) => 1 + elements.len(),
+            TermKind::Text(text) => 1 + text.chars().count(),
+            _ => 1,
+        };
+        let below = kind.parts().map(|part| self.height(part)).max();
+        let height = below.unwrap_or(0).saturating_add(levels as u32);
+        self.check_height(height, span);
         self.heights.push(height);
         self.terms.push(Term { span, kind });
         TermId(self.terms.len() as u32 - 1)
+    }
+
+    pub(super) fn add_pattern(&mut self, span: Span, kind: PatternKind) -> PatternId {
+        let levels = match &kind {
+            PatternKind::List(elements) => 1 + elements.len(),
+            PatternKind::Text(text) => 1 + text.chars().count(),
+            _ => 1,
+        };
+        let below = kind
+            .parts()
+            .iter()
+            .map(|part| self.pattern_heights[part.0 as usize]);
+        let height = below.max().unwrap_or(0).saturating_add(levels as u32);
+        self.check_height(height, span);
+        self.pattern_heights.push(height);
+        self.patterns.push(Pattern { span, kind });
+        PatternId(self.patterns.len() as u32 - 1)
+    }
+
+    pub(super) fn pattern_span(&self, pattern: PatternId) -> Span {
+        self.patterns[pattern.0 as usize].span
     }
 
     pub(super) fn height(&self, term: TermId) -> u32 {

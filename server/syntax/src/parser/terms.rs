@@ -1,18 +1,24 @@
 //! Terms. They go into the state's flat array, so a deep one is dropped without recursion.
 
+use super::operators::{operator, operators};
+use super::patterns::{self, parameters};
 use super::{
-    Extra, Nesting, Rule, State, Tokens, between, fitted, name, names, nested, node, token,
+    Extra, Nesting, Rule, State, Tokens, ahead, between, fitted, listed, literals, name, names,
+    nested, node, token,
 };
-use crate::TokenKind::{self, *};
-use crate::ast::{self, Arm, Formula, Operator, TermId, TermKind};
-use crate::{Diagnostic, Span};
+use crate::Diagnostic;
+use crate::surface::TokenKind::*;
+use crate::surface::{
+    self as ast, Binder, Case, Formula, Function, Operator, Parameter, PatternId, TermId, TermKind,
+};
 use chumsky::prelude::*;
 
-pub(super) fn term(ty: Rule<ast::Type>) -> Rule<TermId> {
+pub(super) fn term(ty: Rule<ast::Type>, patterns: patterns::Rules) -> Rule<TermId> {
     let term = recursive(|term| {
         let term = term.boxed();
-        let open_ended = open_ended(term.clone());
-        let application = application(atom(term, ty.clone()), open_ended.clone(), ty);
+        let open_ended = open_ended(term.clone(), patterns.parameter);
+        let atom = atom(term, ty.clone(), patterns.pattern);
+        let application = application(atom, open_ended.clone(), ty);
         nested(Nesting::Term, operators(application.or(open_ended).boxed()))
     });
     term.boxed()
@@ -23,67 +29,142 @@ fn added(kind: impl Parser<'static, Tokens, TermKind, Extra> + 'static) -> Rule<
 }
 
 /// A term whose end is marked.
-fn atom(term: Rule<TermId>, ty: Rule<ast::Type>) -> Rule<TermId> {
-    let ascription = token(Colon).ignore_then(ty.map(Box::new)).or_not();
-    let inside = term.clone().then(ascription).map(|parts| match parts {
-        (inner, None) => TermKind::Parenthesized(inner),
-        (inner, Some(ty)) => TermKind::Ascription(inner, ty),
-    });
-    let arm = between(Bar, name().then(names(0)).boxed(), FatArrow)
-        .then(term.clone())
-        .map(|((head, fields), body)| Arm { head, fields, body });
-    let matching = between(Match, term, With)
-        .then(arm.repeated().at_least(1).collect())
-        .then_ignore(token(End))
-        .map(|(scrutinee, arms)| TermKind::Match(scrutinee, fitted(arms)));
+fn atom(term: Rule<TermId>, ty: Rule<ast::Type>, pattern: Rule<PatternId>) -> Rule<TermId> {
+    let list = ahead(|state, at| !state.is_jump(at)).ignore_then(listed(
+        OpenBracket,
+        term.clone(),
+        CloseBracket,
+    ));
     added(choice([
         name().map(TermKind::Name).boxed(),
-        between(OpenParen, inside.boxed(), CloseParen),
-        node(token(Number), |_, span, state| literal(span, state)),
-        matching.boxed(),
+        parenthesized(term.clone(), ty),
+        literals::number().map(TermKind::Int).boxed(),
+        matching(term, pattern),
+        list.map(TermKind::List).boxed(),
+        literals::character().map(TermKind::Character).boxed(),
+        literals::text().map(TermKind::Text).boxed(),
+        token(Hole).to(TermKind::Hole).boxed(),
     ]))
 }
 
-fn literal(span: Span, state: &mut State) -> TermKind {
-    TermKind::Int(state.text(span).parse().unwrap_or_else(|_| {
-        let error = Diagnostic::error("syntax", span, "this number does not fit in an `Int`");
-        let (least, most) = (i64::MIN, i64::MAX);
-        state.refuse(error.note(format!("an `Int` has 64 bits: {least} to {most}")));
-        0
-    }))
+/// What follows the first term in parentheses.
+enum Rest {
+    Type(Box<ast::Type>),
+    Parts(Vec<TermId>),
+}
+
+fn parenthesized(term: Rule<TermId>, ty: Rule<ast::Type>) -> Rule<TermKind> {
+    let unit =
+        ahead(|state, at| state.kind(at) == Some(CloseParen)).to(TermKind::Tuple(Vec::new()));
+    let is_section = |state: &mut State, at| {
+        state.kind(at + 1) == Some(CloseParen) && state.kind(at).and_then(Operator::of).is_some()
+    };
+    let section = ahead(is_section).ignore_then(operator());
+    let ascription = token(Colon)
+        .ignore_then(ty)
+        .map(|ty| Rest::Type(Box::new(ty)));
+    let parts = token(Comma).ignore_then(term.clone()).repeated().collect();
+    let terms = node(
+        term.then(ascription.or(parts.map(Rest::Parts))),
+        |(first, rest), span, state| match rest {
+            Rest::Type(ty) => TermKind::Ascription(first, ty),
+            Rest::Parts(parts) if parts.is_empty() => TermKind::Parenthesized(first),
+            Rest::Parts(parts) => {
+                state.check_tuple(1 + parts.len(), span);
+                TermKind::Tuple([first].into_iter().chain(parts).collect())
+            }
+        },
+    );
+    let section = section.map(|(operator, _)| TermKind::Section(operator));
+    between(
+        OpenParen,
+        choice((unit, section, terms)).boxed(),
+        CloseParen,
+    )
+}
+
+fn matching(term: Rule<TermId>, pattern: Rule<PatternId>) -> Rule<TermKind> {
+    let guard = token(If).ignore_then(term.clone()).or_not();
+    let case = between(Bar, pattern.then(guard).boxed(), FatArrow)
+        .then(term.clone())
+        .map(|((pattern, guard), body)| Case {
+            pattern,
+            guard,
+            body,
+        });
+    let matching = between(Match, term, With)
+        .then(case.repeated().collect())
+        .then_ignore(token(End));
+    (matching.map(|(scrutinee, cases)| TermKind::Match(scrutinee, fitted(cases)))).boxed()
 }
 
 /// A term that reaches as far right as it can.
-fn open_ended(term: Rule<TermId>) -> Rule<TermId> {
-    let lambda = (between(Lambda, names(1), Dot).then(term.clone()))
-        .map(|(names, body)| TermKind::Lambda(names, body));
-    let mu =
-        (between(Mu, name(), Dot).then(term.clone())).map(|(name, body)| TermKind::Mu(name, body));
-    let named = (between(OpenBracket, name(), CloseBracket).then(term.clone()))
+fn open_ended(term: Rule<TermId>, parameter: Rule<Parameter>) -> Rule<TermId> {
+    let lambda = (between(Lambda, parameters(parameter.clone(), 1), Dot).then(term.clone()))
+        .map(|(parameters, body)| TermKind::Lambda(parameters, body));
+    let binder = node(between(Mu, name(), Dot), |name, _, state| {
+        state.count_mu(&name, 1);
+        name
+    });
+    let mu = node(binder.then(term.clone()), |(name, body), _, state| {
+        state.count_mu(&name, -1);
+        TermKind::Mu(name, body)
+    });
+    let named = ahead(State::begin_jump)
+        .ignore_then(between(OpenBracket, name(), CloseBracket).then(term.clone()))
         .map(|(name, body)| TermKind::Named(name, body));
-    let binding = (token(Let).to(false).or(token(LetStrict).to(true)))
-        .then(name())
-        .then(between(Equals, term.clone(), In))
-        .then(term.clone())
-        .map(|(((strict, name), bound), body)| TermKind::Let {
-            strict,
-            name,
-            bound,
-            body,
-        });
     let conditional = (token(If).ignore_then(term.clone()))
         .then(between(Then, term.clone(), Else))
         .then(term.clone())
         .map(|((condition, yes), no)| TermKind::If(condition, yes, no));
-    let tick = token(Tick).ignore_then(term).map(TermKind::Tick);
+    let tick = token(Tick).ignore_then(term.clone()).map(TermKind::Tick);
     added(choice([
         lambda.boxed(),
-        mu.boxed(),
+        mu,
         named.boxed(),
-        binding.boxed(),
+        binding(term, parameter),
         conditional.boxed(),
         tick.boxed(),
     ]))
+}
+
+/// `let`, `let!` and `let rec`.
+fn binding(term: Rule<TermId>, parameter: Rule<Parameter>) -> Rule<TermKind> {
+    let keyword = token(Let).to(false).or(token(LetStrict).to(true));
+    let is_rec = |state: &mut State, at| {
+        state.text(state.span(at..at + 1)) == "rec" && state.kind(at + 1) == Some(Name)
+    };
+    let rec = ahead(is_rec).then(any()).or_not().map(|rec| rec.is_some());
+    let head = keyword
+        .then(rec)
+        .then(parameter.clone())
+        .then(parameters(parameter, 0));
+    let parts = head
+        .boxed()
+        .then(between(Equals, term.clone(), In))
+        .then(term);
+    node(parts, |((head, bound), body), _, state| {
+        let (((is_strict, is_recursive), mut first), parameters) = head;
+        first.is_strict |= is_strict;
+        if is_recursive || !parameters.is_empty() {
+            let problem = match first.binder {
+                _ if first.is_strict => "a function is not data, so it cannot be strict",
+                Binder::Name(name) if first.ty.is_none() => {
+                    return TermKind::Function(Box::new(Function {
+                        is_recursive,
+                        name,
+                        parameters,
+                        bound,
+                        body,
+                    }));
+                }
+                _ => "expected the name of a function",
+            };
+            let error = Diagnostic::error("syntax", first.span, problem);
+            state.refuse(error.note("a local function is written `let f x !y = … in …`"));
+        }
+        TermKind::Let(Box::new(first), bound, body)
+    })
 }
 
 enum Argument {
@@ -113,28 +194,4 @@ fn application(atom: Rule<TermId>, open_ended: Rule<TermId>, ty: Rule<ast::Type>
         state.add_term(state.term_span(function).to(last), kind)
     });
     application.boxed()
-}
-
-/// Tightest first. All associate to the left.
-const PRECEDENCE: [&[(TokenKind, Operator)]; 3] = [
-    &[(Star, Operator::Multiply)],
-    &[(Plus, Operator::Add), (Minus, Operator::Subtract)],
-    &[
-        (Less, Operator::Less),
-        (LessOrEqual, Operator::LessOrEqual),
-        (EqualEqual, Operator::Equal),
-    ],
-];
-
-fn operators(operand: Rule<TermId>) -> Rule<TermId> {
-    PRECEDENCE.into_iter().fold(operand, |operand, level| {
-        let spellings = level.iter().map(|&(kind, op)| token(kind).to(op));
-        let rest = choice(spellings.collect::<Vec<_>>()).then(operand.clone());
-        let chain = operand.foldl_with(rest.repeated(), |left, (operator, right), extra| {
-            let state: &mut State = extra.state();
-            let span = state.term_span(left).to(state.term_span(right));
-            state.add_term(span, TermKind::Operator(operator, left, right))
-        });
-        chain.boxed()
-    })
 }

@@ -1,8 +1,9 @@
 //! Types.
 
-use super::{Nesting, Rule, between, braced_list, name, names, nested, node, polys, token};
-use crate::TokenKind::*;
+use super::{Nesting, Rule, between, braced_list, listed, name, names, nested, node, polys, token};
 use crate::ast::{self, Count, Poly, Type, TypeKind};
+use crate::surface::TokenKind::*;
+use crate::surface::tuple_name;
 use chumsky::prelude::*;
 
 pub(super) fn ty(poly: Rule<Poly>) -> Rule<Type> {
@@ -23,10 +24,29 @@ pub(super) fn atom(ty: Rule<Type>, poly: Rule<Poly>) -> Rule<Type> {
         .map(|(inner, range)| TypeKind::Labelled(Box::new(inner), Box::new(range)));
     spanned(choice([
         named(poly, empty().to(Vec::new()).boxed()),
-        (between(OpenParen, ty, CloseParen).map(|inner| inner.kind)).boxed(),
+        parenthesized(ty),
         token(Bot).to(TypeKind::Bot).boxed(),
         labelled.boxed(),
     ]))
+}
+
+/// One type in parentheses, or a tuple.
+fn parenthesized(ty: Rule<Type>) -> Rule<TypeKind> {
+    node(
+        listed(OpenParen, ty, CloseParen),
+        |mut arguments, span, state| {
+            if arguments.len() == 1 {
+                return arguments.remove(0).kind;
+            }
+            state.check_tuple(arguments.len(), span);
+            let text = tuple_name(arguments.len()).into();
+            TypeKind::Named {
+                name: ast::Name { text, span },
+                sizes: None,
+                arguments,
+            }
+        },
+    )
 }
 
 fn spanned(

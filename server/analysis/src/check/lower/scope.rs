@@ -1,126 +1,289 @@
-//! What each name in a term refers to.
+//! What each name in a term stands for in the core. The resolver has tied it to its binder already.
 
-use super::{Lowering, MOST_REPORTED};
+use super::{Callee, HoleKind, Lowering, MOST_REPORTED, warning};
 use crate::Namespace;
-use crate::check::Meaning;
-use bllp_kernel::{BinderId, Constructor, GlobalId, Term, TermId};
-use bllp_syntax::ast::{self, Name};
-use bllp_syntax::{Diagnostic, Edit, Severity};
+use crate::check::{Meaning, Member};
+use crate::names::{Binding, Globals, Occurrence, Space, occurrences_in};
+use bllp_kernel::{BinderId, Constructor, Continuation, GlobalId, Term, TermId};
+use bllp_syntax::surface::{self as ast, Name, TermKind};
+use bllp_syntax::{Diagnostic, Edit, Label, Span};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+use std::sync::Arc;
 
-pub(super) struct Binder<'a> {
-    pub(super) name: &'a Name,
-    namespace: Namespace,
-    shadowed: Option<BinderId>,
-    is_used: bool,
+/// A variable of the text: the position of its binder among the occurrences.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Variable(usize);
+
+/// What a variable stands for in the body being built.
+#[derive(Clone)]
+pub(super) enum Bound {
+    ByName(BinderId),
+    Value(BinderId),
+    /// A value that is built again from its fields where it is used.
+    Rebuilt(Constructor, Rc<[Bound]>),
+    /// A lifted function, and the variables to pass it first.
+    Lifted(usize, Rc<[Variable]>),
+    Continuation(BinderId),
+    /// A μ-variable inside a lifted function, which is given a function that jumps there.
+    Escape(BinderId),
+}
+
+pub(super) struct Scope {
+    /// In the order of the text.
+    names: Vec<(Span, usize)>,
+    occurrences: Vec<Occurrence>,
+    /// Where each variable is used, in order.
+    uses: FxHashMap<Variable, Vec<Span>>,
+    /// Indexed by variable. Each is set before its scope is lowered.
+    bound: Vec<Option<Bound>>,
+    /// The error that each unbound name has already.
+    unbound: FxHashMap<(Space, Arc<str>), usize>,
+}
+
+impl Globals for Member {
+    fn is_constructor(&self, name: &str) -> bool {
+        let meaning = self.meaning(Namespace::Term, name);
+        matches!(meaning, Meaning::Constructor(_)) || meaning.is_hidden()
+    }
+
+    fn is_type(&self, name: &str) -> bool {
+        *self.meaning(Namespace::Type, name) != Meaning::Unbound
+    }
+
+    fn is_continuation(&self, name: &str) -> bool {
+        *self.meaning(Namespace::Continuation, name) != Meaning::Unbound
+    }
+}
+
+impl Scope {
+    pub(super) fn new(member: &Member) -> Self {
+        let occurrences = occurrences_in(&member.source.text, &member.source.parse, member);
+        let of_terms = (occurrences.iter().zip(0..))
+            .filter(|(found, _)| matches!(found.space, Space::Term | Space::Continuation));
+        let mut names: Vec<_> = of_terms.map(|(found, at)| (found.name.span, at)).collect();
+        names.sort_unstable();
+        let mut uses = FxHashMap::<_, Vec<_>>::default();
+        for &(span, at) in &names {
+            if let Some(variable) = variable(&occurrences[at]).filter(|it| it.0 != at) {
+                uses.entry(variable).or_default().push(span);
+            }
+        }
+        Self {
+            names,
+            uses,
+            bound: vec![None; occurrences.len()],
+            occurrences,
+            unbound: FxHashMap::default(),
+        }
+    }
+
+    fn occurrence(&self, name: &Name) -> Option<&Occurrence> {
+        let at = self.names.binary_search_by_key(&name.span, |entry| entry.0);
+        Some(&self.occurrences[self.names[at.ok()?].1])
+    }
+
+    /// The variable that a name binds or uses. None for a global name and for `_`.
+    pub(super) fn variable(&self, name: &Name) -> Option<Variable> {
+        variable(self.occurrence(name)?)
+    }
+
+    pub(super) fn name_of(&self, variable: Variable) -> &Name {
+        &self.occurrences[variable.0].name
+    }
+
+    pub(super) fn uses(&self, variable: Variable) -> &[Span] {
+        self.uses.get(&variable).map_or(&[], Vec::as_slice)
+    }
+
+    /// The variables that are used in a span and declared before it.
+    pub(super) fn free_in(&self, span: Span) -> impl Iterator<Item = Variable> {
+        let index = |offset| self.names.partition_point(|entry| entry.0.start < offset);
+        let inside = self.names[index(span.start)..index(span.end)].iter();
+        let used = inside.filter_map(|entry| variable(&self.occurrences[entry.1]));
+        used.filter(move |&variable| self.name_of(variable).span.start < span.start)
+    }
+
+    pub(super) fn get(&self, variable: Variable) -> Option<&Bound> {
+        self.bound[variable.0].as_ref()
+    }
+
+    /// Returns what it stood for until now.
+    pub(super) fn set(&mut self, variable: Variable, bound: Option<Bound>) -> Option<Bound> {
+        std::mem::replace(&mut self.bound[variable.0], bound)
+    }
+
+    pub(super) fn bind(&mut self, name: &Name, bound: Bound) {
+        if let Some(variable) = self.variable(name) {
+            self.set(variable, Some(bound));
+        }
+    }
+
+    /// A `mu` whose name goes unused is how a term aborts, so it gets no warning.
+    pub(super) fn warnings(&self) -> impl Iterator<Item = Diagnostic> {
+        self.names.iter().filter_map(|&(span, at)| {
+            let found = &self.occurrences[at];
+            let variable = variable(found).filter(|it| it.0 == at && found.space == Space::Term)?;
+            let text = &found.name.text;
+            let mistaken = (found.is_in_pattern && text.starts_with(char::is_uppercase))
+                .then(|| format!("`{text}` is not a constructor here, so it is a variable and fits every value"));
+            if self.uses.contains_key(&variable) || text.starts_with('_') {
+                let advice = "import or declare its type, or start a variable with a small letter";
+                return Some(warning("not-a-constructor", span, mistaken?).note(advice));
+            }
+            let mut unused = warning("unused-name", span, format!("`{text}` is never used"));
+            unused.notes.extend(mistaken);
+            let edit = Edit {
+                span,
+                text: "_".to_owned(),
+            };
+            Some(unused.fix(format!("Replace `{text}` with `_`"), vec![edit]))
+        })
+    }
+}
+
+fn variable(found: &Occurrence) -> Option<Variable> {
+    match found.binding {
+        Binding::Local(binder, _) if &*found.name.text != "_" => Some(Variable(binder)),
+        _ => None,
+    }
 }
 
 impl<'a> Lowering<'a> {
-    /// Lowers `body` with `names` bound.
-    pub(super) fn under(
-        &mut self,
-        namespace: Namespace,
-        names: &'a [Name],
-        body: ast::TermId,
-    ) -> (Vec<BinderId>, TermId) {
-        let ids: Vec<_> = (self.binders.len() as u32..)
-            .map(BinderId)
-            .take(names.len())
-            .collect();
-        for (name, &id) in names.iter().zip(&ids) {
-            let shadowed = self.scope.insert((namespace, &name.text), id);
-            self.binders.push(Binder {
-                name,
-                namespace,
-                shadowed,
-                is_used: false,
-            });
-        }
-        let body = self.term(body);
-        for id in ids.iter().rev() {
-            let Binder { name, shadowed, .. } = self.binders[id.0 as usize];
-            match shadowed {
-                Some(outer) => self.scope.insert((namespace, &name.text), outer),
-                None => self.scope.remove(&(namespace, &*name.text)),
-            };
-        }
-        (ids, body)
+    /// What a name that no variable hides stands for.
+    pub(super) fn meaning(&self, name: &Name) -> Option<&'a Meaning> {
+        let is_global = self.scope.variable(name).is_none();
+        is_global.then(|| self.member.meaning(Namespace::Term, &name.text))
     }
 
-    pub(super) fn under_one(
-        &mut self,
-        namespace: Namespace,
-        name: &'a Name,
-        body: ast::TermId,
-    ) -> (BinderId, TermId) {
-        let (ids, body) = self.under(namespace, std::slice::from_ref(name), body);
-        (ids[0], body)
-    }
-
-    pub(super) fn constructor(&self, name: &Name) -> Option<&'a Constructor> {
-        let is_local = self.scope.contains_key(&(Namespace::Term, &*name.text));
-        match self.member.meaning(Namespace::Term, &name.text) {
-            Meaning::Constructor(constructor) if !is_local => Some(constructor),
+    /// What a term stands for, if it is a variable.
+    pub(super) fn as_variable(&self, term: ast::TermId) -> Option<Bound> {
+        match &self.def[self.def.bare(term)].kind {
+            TermKind::Name(name) => self.scope.get(self.scope.variable(name)?).cloned(),
             _ => None,
         }
     }
 
-    pub(super) fn variable(&mut self, name: &'a Name) -> TermId {
-        let term = (self.local(Namespace::Term, name).map(Term::Var))
-            .or_else(|| self.global(Namespace::Term, name).map(Term::Global))
-            .unwrap_or_else(|| self.placeholder(None));
-        self.add(term, name.span)
+    pub(super) fn name(&mut self, name: &Name) -> TermId {
+        if let Some(variable) = self.scope.variable(name) {
+            return self.variable(variable, name.span);
+        }
+        if &*name.text == "_" {
+            return self.hole(HoleKind::Underscore, name.span);
+        }
+        match self.global(Namespace::Term, name) {
+            Some(global) => self.add(Term::Global(global), name.span),
+            None => self.placeholder(name.span),
+        }
     }
 
-    pub(super) fn local(&mut self, namespace: Namespace, name: &Name) -> Option<BinderId> {
-        let id = *self
-            .scope
-            .get(&(namespace, &*name.text))
-            .filter(|_| &*name.text != "_")?;
-        self.binders[id.0 as usize].is_used = true;
-        Some(id)
+    pub(super) fn variable(&mut self, variable: Variable, span: Span) -> TermId {
+        match self.scope.get(variable).cloned() {
+            Some(bound) => self.use_of(&bound, span),
+            None => self.placeholder(span),
+        }
     }
 
-    pub(super) fn global(&mut self, namespace: Namespace, name: &'a Name) -> Option<GlobalId> {
+    /// A μ-variable becomes the function that jumps to it.
+    pub(super) fn use_of(&mut self, bound: &Bound, span: Span) -> TermId {
+        match bound {
+            Bound::ByName(binder) | Bound::Value(binder) | Bound::Escape(binder) => {
+                self.add(Term::Var(*binder), span)
+            }
+            Bound::Rebuilt(constructor, fields) => {
+                let fields: Vec<_> = fields
+                    .iter()
+                    .map(|field| self.use_of(field, span))
+                    .collect();
+                self.body.construct(constructor, &fields, span)
+            }
+            Bound::Lifted(position, captured) => {
+                let function = self.body.call(Callee::Lifted(*position), span);
+                self.matches.copied += captured.len();
+                captured.iter().fold(function, |function, &variable| {
+                    let argument = self.variable(variable, span);
+                    self.add(Term::App(function, argument), span)
+                })
+            }
+            Bound::Continuation(target) => {
+                let binder = self.body.hidden_binder(span);
+                let value = self.add(Term::Var(binder), span);
+                let jump = self.add(Term::Name(Continuation::Bound(*target), value), span);
+                self.add(Term::Lambda(binder, jump), span)
+            }
+        }
+    }
+
+    /// `[name] body`
+    pub(super) fn jump(&mut self, name: &Name, body: ast::TermId, span: Span) -> TermId {
+        let target = match self.scope.variable(name).and_then(|it| self.scope.get(it)) {
+            Some(&Bound::Escape(binder)) => {
+                let function = self.add(Term::Var(binder), name.span);
+                let jump = Term::App(function, self.term(body));
+                return self.add(jump, span);
+            }
+            Some(&Bound::Continuation(binder)) => Some(Continuation::Bound(binder)),
+            _ => self
+                .global(Namespace::Continuation, name)
+                .map(Continuation::Assumed),
+        };
+        let body = self.term(body);
+        match target {
+            Some(target) => self.add(Term::Name(target, body), span),
+            None => self.placeholder(span),
+        }
+    }
+
+    fn global(&mut self, namespace: Namespace, name: &Name) -> Option<GlobalId> {
         let mention = self.member.source.mention(namespace, &name.text);
         match mention.map(|at| (at, &self.member.meanings[at])) {
             Some((at, Meaning::Item(_) | Meaning::Member(_))) => {
-                return Some(*self.global_ids[at].get_or_insert_with(|| {
-                    self.globals.push(at);
-                    GlobalId(self.globals.len() as u32 - 1)
-                }));
+                return Some(self.body.global(Callee::Mention(at)));
             }
-            Some((_, Meaning::Unbound)) | None => self.report_unbound(namespace, name),
+            Some((_, Meaning::Unbound)) | None => {
+                let error = self.unbound(namespace, name);
+                self.report_unbound(name, error);
+            }
             Some(_) => {}
         }
         None
     }
 
     /// One error for each name, with its later places as labels.
-    pub(super) fn report_unbound(&mut self, namespace: Namespace, name: &'a Name) {
-        let text = &*name.text;
+    pub(super) fn report_unbound(&mut self, name: &Name, error: Diagnostic) {
+        let space = self
+            .scope
+            .occurrence(name)
+            .map_or(Space::Term, |it| it.space);
         let errors = &mut self.result.errors;
         let at = *self
+            .scope
             .unbound
-            .entry((namespace, text))
+            .entry((space, name.text.clone()))
             .or_insert(errors.len());
-        if let Some(error) = errors.get_mut(at) {
-            if error.labels.len() < MOST_REPORTED {
-                let message = "also here".to_owned();
-                error.labels.push(bllp_syntax::Label {
-                    span: name.span,
-                    message,
-                });
-            }
-            return;
+        let Some(first) = errors.get_mut(at) else {
+            return errors.push(error);
+        };
+        let (span, message) = (name.span, "also here".to_owned());
+        let is_new = first.span != span && first.labels.iter().all(|label| label.span != span);
+        if is_new && first.labels.len() < MOST_REPORTED {
+            first.labels.push(Label { span, message });
         }
-        let is_bound_as = |other| self.scope.contains_key(&(other, text));
+    }
+
+    fn unbound(&self, namespace: Namespace, name: &Name) -> Diagnostic {
+        let text = &*name.text;
+        let has_namesake = self
+            .scope
+            .occurrence(name)
+            .is_some_and(|it| it.has_namesake);
         let error = |message: String| Diagnostic::error("unbound-name", name.span, message);
-        errors.push(match namespace {
+        match namespace {
             _ if text == "_" => error("`_` binds nothing, so it cannot be used".to_owned())
-                .note("write a term here, or give the binder a name"),
+                .note("give the `mu` a name"),
             Namespace::Continuation => {
                 let error = error(format!("no `mu` binds the continuation `{text}`"));
-                error.note(match is_bound_as(Namespace::Term) {
+                error.note(match has_namesake {
                     true => {
                         format!("`{text}` is a λ-variable here, and is applied without brackets")
                     }
@@ -129,31 +292,12 @@ impl<'a> Lowering<'a> {
                     ),
                 })
             }
-            _ if is_bound_as(Namespace::Continuation) => {
+            _ if has_namesake => {
                 error(format!("`{text}` is a continuation, not a term")).note(format!(
                     "pass it a term with `[{text}] …`; as a function it is `\\x. mu _. [{text}] x`"
                 ))
             }
             _ => error(format!("`{text}` is not defined")),
-        });
-    }
-}
-
-impl Binder<'_> {
-    /// A `mu` whose name goes unused is how a term aborts, so it gets no warning.
-    pub(super) fn warning(&self) -> Option<Diagnostic> {
-        let Name { text, span } = self.name;
-        if self.is_used || self.namespace != Namespace::Term || text.starts_with('_') {
-            return None;
         }
-        let edit = Edit {
-            span: *span,
-            text: "_".to_owned(),
-        };
-        let warning = Diagnostic::error("unused-name", *span, format!("`{text}` is never used"));
-        Some(Diagnostic {
-            severity: Severity::Warning,
-            ..warning.fix(format!("Replace `{text}` with `_`"), vec![edit])
-        })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::target::Found;
 use crate::lsp::protocol::lines::Lines;
-use bllp_analysis::{Item, Lowered};
+use bllp_analysis::Item;
 use bllp_eval::{Place, Transition};
 use bllp_explain::{Moment, Subject, quantity};
 use bllp_ide::unit;
@@ -10,7 +10,6 @@ use bllp_kernel::Model;
 use bllp_poly::Notation::Unicode;
 use bllp_probe::{Options, Probe, Refusal};
 use serde_json::{Value, json};
-use std::sync::Arc;
 use tower_lsp::lsp_types::Range;
 
 const DEFAULT_PAGE: usize = 200;
@@ -142,31 +141,29 @@ fn step(range: Option<Range>, moment: Moment, model: Model) -> Value {
 pub(crate) struct Placed {
     subject: Subject,
     probe: Option<Probe>,
-    /// For each of its definitions that is in the same file as the first: its start, and its terms.
-    places: Vec<Option<(usize, Arc<Lowered>)>>,
+    /// For each of its definitions that is in the same file as the first: its start.
+    starts: Vec<Option<usize>>,
 }
 
 impl Placed {
     pub(crate) fn of(root: Item<'_>) -> Option<Self> {
         let (subject, file) = (Subject::of(root)?, root.file());
-        let place = |symbol| {
+        let start = |symbol| {
             let item = file.database().item(subject.item(symbol))?;
-            let lowered = item.lowered().filter(|_| item.file().id() == file.id())?;
-            Some((item.start(), lowered.clone()))
+            (item.file().id() == file.id()).then(|| item.start())
         };
-        let places = subject.program().symbols().map(place).collect();
+        let starts = subject.program().symbols().map(start).collect();
         let probe = Probe::new(root).ok();
         Some(Self {
             subject,
             probe,
-            places,
+            starts,
         })
     }
 
     fn range(&self, place: Option<Place>, lines: &Lines) -> Option<Range> {
-        let Place { definition, term } = place?;
-        let (start, lowered) = self.places.get(definition.index())?.as_ref()?;
-        let span = lowered.spans.get(term.0 as usize)?.range();
+        let start = (*self.starts.get(place?.definition.index())?)?;
+        let span = self.subject.span(place?)?.range();
         Some(lines.range(&(start + span.start..start + span.end)))
     }
 }

@@ -4,15 +4,20 @@
 
 use super::scopes::{Globals, Mark, Scopes};
 use super::{Local, Space};
-use bllp_syntax::TokenKind::{self, *};
-use bllp_syntax::{Token, ast, normalize};
+use bllp_syntax::normalize;
+use bllp_syntax::surface::TokenKind::{self, *};
+use bllp_syntax::surface::{self as ast, Token};
 
 /// How many unclosed constructs a closing token may skip. It keeps the scan linear.
 const MAX_UNCLOSED: usize = 32;
 
+const TERM: Expected = Expected::Use(Space::Term);
+const TYPE: Expected = Expected::Use(Space::Type);
+const PARAMETER: Expected = Expected::Binder(Local::Parameter);
+
 /// What a name would be if it came next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Expected {
+pub enum Expected {
     Nothing,
     Declaration(Space),
     Binder(Local),
@@ -29,38 +34,40 @@ struct Frame {
     mark: Mark,
     /// What is expected once it closes.
     after: Expected,
-    /// The variable of a `let`.
-    binder: Option<usize>,
+    /// The variables of a `let`, whose scope starts when it closes.
+    binders: Vec<usize>,
 }
 
-pub(crate) struct Scan<'a> {
-    pub(crate) scopes: Scopes<'a>,
-    pub(crate) expected: Expected,
+pub struct Scan<'a> {
+    pub scopes: Scopes<'a>,
+    pub expected: Expected,
     /// The keyword of the item.
     item: Option<TokenKind>,
     frames: Vec<Frame>,
+    /// The frame of a `let` whose pattern is being read.
+    binding: Option<usize>,
 }
 
 impl<'a> Scan<'a> {
     /// The tokens come from `text`, without the comments.
-    pub(crate) fn new(text: &str, tokens: &[Token], globals: &'a dyn Globals) -> Self {
+    pub fn new(text: &str, tokens: &[Token], globals: &'a dyn Globals) -> Self {
         let mut scan = Self {
             scopes: Scopes::new(globals),
             expected: Expected::Nothing,
             item: None,
             frames: Vec::new(),
+            binding: None,
         };
         for (at, token) in tokens.iter().enumerate() {
             let rest = &tokens[at + 1..];
             match token.kind {
                 Name => {
                     let (text, span) = (normalize(token.text(text)), token.span);
-                    scan.name(
-                        &ast::Name { text, span },
-                        rest.first().map(|next| next.kind),
-                    );
+                    scan.name(&ast::Name { text, span }, &tokens[..at], rest);
                 }
-                OpenParen if at > 0 && tokens[at - 1].kind == At => scan.instantiation(rest),
+                OpenParen if scan.expected == TERM && tokens[at - 1].kind == At => {
+                    scan.instantiation(rest)
+                }
                 kind => scan.symbol(kind),
             }
         }
@@ -68,7 +75,7 @@ impl<'a> Scan<'a> {
     }
 
     /// The keywords that go on with the innermost open construct.
-    pub(crate) fn closers(&self) -> &'static [&'static str] {
+    pub fn closers(&self) -> &'static [&'static str] {
         match self.frames.last().map(|frame| frame.opener) {
             Some(Let) => &["in"],
             Some(Match) => &["with", "end"],
@@ -77,7 +84,10 @@ impl<'a> Scan<'a> {
         }
     }
 
-    fn name(&mut self, name: &ast::Name, next: Option<TokenKind>) {
+    fn name(&mut self, name: &ast::Name, before: &[Token], after: &[Token]) {
+        let behind = |count| before.len().checked_sub(count).map(|at| before[at].kind);
+        let ahead = |count: usize| after.get(count - 1).map(|token| token.kind);
+        let (previous, next) = (behind(1), ahead(1));
         match self.expected {
             Expected::Declaration(space) => {
                 self.scopes.declare(name, space);
@@ -87,21 +97,67 @@ impl<'a> Scan<'a> {
                     _ => Expected::Use(Space::Type),
                 };
             }
+            PARAMETER => self
+                .scopes
+                .bind(name, Local::of_binder(previous == Some(Bang))),
             Expected::Binder(kind) => self.scopes.bind(name, kind),
+            Expected::LetBinder(_)
+                if &*name.text == "rec" && previous == Some(Let) && next == Some(Name) => {}
             Expected::LetBinder(kind) => {
+                let is_recursive = previous == Some(Name);
+                let has_parameters = matches!(next, Some(Name | OpenParen | Bang));
+                let kind = if is_recursive || has_parameters {
+                    Local::Function
+                } else {
+                    kind
+                };
                 let binder = self.scopes.introduce(name, kind);
-                if let Some(frame) = self.frames.last_mut() {
-                    frame.binder = Some(binder);
+                self.enter(binder);
+                if is_recursive {
+                    self.scopes.enter(binder);
                 }
+                (self.binding, self.expected) = (None, PARAMETER);
             }
             Expected::Pattern => {
-                self.scopes.pattern(name, next == Some(Name));
-                self.expected = Expected::Binder(Local::Value);
+                let is_field = previous.is_some_and(|it| it.ends_operand() || it == At);
+                let has_fields = next.is_some_and(|it| it.starts_argument() && it != If);
+                let binder = match next {
+                    Some(At) => Some(self.scopes.introduce(name, Local::Value)),
+                    Some(Colon) => Some(self.scopes.introduce(name, Local::Parameter)),
+                    _ => self.scopes.pattern_name(name, has_fields && !is_field),
+                };
+                binder.into_iter().for_each(|binder| self.enter(binder));
+            }
+            Expected::Use(Space::Continuation) => {
+                let is_applied = ahead(2).is_some_and(TokenKind::starts_argument)
+                    && !behind(2).is_some_and(TokenKind::ends_operand);
+                let is_jump = match next {
+                    Some(Comma) => false,
+                    Some(CloseBracket) if is_applied => true,
+                    _ => self.scopes.is_continuation(name),
+                };
+                self.scopes.mention(
+                    name,
+                    if is_jump {
+                        Space::Continuation
+                    } else {
+                        Space::Term
+                    },
+                );
+                self.expected = TERM;
             }
             // `C(…)` and `sum(…)`
             Expected::Use(Space::Size) if next == Some(OpenParen) => {}
             Expected::Use(space) => self.scopes.mention(name, space),
             Expected::Nothing | Expected::CostModel | Expected::Calculus => {}
+        }
+    }
+
+    /// Puts a variable in scope, or leaves that to the `let` that binds it.
+    fn enter(&mut self, binder: usize) {
+        match self.binding.and_then(|at| self.frames.get_mut(at)) {
+            Some(frame) => frame.binders.push(binder),
+            None => self.scopes.enter(binder),
         }
     }
 
@@ -114,14 +170,20 @@ impl<'a> Scan<'a> {
     }
 
     fn symbol(&mut self, kind: TokenKind) {
-        const TERM: Expected = Expected::Use(Space::Term);
-        const TYPE: Expected = Expected::Use(Space::Type);
+        if self.expected == Expected::Use(Space::Continuation) {
+            self.expected = TERM;
+        }
         if kind.starts_item() {
             self.item = Some(kind);
         }
         match kind {
-            OpenParen | OpenBrace | Match | If => self.open(kind),
-            Let | LetStrict => self.open(Let),
+            If if self.expected == Expected::Pattern => {}
+            OpenParen | OpenBracket | OpenBrace | Match | If => self.open(kind),
+            Let | LetStrict => {
+                self.binding = Some(self.frames.len());
+                self.open(Let);
+            }
+            Equals => self.binding = None,
             _ => {}
         }
         self.expected = match (kind, self.expected) {
@@ -137,10 +199,21 @@ impl<'a> Scan<'a> {
             (Lambda, _) => Expected::Binder(Local::Parameter),
             (Mu, _) => Expected::Binder(Local::Continuation),
             (Forall, _) => Expected::Binder(Local::TypeVariable),
-            (Let | LetStrict, _) => Expected::LetBinder(Local::of_let(kind == LetStrict)),
+            (Let | LetStrict, _) => Expected::LetBinder(Local::of_binder(kind == LetStrict)),
             (OpenBracket, Expected::Declaration(_)) => Expected::Declaration(Space::Continuation),
             (OpenBracket, TERM) => Expected::Use(Space::Continuation),
-            (CloseBracket, Expected::Use(Space::Continuation)) => TERM,
+            (OpenParen | OpenBracket, PARAMETER | Expected::LetBinder(_)) => Expected::Pattern,
+            (Bang, Expected::LetBinder(_)) => Expected::LetBinder(Local::Value),
+            (CloseBracket, _) => self.close(OpenBracket),
+            (Comma, TERM) => {
+                let list = self
+                    .frames
+                    .last()
+                    .filter(|frame| matches!(frame.opener, OpenParen | OpenBracket));
+                list.into_iter()
+                    .for_each(|frame| self.scopes.leave(frame.mark));
+                TERM
+            }
             (OpenBrace, Expected::Binder(Local::TypeVariable)) => Expected::Binder(Local::Size),
             (OpenBrace, _) => Expected::Use(Space::Size),
             (CloseBrace, _) => self.close(OpenBrace),
@@ -160,7 +233,7 @@ impl<'a> Scan<'a> {
             opener,
             mark: self.scopes.mark(),
             after: self.expected,
-            binder: None,
+            binders: Vec::new(),
         });
     }
 
@@ -183,13 +256,11 @@ impl<'a> Scan<'a> {
         let Some(frame) = self.unwind(opener).and_then(|_| self.frames.pop()) else {
             return self.expected;
         };
-        // The sizes of an alias stay in scope after their braces.
-        if opener != OpenBrace {
+        // The sizes of an alias, and the variables of a pattern, stay in scope after their brackets.
+        if opener != OpenBrace && !matches!(frame.after, Expected::Pattern | PARAMETER) {
             self.scopes.leave(frame.mark);
         }
-        if let Some(binder) = frame.binder {
-            self.scopes.enter(binder);
-        }
+        self.scopes.enter_all(frame.binders);
         frame.after
     }
 }

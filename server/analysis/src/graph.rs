@@ -1,10 +1,10 @@
-//! Searches in the graphs of items and of files.
+//! Searches in the graphs of items, of files and of functions.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::Hash;
 
 /// The roots, and all that they lead to.
-pub(super) fn reach<N: Copy + Eq + Hash, I: Iterator<Item = N>>(
+pub(crate) fn reach<N: Copy + Eq + Hash, I: Iterator<Item = N>>(
     roots: impl IntoIterator<Item = N>,
     neighbours: impl Fn(N) -> I,
 ) -> FxHashSet<N> {
@@ -19,7 +19,7 @@ pub(super) fn reach<N: Copy + Eq + Hash, I: Iterator<Item = N>>(
 }
 
 /// Tarjan's algorithm, without recursion. A component comes after those that it reaches.
-pub(super) fn components<N: Copy + Eq + Hash, I: Iterator<Item = N>>(
+pub(crate) fn components<N: Copy + Eq + Hash, I: Iterator<Item = N>>(
     roots: &[N],
     successors: impl Fn(N) -> I,
 ) -> Vec<Vec<N>> {

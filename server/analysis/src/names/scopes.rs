@@ -1,19 +1,20 @@
 //! Records the names of one item in order, and ties each use to its binder.
 
 use super::{Binding, Local, Occurrence, Space};
-use bllp_syntax::ast::Name;
+use bllp_syntax::surface::Name;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// What a walk must know about the names outside its item.
-pub(crate) trait Globals {
+pub trait Globals {
     fn is_constructor(&self, name: &str) -> bool;
     fn is_type(&self, name: &str) -> bool;
+    fn is_continuation(&self, name: &str) -> bool;
 }
 
 type Key = (Space, Arc<str>);
 
-pub(crate) struct Scopes<'a> {
+pub struct Scopes<'a> {
     globals: &'a dyn Globals,
     pub(super) occurrences: Vec<Occurrence>,
     /// The binders in scope, outermost first, each with the one that it hides.
@@ -52,6 +53,10 @@ impl<'a> Scopes<'a> {
     pub(super) fn enter(&mut self, binder: usize) {
         let hidden = self.innermost.insert(self.key(binder), binder);
         self.open.push((binder, hidden));
+    }
+
+    pub(super) fn enter_all(&mut self, binders: Vec<usize>) {
+        binders.into_iter().for_each(|binder| self.enter(binder));
     }
 
     pub(super) fn bind(&mut self, name: &Name, kind: Local) {
@@ -93,20 +98,38 @@ impl<'a> Scopes<'a> {
             }
             None => Binding::Global,
         };
-        self.record(name, space, binding, false);
+        let other = match (binding, space) {
+            (Binding::Global, Space::Term) => Some(Space::Continuation),
+            (Binding::Global, Space::Continuation) => Some(Space::Term),
+            _ => None,
+        };
+        let has_namesake = other.is_some_and(|other| self.is_bound(name, other));
+        self.record(name, space, binding, false).has_namesake = has_namesake;
     }
 
-    /// The first name of a pattern: a constructor, or else a variable.
-    pub(super) fn pattern(&mut self, name: &Name, has_fields: bool) {
-        if has_fields || self.globals.is_constructor(&name.text) {
-            self.record(name, Space::Term, Binding::Global, false);
-        } else {
-            self.bind(name, Local::Value);
-        }
+    pub(super) fn is_bound(&self, name: &Name, space: Space) -> bool {
+        self.innermost.contains_key(&(space, name.text.clone()))
+    }
+
+    pub(super) fn is_continuation(&self, name: &Name) -> bool {
+        self.is_bound(name, Space::Continuation) || self.globals.is_continuation(&name.text)
+    }
+
+    /// A name in a pattern: a constructor, or else a variable, which is introduced and returned.
+    pub(super) fn pattern_name(&mut self, name: &Name, has_fields: bool) -> Option<usize> {
+        let at = self.occurrences.len();
+        let is_variable = !has_fields && !self.globals.is_constructor(&name.text);
+        let binding = match is_variable {
+            true => Binding::Local(at, Local::Value),
+            false => Binding::Global,
+        };
+        self.record(name, Space::Term, binding, is_variable)
+            .is_in_pattern = true;
+        is_variable.then_some(at)
     }
 
     /// The binders in scope that no other hides, innermost first.
-    pub(crate) fn visible(&self) -> impl Iterator<Item = &Occurrence> {
+    pub fn visible(&self) -> impl Iterator<Item = &Occurrence> {
         (self.open.iter().rev())
             .filter(|(binder, _)| self.innermost.get(&self.key(*binder)) == Some(binder))
             .map(|(binder, _)| &self.occurrences[*binder])
@@ -125,19 +148,29 @@ impl<'a> Scopes<'a> {
         (*space, name.text.clone())
     }
 
-    fn record(&mut self, name: &Name, space: Space, binding: Binding, is_declaration: bool) {
+    fn record(
+        &mut self,
+        name: &Name,
+        space: Space,
+        binding: Binding,
+        is_declaration: bool,
+    ) -> &mut Occurrence {
+        let at = self.occurrences.len();
         self.occurrences.push(Occurrence {
             name: name.clone(),
             space,
             binding,
             is_declaration,
+            is_in_pattern: false,
+            has_namesake: false,
         });
+        &mut self.occurrences[at]
     }
 }
 
 /// One capital letter, with any digits or primes.
-pub(crate) fn is_type_variable(name: &str) -> bool {
+pub fn is_type_variable(name: &str) -> bool {
     let mut characters = name.chars();
     characters.next().is_some_and(char::is_uppercase)
-        && characters.all(|c| c.is_numeric() || matches!(c, '\'' | '′'))
+        && characters.all(|c| c.is_ascii_digit() || matches!(c, '\'' | '′'))
 }

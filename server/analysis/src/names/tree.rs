@@ -1,11 +1,24 @@
 //! The names of an item that parses.
+//!
+//! This runs on the caller's thread, so terms and patterns are walked with a stack of their own.
 
-use super::scopes::Scopes;
+use super::scopes::{Mark, Scopes};
 use super::{Binding, Local, Occurrence, Space};
-use bllp_syntax::ast::{
-    Count, Def, Item, Name, Poly, PolyKind, Range, TermId, TermKind, Type, TypeKind,
+use bllp_syntax::surface::{
+    Binder, Case, Count, Def, Formula, Item, Name, Parameter, PatternId, PatternKind, Poly,
+    PolyKind, Range, TermId, TermKind, Type, TypeKind, tuple_parts,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// What is left to do in a walk over terms.
+enum Step<'a> {
+    Term(TermId),
+    Case(&'a Case),
+    Type(&'a Type),
+    Formula(&'a Formula),
+    Enter(Vec<usize>),
+    Leave(Mark),
+}
 
 impl Scopes<'_> {
     pub(super) fn item(&mut self, item: &Item) {
@@ -40,12 +53,12 @@ impl Scopes<'_> {
 
     fn definition(&mut self, def: &Def) {
         self.declare(&def.name, Space::Term);
-        self.bind_all(&def.parameters, Local::Parameter);
+        self.bind_parameters(def, &def.parameters);
         def.signature.iter().for_each(|ty| self.ty(ty));
         let costs_start = self.occurrences.len();
         def.costs.iter().for_each(|cost| self.poly(&cost.bound));
         let costs = costs_start..self.occurrences.len();
-        self.term(def, def.body);
+        self.body(def);
         self.tie_inferred_sizes(def, costs);
     }
 
@@ -55,9 +68,8 @@ impl Scopes<'_> {
         if costs.is_empty() {
             return;
         }
-        let parameters: FxHashSet<_> = super::parameters(def)
-            .iter()
-            .map(|name| name.span)
+        let parameters: FxHashSet<_> = (def.all_parameters().into_iter())
+            .filter_map(|parameter| Some(parameter.name()?.span))
             .collect();
         let is_namesake = |other: &&Occurrence| match other.binding {
             Binding::Implicit(_) => other.space == Space::Type,
@@ -73,64 +85,99 @@ impl Scopes<'_> {
         }
     }
 
-    fn term(&mut self, def: &Def, id: TermId) {
-        let mark = self.mark();
-        match &def.terms[id.0 as usize].kind {
-            TermKind::Name(name) => self.mention(name, Space::Term),
-            TermKind::Int(_) => {}
-            TermKind::Parenthesized(inner) | TermKind::Tick(inner) => self.term(def, *inner),
-            TermKind::Ascription(inner, ty) => {
-                self.term(def, *inner);
-                self.ty(ty);
-            }
-            TermKind::App(left, right) | TermKind::Operator(_, left, right) => {
-                self.term(def, *left);
-                self.term(def, *right);
-            }
-            TermKind::Instantiation(inner, formula) => {
-                self.term(def, *inner);
-                self.bind_all(&formula.indices, Local::Size);
-                self.ty(&formula.body);
-            }
-            TermKind::Lambda(names, body) => {
-                self.bind_all(names, Local::Parameter);
-                self.term(def, *body);
-            }
-            TermKind::Mu(name, body) => {
-                self.bind(name, Local::Continuation);
-                self.term(def, *body);
-            }
-            TermKind::Named(name, body) => {
-                self.mention(name, Space::Continuation);
-                self.term(def, *body);
-            }
-            TermKind::Let {
-                strict,
-                name,
-                bound,
-                body,
-            } => {
-                let binder = self.introduce(name, Local::of_let(*strict));
-                self.term(def, *bound);
-                self.enter(binder);
-                self.term(def, *body);
-            }
-            TermKind::Match(scrutinee, arms) => {
-                self.term(def, *scrutinee);
-                for arm in arms {
-                    self.pattern(&arm.head, !arm.fields.is_empty());
-                    self.bind_all(&arm.fields, Local::Value);
-                    self.term(def, arm.body);
+    fn body(&mut self, def: &Def) {
+        let mut steps = vec![Step::Term(def.body)];
+        while let Some(step) = steps.pop() {
+            let mark = self.mark();
+            match step {
+                Step::Term(term) => self.term(def, term, &mut steps),
+                Step::Case(case) => {
+                    let binders = self.pattern(def, case.pattern);
+                    self.enter_all(binders);
+                    steps.extend([Step::Leave(mark), Step::Term(case.body)]);
+                    steps.extend(case.guard.map(Step::Term));
+                }
+                Step::Type(ty) => self.ty(ty),
+                Step::Formula(formula) => {
+                    self.bind_all(&formula.indices, Local::Size);
+                    self.ty(&formula.body);
                     self.leave(mark);
                 }
-            }
-            TermKind::If(condition, yes, no) => {
-                for part in [condition, yes, no] {
-                    self.term(def, *part);
-                }
+                Step::Enter(binders) => self.enter_all(binders),
+                Step::Leave(mark) => self.leave(mark),
             }
         }
-        self.leave(mark);
+    }
+
+    /// Pushes what is left of a term, last step first.
+    fn term<'a>(&mut self, def: &'a Def, id: TermId, steps: &mut Vec<Step<'a>>) {
+        let (kind, leave) = (&def[id].kind, Step::Leave(self.mark()));
+        match kind {
+            TermKind::Name(name) => self.mention(name, Space::Term),
+            TermKind::Named(name, _) => self.mention(name, Space::Continuation),
+            TermKind::Ascription(_, ty) => steps.push(Step::Type(ty)),
+            TermKind::Instantiation(_, formula) => steps.push(Step::Formula(formula)),
+            TermKind::Lambda(parameters, _) => {
+                self.bind_parameters(def, parameters);
+                steps.push(leave);
+            }
+            TermKind::Mu(name, _) => {
+                self.bind(name, Local::Continuation);
+                steps.push(leave);
+            }
+            TermKind::Let(parameter, bound, body) => {
+                let enter = Step::Enter(self.parameter(def, parameter));
+                return steps.extend([leave, Step::Term(*body), enter, Step::Term(*bound)]);
+            }
+            TermKind::Function(function) => {
+                let name = self.introduce(&function.name, Local::Function);
+                steps.extend([leave, Step::Term(function.body)]);
+                match function.is_recursive {
+                    true => self.enter(name),
+                    false => steps.push(Step::Enter(vec![name])),
+                }
+                steps.extend([Step::Leave(self.mark()), Step::Term(function.bound)]);
+                return self.bind_parameters(def, &function.parameters);
+            }
+            TermKind::Match(scrutinee, cases) => {
+                steps.extend(cases.iter().rev().map(Step::Case));
+                return steps.push(Step::Term(*scrutinee));
+            }
+            _ => {}
+        }
+        steps.extend(kind.parts().rev().map(Step::Term));
+    }
+
+    fn bind_parameters(&mut self, def: &Def, parameters: &[Parameter]) {
+        for parameter in parameters {
+            let binders = self.parameter(def, parameter);
+            self.enter_all(binders);
+        }
+    }
+
+    /// Introduces its variables.
+    fn parameter(&mut self, def: &Def, parameter: &Parameter) -> Vec<usize> {
+        let binders = match &parameter.binder {
+            Binder::Name(name) => vec![self.introduce(name, Local::of_binder(parameter.is_strict))],
+            Binder::Pattern(pattern) => self.pattern(def, *pattern),
+        };
+        parameter.ty.iter().for_each(|ty| self.ty(ty));
+        binders
+    }
+
+    /// Introduces its variables.
+    fn pattern(&mut self, def: &Def, pattern: PatternId) -> Vec<usize> {
+        let (mut binders, mut waiting) = (Vec::new(), vec![pattern]);
+        while let Some(pattern) = waiting.pop() {
+            let kind = &def[pattern].kind;
+            binders.extend(match kind {
+                PatternKind::Name(name, fields) => self.pattern_name(name, !fields.is_empty()),
+                PatternKind::Alias(name, _) => Some(self.introduce(name, Local::Value)),
+                _ => None,
+            });
+            waiting.extend(kind.parts().iter().rev());
+        }
+        binders
     }
 
     fn ty(&mut self, ty: &Type) {
@@ -142,7 +189,9 @@ impl Scopes<'_> {
                 sizes,
                 arguments,
             } => {
-                self.mention(name, Space::Type);
+                if tuple_parts(&name.text).is_none() {
+                    self.mention(name, Space::Type);
+                }
                 sizes.iter().flatten().for_each(|size| self.poly(size));
                 arguments.iter().for_each(|argument| self.ty(argument));
             }
