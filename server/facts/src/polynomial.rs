@@ -1,0 +1,120 @@
+//! Polynomials with rational coefficients of either sign, in powers.
+
+use crate::refusal::{Refusal, Result};
+use crate::{Linear, Var};
+use dashu_ratio::RBig;
+use smallvec::SmallVec;
+
+/// The most terms in a product before like terms are collected.
+const MAX_TERMS: usize = 1 << 18;
+const MAX_DEGREE: usize = 24;
+
+/// Sorted, with each variable as often as its power.
+pub type Monomial = SmallVec<[Var; 4]>;
+
+/// The default is zero. `==` is equality as functions.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Polynomial(Vec<(Monomial, RBig)>);
+
+impl Polynomial {
+    fn collect(mut terms: Vec<(Monomial, RBig)>) -> Self {
+        terms.sort_by(|a, b| a.0.cmp(&b.0));
+        terms.dedup_by(|next, kept| {
+            let is_same = next.0 == kept.0;
+            if is_same {
+                kept.1 += &next.1;
+            }
+            is_same
+        });
+        terms.retain(|term| !term.1.is_zero());
+        Self(terms)
+    }
+
+    pub fn number(value: impl Into<RBig>) -> Self {
+        Self::collect(vec![(Monomial::new(), value.into())])
+    }
+
+    /// Sorted; no coefficient is zero.
+    pub fn terms(&self) -> &[(Monomial, RBig)] {
+        &self.0
+    }
+
+    pub fn degree(&self) -> usize {
+        self.0.iter().map(|term| term.0.len()).max().unwrap_or(0)
+    }
+
+    pub fn as_constant(&self) -> Option<RBig> {
+        match &self.0[..] {
+            [] => Some(RBig::ZERO),
+            [(monomial, value)] if monomial.is_empty() => Some(value.clone()),
+            _ => None,
+        }
+    }
+
+    /// Adds `factor · other`.
+    pub fn add(&mut self, factor: &RBig, other: &Self) {
+        let mut terms = std::mem::take(&mut self.0);
+        terms.extend(other.0.iter().map(|(m, c)| (m.clone(), c * factor)));
+        *self = Self::collect(terms);
+    }
+
+    pub fn times(&self, other: &Self) -> Result<Self> {
+        if self.0.len() * other.0.len() > MAX_TERMS || self.degree() + other.degree() > MAX_DEGREE {
+            return Err(Refusal::OutOfWork);
+        }
+        let mut terms = Vec::with_capacity(self.0.len() * other.0.len());
+        for (left, a) in &self.0 {
+            for (right, b) in &other.0 {
+                let mut monomial: Monomial = left.iter().chain(right).copied().collect();
+                monomial.sort_unstable();
+                terms.push((monomial, a * b));
+            }
+        }
+        Ok(Self::collect(terms))
+    }
+
+    /// `C(self, k)`. On the natural numbers it is natural, and grows with its argument.
+    pub fn choose(&self, k: u32) -> Result<Self> {
+        (0..k).try_fold(Self::number(1), |product, below| {
+            let mut factor = Self::default();
+            let share = RBig::ONE / RBig::from(below + 1);
+            factor.add(&share, self);
+            factor.add(&-share, &Self::number(below));
+            product.times(&factor)
+        })
+    }
+
+    /// `self[value / var]`
+    pub fn at(&self, var: Var, value: &Self) -> Result<Self> {
+        let mut terms = Vec::new();
+        for (monomial, coefficient) in &self.0 {
+            let others: Monomial = monomial.iter().copied().filter(|v| *v != var).collect();
+            let power = monomial.len() - others.len();
+            let term = Self(vec![(others, coefficient.clone())]);
+            terms.extend((0..power).try_fold(term, |term, _| term.times(value))?.0);
+        }
+        Ok(Self::collect(terms))
+    }
+
+    /// What `var` is where `zero` is 0. None if `zero` does not mention it.
+    pub fn solution(zero: &Linear, var: Var) -> Option<Self> {
+        let factor = &zero.terms().iter().find(|term| term.0 == var)?.1;
+        let mut solution = Self::from(&Linear::var(var));
+        solution.add(&(RBig::NEG_ONE / RBig::from(factor.clone())), &zero.into());
+        Some(solution)
+    }
+}
+
+impl From<&Linear> for Polynomial {
+    fn from(linear: &Linear) -> Self {
+        let term =
+            |(var, c): &(Var, dashu_int::IBig)| (Monomial::from_elem(*var, 1), c.clone().into());
+        let constant = (Monomial::new(), linear.constant.clone().into());
+        Self::collect(
+            [constant]
+                .into_iter()
+                .chain(linear.terms().iter().map(term))
+                .collect(),
+        )
+    }
+}

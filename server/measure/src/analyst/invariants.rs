@@ -1,0 +1,200 @@
+//! The facts at each exit: a convex polyhedron over inputs and results, by iteration and widening.
+
+use super::{Analyst, At, END};
+use crate::geometry::{Cone, Faces, Generators, Row, row_of};
+use crate::miss::{Miss, Result, optional};
+use bllp_facts::{Kind, Linear, Var};
+
+/// How often the facts of an exit grow freely before they are widened.
+const FREE_ROUNDS: usize = 4;
+/// With more measures than this, a guessed fact has two of them and not three.
+const MAX_GUESSED_TRIPLES: usize = 12;
+
+#[derive(Default)]
+struct ExitState {
+    /// The last hull, before any widening. It has no point while the exit is not reached.
+    hull: Generators,
+    rounds: usize,
+    /// The facts that are assumed now. After widening they can only be dropped.
+    rows: Vec<Row>,
+}
+
+impl Analyst<'_> {
+    pub(super) fn find_invariants(&mut self, group: &[usize]) -> Result<()> {
+        let mut states: Vec<Vec<ExitState>> = Vec::new();
+        let mut images: Vec<Vec<Option<Generators>>> = Vec::new();
+        for &member in group {
+            let own = &self.procedures[member];
+            self.claims[member].facts.fill(vec![Linear::number(-1)]);
+            states.push(own.exits.iter().map(|_| ExitState::default()).collect());
+            images.push(vec![None; own.paths.len()]);
+        }
+        while images.iter().flatten().any(Option::is_none) {
+            for (at, &member) in group.iter().enumerate() {
+                for (path, image) in images[at]
+                    .iter_mut()
+                    .enumerate()
+                    .filter(|own| own.1.is_none())
+                {
+                    *image = Some(self.image((member, path))?);
+                }
+                for (exit, state) in states[at].iter_mut().enumerate() {
+                    if self.grow(member, exit, state, self.hull(member, exit, &images[at]))? {
+                        self.forget_callers(group, (member, exit), &mut images);
+                    }
+                }
+            }
+        }
+        for (&member, images) in group.iter().zip(&images) {
+            let is_live = |path: &usize| images[*path].as_ref().is_some_and(Generators::has_point);
+            self.live[member] = (0..images.len()).filter(is_live).collect();
+        }
+        Ok(())
+    }
+
+    /// The inputs and results that a path allows. Nobody calls the root, so its results are left out.
+    fn image(&self, at: At) -> Result<Generators> {
+        let (path, mut image) = (self.path(at), Generators::default());
+        if self.is_cut_off(&path.events) {
+            return Ok(image);
+        }
+        let results = path.results.iter().filter(|_| at.0 > 0).cloned();
+        let values: Vec<_> = self.inputs(at.0).map(Linear::var).chain(results).collect();
+        let space = self.space(at, END, values.iter().flat_map(Linear::vars))?;
+        for region in space.regions() {
+            image.extend(&space.image(region, &values, self.budget)?);
+        }
+        Ok(image)
+    }
+
+    /// None while a path to the exit waits to be looked at again.
+    fn hull(
+        &self,
+        procedure: usize,
+        exit: usize,
+        images: &[Option<Generators>],
+    ) -> Option<Generators> {
+        let mut hull = Generators::default();
+        for (_, image) in self.procedures[procedure]
+            .paths
+            .iter()
+            .zip(images)
+            .filter(|own| own.0.exit == exit)
+        {
+            hull.extend(image.as_ref()?);
+        }
+        for rows in [&mut hull.lines, &mut hull.rays] {
+            rows.sort_unstable();
+            rows.dedup();
+        }
+        Some(hull)
+    }
+
+    fn forget_callers(
+        &self,
+        group: &[usize],
+        exit: (usize, usize),
+        images: &mut [Vec<Option<Generators>>],
+    ) {
+        for (&member, images) in group.iter().zip(images) {
+            for (path, image) in self.procedures[member].paths.iter().zip(images) {
+                image.take_if(|_| {
+                    path.calls()
+                        .any(|(_, call)| (call.callee, call.exit) == exit)
+                });
+            }
+        }
+    }
+
+    /// Weakens the facts of an exit until they hold on the hull, and says whether that changed them.
+    fn grow(
+        &mut self,
+        procedure: usize,
+        exit: usize,
+        state: &mut ExitState,
+        hull: Option<Generators>,
+    ) -> Result<bool> {
+        let Some(hull) = hull.filter(|hull| hull.has_point() && procedure > 0) else {
+            return Ok(false);
+        };
+        let vars: Vec<Var> = self
+            .inputs(procedure)
+            .chain(self.results(procedure))
+            .collect();
+        self.budget
+            .spend(state.rows.len() * hull.rays.len() * vars.len())?;
+        if state.rounds > 0 && state.rows.iter().all(|row| hull.floor(row) >= Some(0)) {
+            return Ok(false);
+        }
+        state.rounds += 1;
+        let exact = match state.rounds <= FREE_ROUNDS {
+            true => optional(Faces::of(&hull, &vars, self.budget))?,
+            false => None,
+        };
+        let row = |fact: &Linear| {
+            row_of(fact, vars.len() + 1, |var| {
+                Some(1 + vars.binary_search(&var).ok()?)
+            })
+        };
+        let faces = if let Some(faces) = exact {
+            state.rows = faces.facts().filter_map(|fact| row(&fact)).collect();
+            state.hull = hull;
+            faces
+        } else {
+            if state.rounds <= FREE_ROUNDS + 1 {
+                state.rounds = FREE_ROUNDS + 1;
+                let guesses = self.guesses(&state.hull, &hull, vars.len())?;
+                state.rows.extend(guesses);
+            }
+            state.rows.retain(|row| hull.floor(row) >= Some(0));
+            self.faces_of(&state.rows, &vars)?
+        };
+        let kinds: Vec<_> = self.procedures[procedure].kinds().collect();
+        let is_news = |fact: &Linear| fact.as_var().is_none_or(|var| kinds[var] != Kind::Natural);
+        self.claims[procedure].facts[exit] = faces.facts().filter(is_news).collect();
+        Ok(true)
+    }
+
+    fn faces_of(&self, rows: &[Row], vars: &[Var]) -> Result<Faces> {
+        let one = (0..=vars.len()).map(|at| i64::from(at == 0)).collect();
+        let constraints = Generators {
+            lines: Vec::new(),
+            rays: [&[one], rows].concat(),
+        };
+        Faces::of(
+            &Cone::new(vars.len() + 1, &constraints, self.budget)?.generators,
+            vars,
+            self.budget,
+        )
+    }
+
+    /// The facts with unit coefficients on a few measures whose constant has stopped moving.
+    fn guesses(&self, old: &Generators, new: &Generators, measures: usize) -> Result<Vec<Row>> {
+        let (mut guesses, mut rows) = (Vec::new(), vec![(vec![0; measures + 1], 0)]);
+        for _ in 0..if measures > MAX_GUESSED_TRIPLES { 2 } else { 3 } {
+            let extend = |(row, last): (Row, usize)| {
+                (last + 1..=measures).flat_map(move |at| {
+                    [1, -1].map(|sign| ([&row[..at], &[sign], &row[at + 1..]].concat(), at))
+                })
+            };
+            rows = rows.into_iter().flat_map(extend).collect();
+            self.budget
+                .spend(rows.len() * (50 + new.rays.len() * measures))?;
+            for (row, _) in &rows {
+                if let Some(floor) = new
+                    .floor(row)
+                    .filter(|&floor| !old.has_point() || old.floor(row) == Some(floor))
+                {
+                    guesses.push(
+                        [
+                            &[i64::try_from(-floor).map_err(|_| Miss::OutOfWork)?],
+                            &row[1..],
+                        ]
+                        .concat(),
+                    );
+                }
+            }
+        }
+        Ok(guesses)
+    }
+}

@@ -1,0 +1,174 @@
+//! Finds claims about the procedures of one system, callees first.
+//!
+//! For each recursive group, `invariants` finds the facts at each exit, `termination` a rank and a
+//! precondition, and `tallies` the linear facts about resources. `ceilings` finds polynomial bounds
+//! on demand, as a `recurrence` in the `norms`, with the variables that `raises` replaces by bounds.
+
+mod ceilings;
+mod invariants;
+mod norms;
+mod raises;
+mod recurrence;
+mod tallies;
+mod termination;
+
+use crate::Growth;
+use crate::budget::Budget;
+use crate::geometry::Space;
+use crate::graph::components;
+use crate::miss::Result;
+use bllp_facts::{Call, Claim, Claims, Event, Linear, Path, Procedure, Raises, Scene, System, Var};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+pub(crate) use ceilings::HIGHEST;
+
+/// A procedure, and the position of one of its paths.
+type At = (usize, usize);
+/// A procedure, and one of its outputs as a variable of its claim.
+type Node = (usize, Var);
+
+const END: usize = usize::MAX;
+
+pub(crate) struct Analyst<'a> {
+    system: &'a System,
+    procedures: &'a [Procedure],
+    budget: &'a Budget<'a>,
+    pub(crate) claims: Claims,
+    /// The procedures that call each other. A claim's level is its group's position.
+    groups: Vec<Vec<usize>>,
+    /// For each procedure, the paths that the facts allow.
+    live: Vec<Vec<usize>>,
+    /// The position of each ceiling that has been looked for. None while that goes on.
+    ceilings: FxHashMap<Node, Option<Result<usize>>>,
+    surveys: Vec<Option<Rc<norms::Survey>>>,
+    /// No ceiling on a cost is tried above this.
+    pub(crate) limit: Growth,
+}
+
+impl<'a> Analyst<'a> {
+    /// Shows that every call ends. The root gets `requires`, or else a precondition that is found.
+    pub(crate) fn new(
+        system: &'a System,
+        requires: Option<&[Linear]>,
+        budget: &'a Budget<'a>,
+    ) -> Result<Self> {
+        let procedures = system.procedures();
+        let callees = |at: usize| {
+            procedures[at]
+                .paths
+                .iter()
+                .flat_map(Path::calls)
+                .map(|call| call.1.callee)
+        };
+        let groups = components(procedures.len(), callees);
+        let mut claims = vec![Claim::default(); procedures.len()];
+        for (level, group) in groups.iter().enumerate() {
+            for &member in group {
+                claims[member].level = level;
+                claims[member].facts =
+                    vec![vec![Linear::number(-1)]; procedures[member].exits.len()];
+            }
+        }
+        claims[0].requires = requires.unwrap_or_default().to_vec();
+        let mut analyst = Self {
+            system,
+            procedures,
+            budget,
+            claims,
+            groups,
+            live: vec![Vec::new(); procedures.len()],
+            ceilings: FxHashMap::default(),
+            surveys: vec![None; procedures.len()],
+            limit: HIGHEST,
+        };
+        for group in analyst.groups.clone() {
+            analyst.find_invariants(&group)?;
+            analyst.show_termination(&group, requires.is_some() && group == [0])?;
+            analyst.find_constants(&group);
+        }
+        Ok(analyst)
+    }
+
+    fn path(&self, (procedure, path): At) -> &'a Path {
+        &self.procedures[procedure].paths[path]
+    }
+
+    fn scene<'s>(&'s self, at: At, until: usize, raises: &'s Raises) -> Result<Scene<'s>> {
+        let scene = Scene::new(self.system, &self.claims, at, until, raises)?;
+        self.budget.spend(150 * scene.facts.len())?;
+        Ok(scene)
+    }
+
+    fn space(&self, at: At, until: usize, kept: impl IntoIterator<Item = Var>) -> Result<Space> {
+        Space::new(&self.scene(at, until, &Raises::new())?, kept, self.budget)
+    }
+
+    fn inputs(&self, procedure: usize) -> std::ops::Range<Var> {
+        0..self.procedures[procedure].inputs.len()
+    }
+
+    fn results(&self, procedure: usize) -> std::ops::Range<Var> {
+        let own = &self.procedures[procedure];
+        let first = own.inputs.len() + own.resources;
+        first..first + own.results.len()
+    }
+
+    fn is_recursive(&self, procedure: usize, call: &Call) -> bool {
+        self.claims[call.callee].level == self.claims[procedure].level
+    }
+
+    /// Each place in the procedure's paths where a call is made, once, with its path and event.
+    fn call_sites(&self, procedure: usize) -> Vec<(At, usize, &'a Call)> {
+        let (mut sites, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        for (path, own) in self.procedures[procedure].paths.iter().enumerate() {
+            for (event, call) in own
+                .calls()
+                .filter(|call| seen.insert(std::ptr::from_ref(call.1)))
+            {
+                // The exits of one call differ only after it.
+                if call.exit == 0 && !self.is_cut_off(&own.events[..event]) {
+                    sites.push(((procedure, path), event, call));
+                }
+            }
+        }
+        sites
+    }
+
+    /// Whether one of the events is an exit that is never taken.
+    fn is_cut_off(&self, events: &[Event]) -> bool {
+        events.iter().any(|event| match event {
+            Event::Call(call) => {
+                self.claims[call.callee].facts[call.exit].first() == Some(&Linear::number(-1))
+            }
+            _ => false,
+        })
+    }
+
+    /// The call that has this variable as an output, and which output it is.
+    fn output_of(&self, at: At, var: Var) -> Option<(&'a Call, Node)> {
+        let (_, call) = self
+            .path(at)
+            .calls()
+            .find(|call| call.1.outputs.contains(&var))?;
+        Some((
+            call,
+            (call.callee, call.inputs.len() + var - call.outputs.start),
+        ))
+    }
+
+    /// An expression in the inputs that has the same value on the path, if arithmetic alone gives one.
+    fn in_inputs(&self, at: At, e: &Linear) -> Option<Linear> {
+        let path = self.path(at);
+        let mut values: Vec<_> = (0..path.variables.len()).map(Linear::var).collect();
+        for event in &path.events {
+            if let Event::Arithmetic(operation) = event
+                && let Some(exact) = &operation.exact
+            {
+                values[operation.result] = exact.at(&values)?;
+            }
+        }
+        e.at(&values)
+            .filter(|e| e.vars().all(|var| self.inputs(at.0).contains(&var)))
+    }
+}

@@ -1,0 +1,217 @@
+//! Chooses the variables of a path that must be replaced by polynomial bounds.
+//!
+//! A variable stays where the linear facts bound it by the inputs, unless a logarithm does better.
+
+use super::{Analyst, At, END};
+use crate::Growth;
+use crate::miss::{Result, optional};
+use bllp_facts::{Event, Kind, Linear, Norm, Raise, Raises, Scene, Var};
+use dashu_int::IBig;
+
+/// The choices made so far for one inequality.
+pub(super) struct Raising {
+    pub(super) at: At,
+    pub(super) raises: Raises,
+    facts: Vec<Linear>,
+    is_bounded: Vec<bool>,
+}
+
+pub(super) fn rising(e: &Linear) -> impl Iterator<Item = Var> + '_ {
+    e.terms()
+        .iter()
+        .filter(|term| term.1 > IBig::ZERO)
+        .map(|term| term.0)
+}
+
+impl Raising {
+    pub(super) fn is_raised(&self, var: Var) -> bool {
+        self.raises.iter().any(|raise| raise.0 == var)
+    }
+
+    pub(super) fn is_bounded(&self, var: Var) -> bool {
+        self.is_bounded[var]
+    }
+}
+
+impl Analyst<'_> {
+    pub(super) fn raising(&self, at: At) -> Result<Raising> {
+        let raises = self.claims[at.0].counts[at.1].clone();
+        let scene = self.scene(at, END, &raises)?;
+        let is_bounded = bounded(&scene, self.inputs(at.0).end);
+        Ok(Raising {
+            at,
+            facts: scene.facts,
+            raises,
+            is_bounded,
+        })
+    }
+
+    /// Sees to it that the variable has an upper bound.
+    pub(super) fn raise(&mut self, raising: &mut Raising, var: Var) -> Result<()> {
+        if raising.is_raised(var)
+            || raising.is_bounded(var) && !self.is_logarithmic(raising, var)?
+        {
+            return Ok(());
+        }
+        let Some((raise, parts)) = self.bound_on(raising, var)? else {
+            return Ok(());
+        };
+        raising.raises.push((var, raise));
+        parts
+            .into_iter()
+            .try_for_each(|part| self.raise(raising, part))
+    }
+
+    /// How a variable can be raised, and the variables that its bound grows with.
+    fn bound_on(&mut self, raising: &Raising, var: Var) -> Result<Option<(Raise, Vec<Var>)>> {
+        let Some((call, node)) = self.output_of(raising.at, var) else {
+            return Ok(self.local_bound(raising, var));
+        };
+        let at = self.ceiling(node)?;
+        let norms = self.claims[node.0].ceilings[at]
+            .bound
+            .iter()
+            .flat_map(|term| &term.1);
+        let arguments = norms.filter_map(|(norm, _)| match norm {
+            Norm::Positive(e) | Norm::Log(e) => e.at(&call.inputs),
+            _ => None,
+        });
+        Ok(Some((
+            Raise::Ceiling(at),
+            arguments
+                .flat_map(|e| rising(&e).collect::<Vec<_>>())
+                .collect(),
+        )))
+    }
+
+    /// The same for the result of an operation, or a part of a value.
+    fn local_bound(&self, raising: &Raising, var: Var) -> Option<(Raise, Vec<Var>)> {
+        let path = self.path(raising.at);
+        let factors = path.events.iter().find_map(|event| match event {
+            Event::Arithmetic(operation) if operation.result == var => operation.factors.as_ref(),
+            _ => None,
+        });
+        if let Some(factors) = factors {
+            return Some((Raise::Product, factors.iter().flat_map(rising).collect()));
+        }
+        let is_spare = |(other, factor): &(Var, IBig)| {
+            *factor < IBig::ZERO && (*other == var || path.variables[*other] == Kind::Natural)
+        };
+        let bounds_it = |fact: &&Linear| {
+            fact.terms().contains(&(var, IBig::NEG_ONE))
+                && fact
+                    .terms()
+                    .iter()
+                    .all(|term| term.0 < var || is_spare(term))
+        };
+        let fact = raising
+            .facts
+            .iter()
+            .find(bounds_it)
+            .filter(|_| !self.inputs(raising.at.0).contains(&var))?;
+        let older = Linear::new(
+            fact.terms().iter().filter(|term| term.0 < var).cloned(),
+            fact.constant.clone(),
+        );
+        let parts = rising(&older).collect();
+        Some((Raise::To(older), parts))
+    }
+
+    /// Whether the variable's bound has a logarithm where its linear facts have a size.
+    fn is_logarithmic(&mut self, raising: &Raising, var: Var) -> Result<bool> {
+        let level = self.claims[raising.at.0].level;
+        if !self.has_halving_below(level)? {
+            return Ok(false);
+        }
+        if let Some((call, node)) = self.output_of(raising.at, var) {
+            if self.claims[node.0].level == level {
+                return Ok(false);
+            }
+            if self.halves(self.claims[node.0].level)?
+                && let Some(at) = optional(self.ceiling(node))?
+                && let Growth {
+                    power: 0,
+                    logs: 1..,
+                } = Growth::of(
+                    &self.claims[node.0].ceilings[at].bound,
+                    &self.procedures[node.0].inputs,
+                )
+            {
+                return Ok(true);
+            }
+            if !self.any_is_logarithmic(raising, call.inputs.iter().flat_map(rising))? {
+                return Ok(false);
+            }
+        }
+        let parts = optional(self.bound_on(raising, var))?
+            .flatten()
+            .map(|bound| bound.1);
+        self.any_is_logarithmic(raising, parts.unwrap_or_default().into_iter())
+    }
+
+    fn any_is_logarithmic(
+        &mut self,
+        raising: &Raising,
+        vars: impl Iterator<Item = Var>,
+    ) -> Result<bool> {
+        for var in vars {
+            self.budget.spend(500)?;
+            if self.is_logarithmic(raising, var)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
+
+/// For each variable, whether a chain of facts bounds it from above by the inputs.
+fn bounded(scene: &Scene<'_>, inputs: usize) -> Vec<bool> {
+    // From below, and from above.
+    let mut known: Vec<[bool; 2]> = (0..scene.variables.len())
+        .map(|var| [var < inputs; 2])
+        .collect();
+    // `0 ≤ … + c·var` bounds `var` on one side, if each other term is bounded from above.
+    let given = |known: &[[bool; 2]], fact: &Linear| -> Vec<(Var, usize)> {
+        let side = |factor: &IBig| usize::from(*factor > IBig::ZERO);
+        let open: Vec<_> = fact
+            .terms()
+            .iter()
+            .filter(|(var, factor)| !known[*var][side(factor)])
+            .collect();
+        let terms = match open.len() {
+            0 => fact.terms().iter().collect(),
+            1 => open,
+            _ => Vec::new(),
+        };
+        terms
+            .into_iter()
+            .map(|(var, factor)| (*var, 1 - side(factor)))
+            .filter(|&(var, side)| !known[var][side])
+            .collect()
+    };
+    loop {
+        let mut has_grown = false;
+        for fact in &scene.facts {
+            for (var, side) in given(&known, fact) {
+                (known[var][side], has_grown) = (true, true);
+            }
+        }
+        for clause in &scene.clauses {
+            let cases: Vec<Vec<_>> = clause
+                .iter()
+                .map(|facts| facts.iter().flat_map(|fact| given(&known, fact)).collect())
+                .collect();
+            // Some cases of a division are usually out of the question, so two are enough.
+            for &(var, side) in cases
+                .iter()
+                .flatten()
+                .filter(|own| cases.iter().filter(|case| case.contains(own)).count() > 1)
+            {
+                (known[var][side], has_grown) = (true, true);
+            }
+        }
+        if !has_grown {
+            return known.into_iter().map(|sides| sides[1]).collect();
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Counted work, so that a result is the same on every machine.
+
+use crate::miss::{Miss, Result};
+use std::cell::Cell;
+
+pub(crate) struct Budget<'a> {
+    left: Cell<usize>,
+    is_cancelled: &'a dyn Fn() -> bool,
+}
+
+impl<'a> Budget<'a> {
+    pub(crate) fn new(work: usize, is_cancelled: &'a dyn Fn() -> bool) -> Self {
+        Self {
+            left: Cell::new(work),
+            is_cancelled,
+        }
+    }
+
+    /// One unit is about one multiplication.
+    pub(crate) fn spend(&self, work: usize) -> Result<()> {
+        let before = self.left.get();
+        let left = before.checked_sub(work).ok_or(Miss::OutOfWork)?;
+        self.left.set(left);
+        if before >> 16 != left >> 16 && (self.is_cancelled)() {
+            return Err(Miss::Cancelled);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn left(&self) -> usize {
+        self.left.get()
+    }
+}

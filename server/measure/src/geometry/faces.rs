@@ -1,0 +1,118 @@
+//! A polyhedron as equations that are solved for variables, and inequalities in the others.
+
+use super::cone::narrow;
+use super::{Cone, Generators, Row, gcd};
+use crate::budget::Budget;
+use crate::miss::Result;
+use bllp_facts::{Linear, Polynomial, Var};
+use dashu_int::IBig;
+
+#[derive(Clone, Default)]
+pub(crate) struct Faces {
+    /// Each is 0, and is the only one to mention its variable.
+    pub(crate) solved: Vec<(Var, Linear)>,
+    pub(crate) facets: Vec<Linear>,
+}
+
+/// An expression as a row, where `place` gives the coordinate of each variable that has one.
+pub(crate) fn row_of(
+    e: &Linear,
+    dimensions: usize,
+    place: impl Fn(Var) -> Option<usize>,
+) -> Option<Row> {
+    let mut row = vec![0; dimensions];
+    row[0] = i64::try_from(&e.constant).ok()?;
+    for (var, factor) in e.terms() {
+        if let Some(at) = place(*var) {
+            row[at] = i64::try_from(factor).ok()?;
+        }
+    }
+    Some(row)
+}
+
+impl Faces {
+    /// The hull of generators whose coordinates after the first are `vars`. Later variables are solved for first.
+    pub(crate) fn of(generators: &Generators, vars: &[Var], budget: &Budget<'_>) -> Result<Self> {
+        let Generators {
+            mut lines,
+            mut rays,
+        } = Cone::new(vars.len() + 1, generators, budget)?.generators;
+        let mut pivots = Vec::new();
+        for at in 0..lines.len() {
+            let line = lines[at].clone();
+            let candidates = (1..line.len()).rev().filter(|&column| line[column] != 0);
+            let Some(pivot) = candidates.min_by_key(|&column| line[column].unsigned_abs()) else {
+                continue;
+            };
+            let others = lines
+                .iter_mut()
+                .enumerate()
+                .filter(|own| own.0 != at)
+                .map(|own| own.1);
+            for row in others.chain(&mut rays).filter(|row| row[pivot] != 0) {
+                let (scale, share) = (
+                    i128::from(line[pivot]).abs(),
+                    i128::from(row[pivot]) * i128::from(line[pivot].signum()),
+                );
+                let entries = row.iter().zip(&line);
+                *row = narrow(
+                    entries
+                        .map(|(&own, &zero)| {
+                            (scale * i128::from(own)).saturating_sub(share * i128::from(zero))
+                        })
+                        .collect(),
+                )?;
+            }
+            pivots.push((at, pivot));
+        }
+        let linear = |row: &Row| {
+            Linear::new(
+                vars.iter()
+                    .copied()
+                    .zip(row[1..].iter().map(|&c| IBig::from(c))),
+                row[0].into(),
+            )
+        };
+        let mut facets: Vec<_> = rays
+            .iter()
+            .filter_map(rounded)
+            .map(|row| linear(&row))
+            .collect();
+        facets.sort_unstable();
+        facets.dedup();
+        Ok(Self {
+            solved: pivots
+                .into_iter()
+                .map(|(at, pivot)| (vars[pivot - 1], linear(&lines[at])))
+                .collect(),
+            facets,
+        })
+    }
+
+    /// Each equation as two facts, then the inequalities.
+    pub(crate) fn facts(&self) -> impl Iterator<Item = Linear> + '_ {
+        let equations = self.solved.iter().flat_map(|own| own.1.is_zero_facts());
+        equations.chain(self.facets.iter().cloned())
+    }
+
+    /// The same function on the polyhedron, with no solved variable.
+    pub(crate) fn reduce(&self, polynomial: &Polynomial) -> Result<Polynomial> {
+        let mut reduced = polynomial.clone();
+        for (var, zero) in &self.solved {
+            if reduced.terms().iter().any(|term| term.0.contains(var)) {
+                reduced =
+                    reduced.at(*var, &Polynomial::solution(zero, *var).unwrap_or_default())?;
+            }
+        }
+        Ok(reduced)
+    }
+}
+
+/// The strongest inequality with the same integer points. None if it has no variable.
+fn rounded(row: &Row) -> Option<Row> {
+    let divisor = row[1..].iter().fold(0, |divisor, entry| {
+        gcd(entry.unsigned_abs().into(), divisor)
+    });
+    let divisor = i64::try_from(divisor).ok().filter(|&divisor| divisor > 0)?;
+    Some(row.iter().map(|entry| entry.div_euclid(divisor)).collect())
+}

@@ -1,0 +1,36 @@
+//! Convex polyhedra over the variables of a scene.
+
+mod cone;
+mod faces;
+mod simplex;
+mod slice;
+mod space;
+
+pub(crate) use cone::{Cone, Generators, Row};
+pub(crate) use faces::{Faces, row_of};
+pub(crate) use simplex::{Column, combine};
+pub(crate) use space::{Region, Space, Tree};
+
+fn gcd(mut a: u128, mut b: u128) -> u128 {
+    while b != 0 {
+        (a, b) = match (u64::try_from(a), u64::try_from(b)) {
+            (Ok(small), Ok(divisor)) => (b, u128::from(small % divisor)),
+            _ => (b, a % b),
+        };
+    }
+    a
+}
+
+/// Divides the numbers by their greatest common divisor.
+fn reduce(numbers: &mut [i128]) {
+    let mut divisor = 0;
+    for number in numbers.iter().filter(|number| **number != 0) {
+        divisor = gcd(number.unsigned_abs(), divisor);
+        if divisor == 1 {
+            return;
+        }
+    }
+    if let Ok(divisor @ 2..) = i128::try_from(divisor) {
+        numbers.iter_mut().for_each(|number| *number /= divisor);
+    }
+}

@@ -1,0 +1,125 @@
+//! The part of a scene that bears on some of its variables.
+
+use super::{Generators, Row, row_of};
+use bllp_facts::{Kind, Linear, Scene, Var};
+use dashu_int::IBig;
+
+pub(super) struct Slice {
+    /// The coordinate of each variable that is left. The others count as 0.
+    places: Vec<Option<usize>>,
+    pub(super) dimensions: usize,
+    facts: Vec<usize>,
+    pub(super) clauses: Vec<usize>,
+}
+
+impl Slice {
+    pub(super) fn new(scene: &Scene<'_>, kept: &[Var]) -> Self {
+        let count = scene.variables.len();
+        let (mut in_facts, mut in_clauses) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        for (at, fact) in scene.facts.iter().enumerate() {
+            fact.terms()
+                .iter()
+                .for_each(|(var, factor)| in_facts[*var].push((at, *factor > IBig::ZERO)));
+        }
+        for (at, clause) in scene.clauses.iter().enumerate() {
+            for var in clause.iter().flatten().flat_map(Linear::vars) {
+                in_clauses[var].push(at);
+                in_clauses[var].dedup();
+            }
+        }
+        let (mut has_fact, mut has_clause) = (
+            vec![true; scene.facts.len()],
+            vec![true; scene.clauses.len()],
+        );
+        let mut is_left = vec![true; count];
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for var in (0..count).rev() {
+                if !is_left[var] || kept.contains(&var) {
+                    continue;
+                }
+                let (facts, clauses) = (&mut in_facts[var], &mut in_clauses[var]);
+                facts.retain(|own| has_fact[own.0]);
+                clauses.retain(|&at| has_clause[at]);
+                let above = facts.iter().filter(|own| own.1).count();
+                let newest = |at: usize| scene.facts[at].vars().filter(|&var| is_left[var]).last();
+                let is_free = match (&facts[..], clauses.len()) {
+                    ([a, b], 0) if -&scene.facts[a.0] == scene.facts[b.0] => true,
+                    (_, 0) => above == 0 || above == facts.len(),
+                    // It is defined by its clause, and nothing later uses it.
+                    (_, 1) => {
+                        above == facts.len() && facts.iter().all(|own| newest(own.0) == Some(var))
+                    }
+                    _ => false,
+                };
+                // All that is known of it is that it is natural and small, so 0 will do.
+                let is_zero =
+                    clauses.is_empty() && above == 1 && scene.variables[var] == Kind::Natural;
+                let is_defined = |&at: &usize| {
+                    scene.clauses[at]
+                        .iter()
+                        .flatten()
+                        .flat_map(Linear::vars)
+                        .max()
+                        == Some(var)
+                };
+                if is_free && (facts.is_empty() || clauses.iter().all(is_defined)) {
+                    facts.iter().for_each(|own| has_fact[own.0] = false);
+                    clauses.iter().for_each(|&at| has_clause[at] = false);
+                } else if !is_zero {
+                    continue;
+                }
+                (is_left[var], has_changed) = (false, true);
+            }
+        }
+        let mut dimensions = 1;
+        let place = |is_left: bool| {
+            dimensions += usize::from(is_left);
+            is_left.then_some(dimensions - 1)
+        };
+        let places = is_left.into_iter().map(place).collect();
+        let left = |flags: Vec<bool>| (0..flags.len()).filter(|&at| flags[at]).collect();
+        Self {
+            places,
+            dimensions,
+            facts: left(has_fact),
+            clauses: left(has_clause),
+        }
+    }
+
+    /// None if a number is too large.
+    pub(super) fn row(&self, e: &Linear) -> Option<Row> {
+        row_of(e, self.dimensions, |var| self.places[var])
+    }
+
+    pub(super) fn vars(&self) -> Vec<Var> {
+        (0..self.places.len())
+            .filter(|&var| self.places[var].is_some())
+            .collect()
+    }
+
+    /// The equations as lines, and the inequalities as rays, simplest first.
+    pub(super) fn constraints(&self, scene: &Scene<'_>) -> Generators {
+        let one = Linear::number(1);
+        let facts = self.facts.iter().map(|&at| &scene.facts[at]).chain([&one]);
+        let mut rows: Vec<Row> = facts.filter_map(|fact| self.row(fact)).collect();
+        rows.retain(|row| {
+            row.iter().all(|&entry| entry != i64::MIN) && row.iter().any(|&entry| entry != 0)
+        });
+        rows.sort_unstable();
+        rows.dedup();
+        let mut constraints = Generators::default();
+        for row in &rows {
+            let opposite: Row = row.iter().map(|entry| -entry).collect();
+            match rows.binary_search(&opposite) {
+                Ok(_) if *row < opposite => constraints.lines.push(opposite),
+                Ok(_) => {}
+                Err(_) => constraints.rays.push(row.clone()),
+            }
+        }
+        constraints
+            .rays
+            .sort_by_key(|row| row.iter().filter(|&&entry| entry != 0).count());
+        constraints
+    }
+}

@@ -1,0 +1,200 @@
+//! The points at which a scene's facts hold, split into convex regions by its clauses.
+
+use super::slice::Slice;
+use super::{Cone, Faces, Generators, Row};
+use crate::budget::Budget;
+use crate::miss::{Miss, Result};
+use bllp_facts::{Linear, Scene, Var, log_law};
+
+const MAX_REGIONS: usize = 200;
+/// The largest gap that is tried between two logarithms, and from that of a constant.
+const MAX_GAP: [i8; 2] = [6, 32];
+
+pub(crate) struct Space {
+    slice: Slice,
+    pub(crate) tree: Tree,
+}
+
+pub(crate) enum Tree {
+    Empty,
+    Region(Region),
+    /// A clause, with a tree for each alternative.
+    Cases(usize, Vec<Tree>),
+}
+
+pub(crate) struct Region {
+    generators: Generators,
+    /// The laws that it was cut by: a small logarithm, a large one, and their gap.
+    pub(crate) laws: Vec<(usize, usize, i8)>,
+}
+
+struct Splitter<'a> {
+    scene: &'a Scene<'a>,
+    slice: &'a Slice,
+    logs: Vec<usize>,
+    regions: usize,
+    budget: &'a Budget<'a>,
+}
+
+impl Space {
+    /// It is only good for questions about the variables that are `kept`.
+    pub(crate) fn new(
+        scene: &Scene<'_>,
+        kept: impl IntoIterator<Item = Var>,
+        budget: &Budget<'_>,
+    ) -> Result<Self> {
+        let mut kept: Vec<_> = kept.into_iter().collect();
+        // A norm's definition may mention a logarithm, so all of those are kept.
+        let logs = (0..scene.logs.len()).collect();
+        kept.extend(
+            scene
+                .logs
+                .iter()
+                .flat_map(|log| log.value.vars().chain(log.argument.vars())),
+        );
+        budget.spend(200 * scene.facts.len())?;
+        let slice = Slice::new(scene, &kept);
+        let cone = Cone::new(slice.dimensions, &slice.constraints(scene), budget)?;
+        let tree = Splitter {
+            scene,
+            slice: &slice,
+            logs,
+            regions: 0,
+            budget,
+        }
+        .split(cone, &slice.clauses)?;
+        Ok(Self { slice, tree })
+    }
+
+    pub(crate) fn regions(&self) -> Vec<&Region> {
+        let (mut regions, mut open) = (Vec::new(), vec![&self.tree]);
+        while let Some(tree) = open.pop() {
+            match tree {
+                Tree::Empty => {}
+                Tree::Region(region) => regions.push(region),
+                Tree::Cases(_, trees) => open.extend(trees),
+            }
+        }
+        regions
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.regions().is_empty()
+    }
+
+    /// The variables that the kept ones are tied to.
+    pub(crate) fn vars(&self) -> Vec<Var> {
+        self.slice.vars()
+    }
+
+    /// The least value of an expression in a region, if it has one.
+    pub(crate) fn floor(&self, region: &Region, e: &Linear) -> Option<i128> {
+        region.generators.floor(&self.slice.row(e)?)
+    }
+
+    pub(crate) fn entails(&self, fact: &Linear) -> bool {
+        self.regions()
+            .into_iter()
+            .all(|region| self.floor(region, fact) >= Some(0))
+    }
+
+    /// The values that some expressions take together in a region.
+    pub(crate) fn image(
+        &self,
+        region: &Region,
+        of: &[Linear],
+        budget: &Budget<'_>,
+    ) -> Result<Generators> {
+        let one = Linear::number(1);
+        let rows: Option<Vec<Row>> = [&one]
+            .into_iter()
+            .chain(of)
+            .map(|e| self.slice.row(e))
+            .collect();
+        region.generators.map(&rows.ok_or(Miss::OutOfWork)?, budget)
+    }
+
+    /// What a region says about some of its variables.
+    pub(crate) fn faces(
+        &self,
+        region: &Region,
+        vars: &[Var],
+        budget: &Budget<'_>,
+    ) -> Result<Faces> {
+        let each: Vec<_> = vars.iter().copied().map(Linear::var).collect();
+        Faces::of(&self.image(region, &each, budget)?, vars, budget)
+    }
+}
+
+impl Splitter<'_> {
+    fn holds(&self, cone: &Cone, fact: &Linear) -> bool {
+        self.slice
+            .row(fact)
+            .is_some_and(|row| cone.generators.floor(&row) >= Some(0))
+    }
+
+    fn cut(&self, cone: &mut Cone, fact: &Linear) -> Result<()> {
+        self.slice
+            .row(fact)
+            .map_or(Ok(()), |row| cone.cut(&row, self.budget))
+    }
+
+    fn split(&mut self, mut cone: Cone, clauses: &[usize]) -> Result<Tree> {
+        if !cone.generators.has_point() {
+            return Ok(Tree::Empty);
+        }
+        let Some((&clause, later)) = clauses.split_first() else {
+            self.regions += 1;
+            if self.regions > MAX_REGIONS {
+                return Err(Miss::OutOfWork);
+            }
+            let laws = self.apply_laws(&mut cone)?;
+            return Ok(Tree::Region(Region {
+                generators: cone.generators,
+                laws,
+            }));
+        };
+        let cases = &self.scene.clauses[clause];
+        if cases
+            .iter()
+            .any(|facts| facts.iter().all(|fact| self.holds(&cone, fact)))
+        {
+            return self.split(cone, later);
+        }
+        let mut trees = Vec::new();
+        for facts in cases.iter() {
+            let mut cone = cone.clone();
+            facts
+                .iter()
+                .try_for_each(|fact| self.cut(&mut cone, fact))?;
+            trees.push(self.split(cone, later)?);
+        }
+        Ok(Tree::Cases(clause, trees))
+    }
+
+    /// Cuts the cone by the widest gap that each two logarithms are known to have.
+    fn apply_laws(&self, cone: &mut Cone) -> Result<Vec<(usize, usize, i8)>> {
+        let mut laws = Vec::new();
+        for (&small, &large) in self
+            .logs
+            .iter()
+            .flat_map(|a| self.logs.iter().map(move |b| (a, b)))
+        {
+            let law = |gap| log_law(&self.scene.logs[small], &self.scene.logs[large], gap);
+            let applies = |gap: &i8| law(*gap).0.iter().all(|premise| self.holds(cone, premise));
+            let most = MAX_GAP[usize::from(small == 0 || large == 0)];
+            self.budget.spend(2_000)?;
+            let widest = match applies(&0) {
+                _ if small == large => None,
+                true => (1..=most).take_while(applies).last().or(Some(0)),
+                false if applies(&-most) => (-most..0).rev().find(applies),
+                false => None,
+            };
+            if let Some(gap) = widest.filter(|&gap| !self.holds(cone, &law(gap).1)) {
+                self.cut(cone, &law(gap).1)?;
+                laws.push((small, large, gap));
+            }
+        }
+        Ok(laws)
+    }
+}

@@ -1,0 +1,57 @@
+//! Orders of growth.
+
+use bllp_facts::{Bound, Input, Measure, Norm, Quantity};
+
+/// `O(n^power · log^logs n)`, where n bounds each argument's whole size and each integer's magnitude.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Growth {
+    pub power: u32,
+    pub logs: u32,
+}
+
+impl Growth {
+    pub const fn new(power: u32, logs: u32) -> Self {
+        Self { power, logs }
+    }
+
+    pub fn of(bound: &Bound, inputs: &[Input]) -> Self {
+        let of_product = |product: &[(Norm, u32)]| {
+            product.iter().fold(Self::default(), |whole, (norm, k)| {
+                let Self { power, logs } = Self::of_norm(norm, inputs);
+                Self::new(whole.power + k * power, whole.logs + k * logs)
+            })
+        };
+        bound
+            .iter()
+            .map(|term| of_product(&term.1))
+            .max()
+            .unwrap_or_default()
+    }
+
+    pub fn of_norm(norm: &Norm, inputs: &[Input]) -> Self {
+        let vars = norm.arguments().into_iter().flat_map(|e| e.vars());
+        let power = vars
+            .map(|var| power(&inputs[var].quantity))
+            .max()
+            .unwrap_or(0);
+        match norm {
+            Norm::Log(_) | Norm::LogGap(..) => Self::new(0, power.min(1)),
+            _ => Self::new(power, 0),
+        }
+    }
+}
+
+fn power(quantity: &Quantity) -> u32 {
+    fn of(measure: &Measure) -> u32 {
+        match measure {
+            Measure::Total(part) | Measure::Largest(part) => of(&part.measure),
+            // There may be n integers, each of magnitude n.
+            Measure::Above(_) | Measure::Below(_) => 2,
+            _ => 1,
+        }
+    }
+    match quantity {
+        Quantity::Measure(_, measure) => of(measure),
+        Quantity::Rate(_) => 0,
+    }
+}

@@ -1,0 +1,24 @@
+//! The search for bounds in measures and facts. None of it is trusted: it ends in claims and
+//! proofs, and what it reports is a [`Bounded`](bllp_facts::Bounded). `docs/measures.md` has the method.
+//!
+//! `search` tries plans in turn. For each, the kernel walks the program, `analyst` finds claims
+//! about the procedures, and `prover` answers the kernel's obligations.
+//!
+//! This crate serves bllp's own crates, and promises no stable interface.
+#![doc(hidden)]
+
+mod analyst;
+mod budget;
+mod geometry;
+mod graph;
+mod growth;
+mod miss;
+mod plan;
+mod prover;
+mod search;
+mod template;
+mod typing;
+
+pub use growth::Growth;
+pub use miss::{Miss, Output};
+pub use search::{Found, Request, Stated, search};

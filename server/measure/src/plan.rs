@@ -1,0 +1,172 @@
+//! Which definitions become procedures, and how much the walk tells apart.
+
+use crate::graph::components;
+use crate::miss::Result;
+use crate::typing::typings;
+use bllp_facts::{Detail, Plan, Program, Refusal, Shape, System, TypeId, Types, unfold};
+use bllp_kernel::{Continuation, Primitive, Term};
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
+
+const FUEL: usize = 300_000;
+/// Past the first, a coarser plan is tried. The coarsest may have the second.
+const MAX_PATHS: [usize; 2] = [250, 1_000];
+
+/// The plan that unfolds the most. `declared` is the root's type, if that is more special than its code's.
+pub(crate) fn finest(program: &Program, mut types: Types, declared: Option<TypeId>) -> Plan {
+    let typings = typings(program, &mut types);
+    let type_of =
+        |at: usize| Some(typings[at].as_ref()?.terms[program.0[at].as_ref()?.body.root.0 as usize]);
+    let mut instance = Vec::new();
+    if let Some(ty) = type_of(0) {
+        specialise(
+            &types,
+            (ty, declared),
+            &mut instance,
+            &mut FxHashSet::default(),
+        );
+    }
+    let opaque =
+        |(at, ty): (usize, Option<TypeId>)| ty.unwrap_or_else(|| types.add(Shape::Opaque(at)));
+    let instance = instance.into_iter().enumerate().map(opaque).collect();
+    let takes_a_test = |at| {
+        type_of(at).is_some_and(|ty| types.spine(ty).0.iter().any(|&ty| types.is_enumeration(ty)))
+    };
+    Plan {
+        is_called: cuts(program, &takes_a_test),
+        may_stop: may_stop(program) || type_of(0).is_some_and(|ty| mentions_bot(&types, ty)),
+        typings: typings.into(),
+        types,
+        instance,
+        detail: Detail::default(),
+        has_cases: true,
+        has_rates: true,
+        fuel: FUEL,
+        max_paths: MAX_PATHS[0],
+    }
+}
+
+/// Walks with this plan, or with coarser ones if it has too many paths.
+pub(crate) fn walk(program: &Arc<Program>, plan: &Plan) -> Result<System> {
+    let mut plan = plan.clone();
+    for coarseness in 0.. {
+        match unfold(program, &plan) {
+            Err(Refusal::TooManyPaths | Refusal::OutOfWork) if coarseness < 2 => {}
+            result => return Ok(result?),
+        }
+        let branching = (0..program.0.len()).filter(|&at| is_branching_on_data(program, &plan, at));
+        match coarseness {
+            0 => branching
+                .collect::<Vec<_>>()
+                .into_iter()
+                .for_each(|at| plan.is_called[at] = true),
+            _ => (plan.has_cases, plan.max_paths) = (false, MAX_PATHS[1]),
+        }
+    }
+    Err(Refusal::TooManyPaths.into())
+}
+
+/// Whether a definition is first-order, is not the root, and has a choice that summing up would hide.
+fn is_branching_on_data(program: &Program, plan: &Plan, at: usize) -> bool {
+    let Some((own, typing)) = program.0[at].as_ref().zip(plan.typings[at].as_ref()) else {
+        return false;
+    };
+    let (arguments, result) = plan.types.spine(typing.terms[own.body.root.0 as usize]);
+    let is_plain = |&ty: &TypeId| !matches!(plan.types.shape(ty), Shape::Arrow(..) | Shape::Bot);
+    let branches = |term: &Term| matches!(term, Term::Match(_, arms) if arms.len() > 1);
+    let calls = |&callee: &usize| plan.is_called[callee];
+    at > 0
+        && !reaches_itself(program, at)
+        && arguments.iter().chain([&result]).all(is_plain)
+        && (own.body.terms.iter().any(branches) || own.references.iter().any(calls))
+}
+
+fn reaches_itself(program: &Program, start: usize) -> bool {
+    let (mut seen, mut open) = (FxHashSet::default(), vec![start]);
+    while let Some(next) = open.pop() {
+        open.extend(references(program, next).filter(|&callee| seen.insert(callee)));
+    }
+    seen.contains(&start)
+}
+
+fn references(program: &Program, at: usize) -> impl Iterator<Item = usize> + '_ {
+    program.0[at]
+        .iter()
+        .flat_map(|own| own.references.iter().copied())
+}
+
+/// Definitions that meet every cycle of calls. One that is given the answer to a test is unfolded if
+/// it can be, so that the answer stays with its facts.
+fn cuts(program: &Program, takes_a_test: &dyn Fn(usize) -> bool) -> Vec<bool> {
+    let count = program.0.len();
+    let mut is_called: Vec<_> = (0..count)
+        .map(|at| references(program, at).any(|callee| callee == at))
+        .collect();
+    loop {
+        let uncut = |at: usize| references(program, at).filter(|&callee| !is_called[callee]);
+        let best = |cycle: Vec<usize>| {
+            let callers = |at: usize| {
+                cycle
+                    .iter()
+                    .filter(|&&user| uncut(user).any(|callee| callee == at))
+                    .count()
+            };
+            cycle
+                .iter()
+                .copied()
+                .max_by_key(|&at| (!takes_a_test(at), callers(at), std::cmp::Reverse(at)))
+        };
+        let cycles = components(count, uncut)
+            .into_iter()
+            .filter(|component| component.len() > 1);
+        let chosen: Vec<_> = cycles.filter_map(best).collect();
+        if chosen.is_empty() {
+            return is_called;
+        }
+        chosen.into_iter().for_each(|at| is_called[at] = true);
+    }
+}
+
+fn may_stop(program: &Program) -> bool {
+    let stops = |term: &Term| match term {
+        Term::Construct(constructor, _) => constructor.as_primitive() == Some(Primitive::Undefined),
+        term => matches!(term, Term::Name(Continuation::Assumed(_), _)),
+    };
+    program.0.iter().any(|own| {
+        own.as_ref()
+            .is_none_or(|own| own.body.terms.iter().any(stops))
+    })
+}
+
+fn mentions_bot(types: &Types, ty: TypeId) -> bool {
+    types
+        .spine(ty)
+        .0
+        .into_iter()
+        .any(|argument| *types.shape(types.spine(argument).1) == Shape::Bot)
+}
+
+/// Notes what each variable of a type is in a more special one.
+fn specialise(
+    types: &Types,
+    (general, special): (TypeId, Option<TypeId>),
+    instance: &mut Vec<Option<TypeId>>,
+    done: &mut FxHashSet<TypeId>,
+) {
+    let parts = |ty: TypeId| match types.shape(ty) {
+        Shape::Arrow(argument, result) => vec![*argument, *result],
+        Shape::Data(_, arguments) => arguments.clone(),
+        _ => Vec::new(),
+    };
+    if !done.insert(general) {
+        return;
+    }
+    if let Shape::Variable(at) = *types.shape(general) {
+        instance.resize(instance.len().max(at + 1), None);
+        instance[at] = special;
+    }
+    let special = special.map(parts).unwrap_or_default();
+    for (at, part) in parts(general).into_iter().enumerate() {
+        specialise(types, (part, special.get(at).copied()), instance, done);
+    }
+}

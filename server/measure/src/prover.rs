@@ -1,0 +1,316 @@
+//! Finds the certificate of an obligation.
+
+use crate::budget::Budget;
+use crate::geometry::{Column, Region, Space, Tree, combine};
+use crate::miss::{Miss, Result};
+use crate::template::products;
+use bllp_facts::{
+    Combination, End, Linear, Monomial, Obligation, Polynomial, Proof, Scene, Source, Step, Var,
+    log_law,
+};
+use dashu_int::ops::{Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+use rustc_hash::FxHashMap;
+
+pub(crate) struct Prover<'a> {
+    pub(crate) budget: &'a Budget<'a>,
+    /// Why it stopped, if that was not for want of a proof.
+    pub(crate) stop: Option<Miss>,
+}
+
+impl bllp_facts::Prover for Prover<'_> {
+    fn prove(&mut self, &Obligation { scene, goal }: &Obligation<'_>) -> Option<Proof> {
+        let mut attempt = Attempt {
+            scene,
+            goal,
+            added: Vec::new(),
+            steps: Vec::new(),
+            budget: self.budget,
+        };
+        attempt
+            .prove()
+            .map_err(|miss| self.stop = Some(miss))
+            .ok()?
+    }
+}
+
+struct Attempt<'a> {
+    scene: &'a Scene<'a>,
+    goal: &'a Polynomial,
+    /// The facts after the scene's.
+    added: Vec<Linear>,
+    /// Those of the innermost case.
+    steps: Vec<Step>,
+    budget: &'a Budget<'a>,
+}
+
+/// Leaves a function that gives `Result<Option<_>>` if the option is empty.
+macro_rules! found {
+    ($option:expr) => {
+        match $option {
+            Some(found) => found,
+            None => return Ok(None),
+        }
+    };
+}
+
+impl Attempt<'_> {
+    fn prove(&mut self) -> Result<Option<Proof>> {
+        if self
+            .goal
+            .as_constant()
+            .is_some_and(|constant| constant >= RBig::ZERO)
+        {
+            return Ok(Some(self.finish(End::Sum {
+                solved: Vec::new(),
+                terms: Vec::new(),
+            })));
+        }
+        self.budget.spend(100 * self.scene.facts.len())?;
+        if self
+            .scene
+            .facts
+            .iter()
+            .any(|fact| fact.as_constant().is_some_and(|known| *known < IBig::ZERO))
+        {
+            return self.absurd();
+        }
+        if let Some(proof) = self.linear()? {
+            return Ok(Some(proof));
+        }
+        let mut vars: Vec<Var> = self
+            .goal
+            .terms()
+            .iter()
+            .flat_map(|term| term.0.iter().copied())
+            .collect();
+        vars.sort_unstable();
+        vars.dedup();
+        let space = Space::new(self.scene, vars.iter().copied(), self.budget)?;
+        self.tree(&space, &space.tree, &vars)
+    }
+
+    fn finish(&mut self, end: End) -> Proof {
+        Proof {
+            steps: std::mem::take(&mut self.steps),
+            end,
+        }
+    }
+
+    fn tree(&mut self, space: &Space, tree: &Tree, vars: &[Var]) -> Result<Option<Proof>> {
+        match tree {
+            Tree::Empty => self.absurd(),
+            Tree::Region(region) => self.region(space, region, vars),
+            Tree::Cases(clause, trees) => {
+                let (before, mut proofs) = (self.added.len(), Vec::new());
+                for (facts, tree) in self.scene.clauses[*clause].iter().zip(trees) {
+                    self.added.truncate(before);
+                    self.added.extend(facts.iter().cloned());
+                    proofs.push(found!(self.tree(space, tree, vars)?));
+                }
+                Ok(Some(self.finish(End::Cases(*clause, proofs))))
+            }
+        }
+    }
+
+    fn region(&mut self, space: &Space, region: &Region, vars: &[Var]) -> Result<Option<Proof>> {
+        for &(small, large, gap) in &region.laws {
+            let (premises, conclusion) =
+                log_law(&self.scene.logs[small], &self.scene.logs[large], gap);
+            for premise in premises {
+                found!(self.lemma(premise)?);
+            }
+            self.steps.push(Step::Logs { small, large, gap });
+            self.added.push(conclusion);
+        }
+        if let Some(proof) = self.linear()? {
+            return Ok(Some(proof));
+        }
+        match self.certificate(space, region, vars)? {
+            None if self.goal.degree() > 1 => self.certificate(space, region, &space.vars()),
+            proof => Ok(proof),
+        }
+    }
+
+    fn absurd(&mut self) -> Result<Option<Proof>> {
+        Ok(self
+            .lemma(Linear::number(-1))?
+            .map(|_| self.finish(End::Absurd)))
+    }
+
+    /// A linear goal is a multiple of one lemma.
+    fn linear(&mut self) -> Result<Option<Proof>> {
+        if self.goal.degree() != 1 {
+            return Ok(None);
+        }
+        let scale = common_denominator(self.goal.terms().iter().map(|term| &term.1));
+        let whole = |coefficient: &RBig| (coefficient * RBig::from(scale.clone())).floor();
+        let (constant, terms): (Vec<_>, Vec<_>) =
+            self.goal.terms().iter().partition(|term| term.0.is_empty());
+        let terms = terms.into_iter().map(|term| (term.0[0], whole(&term.1)));
+        let fact = found!(self.lemma(Linear::new(
+            terms,
+            constant.first().map_or(IBig::ZERO, |term| whole(&term.1))
+        ))?);
+        let terms = vec![(RBig::from_parts(IBig::ONE, scale), vec![(fact, 1)])];
+        Ok(Some(self.finish(End::Sum {
+            solved: Vec::new(),
+            terms,
+        })))
+    }
+
+    /// Writes the goal as a sum of products of the region's facets over some variables.
+    fn certificate(
+        &mut self,
+        space: &Space,
+        region: &Region,
+        vars: &[Var],
+    ) -> Result<Option<Proof>> {
+        let faces = space.faces(region, vars, self.budget)?;
+        let goal = faces.reduce(self.goal)?;
+        let products = products(faces.facets.len(), goal.degree() as u32, self.budget)?;
+        let mut rows = FxHashMap::<Monomial, usize>::default();
+        let mut column = |polynomial: &Polynomial| -> Result<(Column, RBig)> {
+            self.budget.spend(400 * polynomial.terms().len())?;
+            let scale = RBig::from(common_denominator(
+                polynomial.terms().iter().map(|term| &term.1),
+            ));
+            let mut entries = Column::new();
+            for (monomial, coefficient) in polynomial.terms() {
+                let (next, entry) = (rows.len(), i128::try_from((coefficient * &scale).floor()));
+                entries.push((
+                    *rows.entry(monomial.clone()).or_insert(next),
+                    entry.map_err(|_| Miss::OutOfWork)?,
+                ));
+            }
+            Ok((entries, scale))
+        };
+        let (target, whole) = column(&goal)?;
+        let expand = |product: &Vec<(usize, u32)>| {
+            let factor = |whole: Polynomial, &(facet, k): &(usize, u32)| {
+                whole.times(&Polynomial::from(&faces.facets[facet]).choose(k)?)
+            };
+            column(&product.iter().try_fold(Polynomial::number(1), factor)?)
+        };
+        let (columns, scales): (Vec<_>, Vec<_>) =
+            products.iter().map(expand).collect::<Result<_>>()?;
+        let mut terms = Vec::new();
+        for (used, coefficient) in found!(combine(&columns, &target, self.budget)?) {
+            let mut factors = Vec::new();
+            for &(facet, k) in &products[used] {
+                factors.push((found!(self.lemma(faces.facets[facet].clone())?), k));
+            }
+            terms.push((coefficient * &scales[used] / &whole, factors));
+        }
+        let mut solved = Vec::new();
+        let is_in_goal = |var: &Var| self.goal.terms().iter().any(|term| term.0.contains(var));
+        for (var, zero) in faces
+            .solved
+            .iter()
+            .filter(|own| is_in_goal(&own.0))
+            .collect::<Vec<_>>()
+        {
+            solved.push((
+                *var,
+                found!(self.lemma(zero.clone())?),
+                found!(self.lemma(-zero)?),
+            ));
+        }
+        Ok(Some(self.finish(End::Sum { solved, terms })))
+    }
+
+    /// Derives a fact, and gives its number.
+    fn lemma(&mut self, lemma: Linear) -> Result<Option<usize>> {
+        let number = self.scene.facts.len() + self.added.len();
+        if let Some(at) = self
+            .added
+            .iter()
+            .position(|known| *known == lemma)
+            .filter(|_| lemma.as_constant().is_none())
+        {
+            return Ok(Some(self.scene.facts.len() + at));
+        }
+        let facts: Vec<_> = self.scene.facts.iter().chain(&self.added).collect();
+        let may_overflow = |at: &usize| {
+            matches!(
+                self.scene.sources.get(*at),
+                Some(Some(Source::Exact { .. }))
+            )
+        };
+        let (all, safe): (Vec<_>, Vec<_>) = (
+            (0..number).collect(),
+            (0..number).filter(|at| !may_overflow(at)).collect(),
+        );
+        let pools = if safe.len() < number {
+            vec![safe, all]
+        } else {
+            vec![all]
+        };
+        for (is_rounded, pool) in [false, true]
+            .into_iter()
+            .flat_map(|is_rounded| pools.iter().map(move |pool| (is_rounded, pool)))
+        {
+            if let Some(combination) = combination(&lemma, &facts, pool, is_rounded, self.budget)? {
+                self.steps.push(Step::Lemma(lemma.clone(), combination));
+                self.added.push(lemma);
+                return Ok(Some(number));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// With rounding, it is enough that the lemma is above −1 by this share.
+const ROUNDING: i64 = 4096;
+
+fn combination(
+    lemma: &Linear,
+    facts: &[&Linear],
+    pool: &[usize],
+    is_rounded: bool,
+    budget: &Budget<'_>,
+) -> Result<Option<Combination>> {
+    let implies =
+        |&&at: &&usize| facts[at].terms() == lemma.terms() && facts[at].constant <= lemma.constant;
+    if let Some(&at) = pool.iter().find(implies) {
+        return Ok(Some(Combination {
+            scale: UBig::ONE,
+            facts: vec![(at, UBig::ONE)],
+        }));
+    }
+    let column = |e: &Linear| -> Option<Column> {
+        let entries = e
+            .terms()
+            .iter()
+            .map(|(var, factor)| (var + 1, factor))
+            .chain([(0, &e.constant)]);
+        entries
+            .map(|(row, entry)| Some((row, i128::try_from(entry).ok()?)))
+            .collect()
+    };
+    let (usable, mut columns): (Vec<_>, Vec<_>) = pool
+        .iter()
+        .filter_map(|&at| Some((at, column(facts[at])?)))
+        .unzip();
+    columns.push(vec![(0, 1)]);
+    let stretch = if is_rounded { ROUNDING } else { 1 };
+    let target = found!(column(&(lemma * &stretch.into() + (stretch - 1))));
+    let used = found!(combine(&columns, &target, budget)?);
+    let scale = common_denominator(used.iter().map(|own| &own.1));
+    let whole = |factor: &RBig| (factor * RBig::from(scale.clone())).floor().unsigned_abs();
+    let facts = used
+        .iter()
+        .filter_map(|(at, factor)| Some((*usable.get(*at)?, whole(factor))))
+        .collect();
+    Ok(Some(Combination {
+        scale: scale * stretch.unsigned_abs(),
+        facts,
+    }))
+}
+
+fn common_denominator<'a>(numbers: impl Iterator<Item = &'a RBig>) -> UBig {
+    numbers.fold(UBig::ONE, |common, number| {
+        &common / (&common).gcd(number.denominator()) * number.denominator()
+    })
+}

@@ -1,0 +1,264 @@
+//! Tries ever more measures, and has the kernel check the best claims that they give.
+
+use crate::Growth;
+use crate::analyst::{Analyst, HIGHEST};
+use crate::budget::Budget;
+use crate::miss::{Miss, Result, optional};
+use crate::plan::{finest, walk};
+use crate::prover::Prover;
+use bllp_facts::{
+    Bound, Bounded, Ceiling, Claims, Detail, Linear, MODELS, Measure, Plan, Program, Quantity,
+    System, TypeId, Types, check,
+};
+use std::sync::Arc;
+
+/// For one attempt, and for all together.
+const WORK: [usize; 2] = [200_000_000, 400_000_000];
+
+const STEPS: usize = 0;
+const MACHINE: usize = 1;
+const TICKS: usize = 2;
+
+pub struct Request<'a> {
+    pub program: Arc<Program>,
+    /// The root's type, in a table of its own, if it has to be more special than that of its code.
+    pub declared: Option<(Types, TypeId)>,
+    /// The growths that are already known in each of [`MODELS`]. Nothing above them is looked for.
+    pub known: Option<[Growth; 3]>,
+    /// The measures that the statement needs.
+    pub detail: Detail,
+    /// Whether a function argument may enter its arguments more than once.
+    pub has_rates: bool,
+    /// What the user states, in the inputs of procedure 0.
+    pub stated: &'a dyn Fn(&System) -> Stated,
+}
+
+#[derive(Clone, Default)]
+pub struct Stated {
+    /// None leaves the precondition to the search.
+    pub requires: Option<Vec<Linear>>,
+    /// Each with the number of an output after the inputs.
+    pub bounds: Vec<(usize, Bound)>,
+}
+
+/// Its ceilings have natural coefficients: first those that were found, in the order of their
+/// outputs, and then the stated ones.
+pub struct Found {
+    pub bounded: Bounded,
+    pub system: System,
+    pub claims: Claims,
+}
+
+/// Lower is better: the growths in `steps` and `ticks`, then that no height is used.
+type Score = (Growth, Growth, bool);
+
+/// The best bounds that the search finds for a program's first definition.
+pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<Found> {
+    let (types, declared) = request.declared.clone().unzip();
+    let plan = Plan {
+        detail: request.detail,
+        has_rates: request.has_rates,
+        ..finest(&request.program, types.unwrap_or_default(), declared)
+    };
+    let mut search = Search {
+        request,
+        is_cancelled,
+        work: WORK[1],
+        measures: None,
+        best: None,
+        miss: None,
+    };
+    let detail = plan.detail;
+    let with = |detail| Plan {
+        detail,
+        ..plan.clone()
+    };
+    search.attempt(&plan)?;
+    if search.is_above(Growth::new(1, 0)) {
+        search.attempt(&with(Detail {
+            counts: true,
+            ..detail
+        }))?;
+    }
+    if search.is_above(Growth::new(0, 2)) && (search.best.is_some() || request.known.is_some()) {
+        search.attempt(&with(Detail {
+            heights: true,
+            ..detail
+        }))?;
+    }
+    let last_resorts = [
+        Plan {
+            has_rates: false,
+            ..plan.clone()
+        },
+        with(Detail {
+            integers: true,
+            ..detail
+        }),
+        with(Detail {
+            largest: true,
+            heights: true,
+            ..detail
+        }),
+    ];
+    for plan in &last_resorts {
+        if search.best.is_none() && request.known.is_none() {
+            search.attempt(plan)?;
+        }
+    }
+    search
+        .best
+        .map(|best| best.1)
+        .ok_or(search.miss.unwrap_or(Miss::OutOfWork))
+}
+
+struct Search<'a> {
+    request: &'a Request<'a>,
+    is_cancelled: &'a dyn Fn() -> bool,
+    work: usize,
+    /// How many measures the procedures had in the first attempt. Another with as many is the same.
+    measures: Option<usize>,
+    best: Option<(Score, Found)>,
+    /// The first, which is about the plainest measures.
+    miss: Option<Miss>,
+}
+
+impl Search<'_> {
+    /// Whether the best bound so far grows faster than this.
+    fn is_above(&self, growth: Growth) -> bool {
+        let known = self.request.known.map(|known| known[STEPS]);
+        self.best
+            .as_ref()
+            .map(|best| best.0.0)
+            .or(known)
+            .is_none_or(|best| best > growth)
+    }
+
+    fn attempt(&mut self, plan: &Plan) -> Result<()> {
+        let budget = Budget::new(self.work.min(WORK[0]), self.is_cancelled);
+        let before = budget.left();
+        let result = self.try_plan(plan, &budget);
+        self.work -= before - budget.left();
+        match result {
+            Ok(found) => self.best = found.or(self.best.take()),
+            Err(Miss::Cancelled) => return Err(Miss::Cancelled),
+            Err(miss @ Miss::Stated(_)) => self.miss = Some(miss),
+            Err(miss) => drop(self.miss.get_or_insert(miss)),
+        }
+        Ok(())
+    }
+
+    /// None if it is no better than the best.
+    fn try_plan(&mut self, plan: &Plan, budget: &Budget<'_>) -> Result<Option<(Score, Found)>> {
+        // No measure helps a walk that has failed.
+        if self.miss.is_some() && self.measures.is_none() {
+            return Ok(None);
+        }
+        let system = walk(&self.request.program, plan)?;
+        let measures = system
+            .procedures()
+            .iter()
+            .map(|own| own.inputs.len() + own.results.len())
+            .sum();
+        if self.measures == Some(measures) {
+            return Ok(None);
+        }
+        self.measures.get_or_insert(measures);
+        let stated = (self.request.stated)(&system);
+        let mut analyst = Analyst::new(&system, stated.requires.as_deref(), budget)?;
+        analyst.find_linear_bounds(None)?;
+        let (root, best) = (
+            &system.procedures()[0],
+            self.best.as_ref().map(|best| best.0),
+        );
+        let known = self.request.known.unwrap_or([HIGHEST; 3]);
+        let mut weigh = |model: usize, limit: Growth| -> Result<Ceiling> {
+            analyst.limit = limit.min(known[model]);
+            analyst.find_linear_bounds(Some(model))?;
+            analyst.root_ceiling(model)
+        };
+        let growth = |ceiling: &Ceiling| Growth::of(&ceiling.bound, &root.inputs);
+        let steps = weigh(STEPS, best.map_or(HIGHEST, |best| best.0))?;
+        let ticks = optional(weigh(TICKS, HIGHEST))?;
+        let score = (
+            growth(&steps),
+            ticks.as_ref().map_or(HIGHEST, growth),
+            !uses_height(&steps, &system),
+        );
+        if best.is_some_and(|best| best <= score) {
+            return Ok(None);
+        }
+        let machine = optional(weigh(
+            MACHINE,
+            Growth::new(2 * score.0.power + 2, 0).min(HIGHEST),
+        ))?;
+        let mut ceilings: Vec<_> = [Some(steps), machine, ticks]
+            .into_iter()
+            .flatten()
+            .collect();
+        for count in MODELS.len()..root.resources {
+            ceilings.push(analyst.root_ceiling(count)?);
+        }
+        let found = ceilings.len();
+        for (at, (output, bound)) in stated.bounds.into_iter().enumerate() {
+            ceilings.push(
+                optional(analyst.state(root.inputs.len() + output, bound))?
+                    .ok_or(Miss::Stated(at))?,
+            );
+        }
+        let mut claims = analyst.claims;
+        let bounded = certify(&system, &mut claims, ceilings, found, self.is_cancelled)?;
+        Ok(Some((
+            score,
+            Found {
+                bounded,
+                system,
+                claims,
+            },
+        )))
+    }
+}
+
+/// Has the kernel check the root's ceilings, of which those after `found` are stated.
+fn certify(
+    system: &System,
+    claims: &mut Claims,
+    ceilings: Vec<Ceiling>,
+    found: usize,
+    is_cancelled: &dyn Fn() -> bool,
+) -> Result<Bounded> {
+    let budget = Budget::new(WORK[0], is_cancelled);
+    let mut check_first = |count: usize| {
+        let mut prover = Prover {
+            budget: &budget,
+            stop: None,
+        };
+        claims[0].ceilings = ceilings[..count].to_vec();
+        check(system, claims, &mut prover).map_err(|refusal| prover.stop.unwrap_or(refusal.into()))
+    };
+    check_first(ceilings.len()).or_else(|miss| {
+        for count in (found..ceilings.len()).rev() {
+            if optional(check_first(count))?.is_some() {
+                return Err(Miss::Stated(count - found));
+            }
+        }
+        Err(miss)
+    })
+}
+
+fn uses_height(ceiling: &Ceiling, system: &System) -> bool {
+    fn is_height(measure: &Measure) -> bool {
+        match measure {
+            Measure::Total(part) | Measure::Largest(part) => is_height(&part.measure),
+            measure => *measure == Measure::Height,
+        }
+    }
+    let arguments = ceiling
+        .bound
+        .iter()
+        .flat_map(|term| &term.1)
+        .flat_map(|factor| factor.0.arguments());
+    arguments.flat_map(Linear::vars).any(|var| {
+        matches!(&system.procedures()[0].inputs[var].quantity, Quantity::Measure(_, measure) if is_height(measure))
+    })
+}
