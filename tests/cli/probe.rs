@@ -76,6 +76,16 @@ fn a_run_that_does_not_end_is_named() {
 }
 
 #[test]
+fn a_run_that_fails_is_named_and_the_others_are_shown() {
+    let text = "def head l = match l with | [] => undefined | x :: _ => x end";
+    assert_eq!(
+        column(&points(text, "head --up-to 2"), "size"),
+        json!([1, 2])
+    );
+    assert!((probe(text, "head").stdout).contains("stops with an error: it reaches `undefined`"));
+}
+
+#[test]
 fn the_search_meets_the_constants_of_the_program() {
     let text = format!(
         "{LISTS}def count l = match l with | Nil => 0\n\

@@ -29,3 +29,4 @@ mod structure;
 mod sync;
 mod transport;
 mod typing;
+mod unfinished;

@@ -62,7 +62,7 @@ fn a_verdict_of_no_bound_replaces_the_kept_one() {
 fn a_new_definition_has_its_lens_from_its_keyword_on() {
     for text in ["def", "def in", "def insert x", "def insert x = (x"] {
         let mut editor = with(text, json!({"typesInLenses": true}));
-        assert_eq!(titles(&mut editor), "no type yet", "{text}");
+        assert_eq!(titles(&mut editor), "no bound yet", "{text}");
     }
 }
 
@@ -84,6 +84,15 @@ fn hints_keep_within_the_width_of_the_editor() {
             format!("def twice l ={expected}")
         );
     }
+}
+
+#[test]
+fn a_line_with_no_room_has_its_bound_in_the_lens_and_its_mark_first() {
+    let settings = json!({"hints": {"keep": true, "lineWidth": 21}, "typesInLenses": true});
+    let mut editor = with("def double x = x + x", settings);
+    assert_eq!(titles(&mut editor), "≤ 2 steps · !{2} Int ⊸ Int");
+    editor.replace(MAIN, "+ x", "+");
+    assert_eq!(labels(&mut editor), "out of date: ≤ 2 steps");
 }
 
 #[test]

@@ -22,6 +22,8 @@ mod source;
 mod view;
 mod workers;
 
+#[doc(hidden)]
+pub use check::sketch::{Draft, Filled, Shape, Sketch};
 pub use check::{Explainer, Lowered};
 pub use db::{Counters, Database, FileId, Freshness, ItemId, Progress};
 pub use libraries::{Library, libraries};

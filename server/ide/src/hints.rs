@@ -70,7 +70,21 @@ impl<'a> Beside<'a> {
     /// The bound of an earlier text. Its type would only push the mark out of sight.
     pub(crate) fn out_of_date(mut self, interface: &Interface) -> Vec<Hint> {
         self.room = self.room.saturating_sub(out_of_date("").chars().count());
-        self.hints(Some(out_of_date(&self.bound(interface))), None)
+        let bound = self.bound(interface);
+        let label = match bound.chars().count() <= self.room {
+            true => out_of_date(&bound),
+            // The mark must not be the part that runs off the editor.
+            false => format!("out of date: {bound}"),
+        };
+        self.hints(Some(label), None)
+    }
+
+    /// The whole bound, if the line has no room for it.
+    pub(crate) fn overflow(&self, interface: &Interface) -> Option<String> {
+        let whole = bound(interface, self.options.model, self.options.style)?;
+        (self.room.saturating_add(1)..=self.length)
+            .contains(&whole.chars().count())
+            .then_some(whole)
     }
 
     fn hints(&self, weight: Option<String>, ty: Option<String>) -> Vec<Hint> {

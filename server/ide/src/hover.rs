@@ -3,8 +3,8 @@
 use crate::names::{Binding, Local, Occurrence, Space, name_at, occurrences};
 use crate::text::{code_tokens, one_line, relative};
 use crate::wording::{CHECKING, SHOWN, entered, legend_entry};
-use crate::{Inspector, Markup, Unsettled, card, symbols};
-use bllp_analysis::{Explainer, File, Item};
+use crate::{Inspector, Markup, Unsettled, card, locals, symbols};
+use bllp_analysis::{Draft, File, Item};
 use bllp_explain::quantity;
 use bllp_kernel::{BinderId, Model, TermId};
 use bllp_syntax::surface::{TokenKind, lex};
@@ -17,7 +17,7 @@ pub struct Hover {
     known: Markup,
     derived: Option<(Inspector, Question)>,
     /// For a variable of a definition with no bound, which has only a shape. It goes first.
-    shaped: Option<(Explainer, BinderId, String)>,
+    shaped: Option<(Draft, Span, String)>,
 }
 
 enum Question {
@@ -94,16 +94,7 @@ fn on_name(
                 question = Some(Question::Variable(binder, kind, name.to_string(), uses))
             }
             None => {
-                let position = binder.and_then(|span| {
-                    item.lowered()?
-                        .binder_spans
-                        .iter()
-                        .position(|&other| other == span)
-                });
-                shaped = item
-                    .explainer()
-                    .zip(position)
-                    .map(|(explainer, at)| (explainer, BinderId(at as u32), name.to_string()));
+                shaped = binder.and_then(|span| Some((item.draft()?, span, name.to_string())));
                 if shaped.is_none() {
                     known.code(&**name);
                 }
@@ -223,15 +214,12 @@ fn size_meaning(item: Item<'_>, size: &Occurrence, model: Model) -> Option<Strin
 impl Hover {
     /// Needs a large stack, and no lock.
     pub fn contents(mut self) -> Markup {
-        if let Some((explainer, binder, name)) = self.shaped {
-            let shapes = explainer
-                .with_group(bllp_infer::variable_shapes)
-                .unwrap_or_default();
+        if let Some((draft, span, name)) = self.shaped {
+            let shape = draft
+                .sketch()
+                .and_then(|sketch| locals::shape(&sketch, span));
             let mut first = Markup::default();
-            first.code(shapes.get(binder.0 as usize).map_or_else(
-                || name.clone(),
-                |shape| format!("{name} : {}", crate::notation::respelled(shape, SHOWN)),
-            ));
+            first.code(shape.map_or_else(|| name.clone(), |shape| format!("{name} : {shape}")));
             return first.followed_by(self.known);
         }
         if let Some((inspector, question)) = self.derived {
@@ -262,7 +250,7 @@ fn answer(markup: &mut Markup, inspector: &Inspector, question: Question) -> Opt
         }
         Question::Term(term) => term,
     };
-    let judgement = derivation.judgement(term)?;
+    let judgement = derivation.judgement(inspector, term)?;
     markup.code(format!("{} : {}", judgement.term, judgement.ty));
     let (share, total) = (judgement.share?, inspector.weight()?);
     let total = quantity(&total, inspector.model);

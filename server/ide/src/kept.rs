@@ -63,8 +63,10 @@ impl Kept {
         let present = item.interface().filter(|_| is_settled);
         let typed = |interface: &Interface| {
             let ty = cut(interface.show_type(SHOWN), LONGEST_TITLE);
-            match interface.weight(options.model).filter(|it| it.degree() > 0) {
-                Some(weight) => format!("{} · {ty}", growth(interface, weight)),
+            let weight = interface.weight(options.model).filter(|it| it.degree() > 0);
+            let overflow = Beside::new(item, options).overflow(interface);
+            match overflow.or_else(|| Some(growth(interface, weight?))) {
+                Some(bound) => format!("{bound} · {ty}"),
                 None => ty,
             }
         };
@@ -76,7 +78,7 @@ impl Kept {
             // A lens that came only with the type would push the lines below it down.
             (None, None) => Some(match type_of(item).filter(|_| is_settled) {
                 Some(shape) => cut(shape, LONGEST_TITLE),
-                None => "no type yet".to_owned(),
+                None => "no bound yet".to_owned(),
             }),
         };
         let can_run = last.map_or(is_settled && is_runnable(item), |last| last.is_runnable);

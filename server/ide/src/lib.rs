@@ -16,6 +16,7 @@ mod hints;
 mod hover;
 mod imports;
 mod kept;
+mod locals;
 mod markup;
 mod names;
 mod navigate;
@@ -24,6 +25,7 @@ mod options;
 mod panel;
 mod rename;
 mod signature;
+mod split;
 mod structure;
 mod symbols;
 mod text;
@@ -38,11 +40,13 @@ pub use hints::{Hint, HintKind, hint_edits, hint_tooltip, hints};
 pub use hover::{Hover, hover};
 pub use imports::{import_actions, lacks_names};
 pub use kept::Kept;
+pub use locals::Locals;
 pub use markup::Markup;
 pub use navigate::{Reference, definition, highlights, references};
 pub use options::{BoundStyle, Options};
 pub use panel::{
-    Case, Inspector, Judgement, Lens, Recurrence, Row, SAMPLE_SIZE, Series, Share, lenses,
+    Case, Goal, Holes, Inspector, Judgement, Lens, Recurrence, Row, SAMPLE_SIZE, Series, Share,
+    Variable, lenses,
 };
 pub use rename::{prepare_rename, rename};
 pub use signature::{Signature, signature};

@@ -3,8 +3,8 @@
 use crate::input::{Part, integers};
 use crate::make::{Lean, Maker, Order};
 use crate::{Findings, Input, Options, Point, Probe};
-use bllp_eval::{Halt, Limits, Machine, Program, Symbol, Value};
-use bllp_kernel::{Model, Term};
+use bllp_eval::{Halt, Limits, Machine, Place, Program, Symbol, Value};
+use bllp_kernel::{Model, Primitive, Term};
 use bllp_poly::Natural;
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
@@ -181,8 +181,12 @@ impl Search<'_> {
             Halt::OutOfFuel | Halt::OutOfMemory => {
                 self.findings.unfinished.get_or_insert_with(point);
             }
-            Halt::Stuck(why, _) => {
-                (self.findings.failed).get_or_insert_with(|| (point(), why.to_string()));
+            Halt::Stuck(why, place) => {
+                let why = match place.is_some_and(|place| self.is_undefined(place)) {
+                    true => "it reaches `undefined`".to_owned(),
+                    false => why.to_string(),
+                };
+                (self.findings.failed).get_or_insert_with(|| (point(), why));
             }
             _ => {
                 self.longest = self.longest.max(transitions);
@@ -201,6 +205,12 @@ impl Search<'_> {
             }
         }
         Some(())
+    }
+
+    fn is_undefined(&self, place: Place) -> bool {
+        let body = self.probe.subject.program().body(place.definition);
+        matches!(body.map(|body| &body[place.term]),
+            Some(Term::Construct(it, _)) if it.as_primitive() == Some(Primitive::Undefined))
     }
 
     /// That of its largest part. Where no argument is recursive, that of its largest integer.

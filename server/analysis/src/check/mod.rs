@@ -8,6 +8,7 @@ mod holes;
 mod letters;
 mod lower;
 pub(crate) mod second;
+pub(crate) mod sketch;
 
 pub use definitions::Explainer;
 pub(crate) use letters::{LetterSet, Letters};
@@ -37,7 +38,7 @@ pub(crate) struct Member {
 }
 
 /// What a mentioned name stands for.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum Meaning {
     /// A position in the job.
     Member(usize),

@@ -201,7 +201,7 @@ impl Database {
         }
     }
 
-    fn target(&self, id: FileId, mention: &Mention) -> Target {
+    pub(super) fn target(&self, id: FileId, mention: &Mention) -> Target {
         let file = &self.files[&id];
         let name = &*mention.name.text;
         let is_constructor_of = |id| {

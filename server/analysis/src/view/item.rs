@@ -143,6 +143,12 @@ impl<'a> Item<'a> {
         self.function().explainer()
     }
 
+    /// For a `def`, whatever errors it has: a way to the types of its variables and holes.
+    #[doc(hidden)]
+    pub fn draft(self) -> Option<crate::Draft> {
+        self.file.db.draft(self.id)
+    }
+
     /// The items that it mentions, in any file. One may come more than once.
     pub fn uses(self) -> impl Iterator<Item = Item<'a>> {
         let ids = self.data.targets.iter().filter_map(|target| target.item());

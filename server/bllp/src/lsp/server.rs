@@ -10,6 +10,7 @@ use super::protocol::lines::WHOLE_FILE;
 use super::publish::publish_for_ever;
 use super::state::State;
 use bllp_explain::Subject;
+use bllp_ide::Holes;
 use bllp_probe::Probe;
 use serde_json::{Value, json};
 use std::sync::Arc;
@@ -26,6 +27,7 @@ pub(super) fn service() -> (LspService<Server>, ClientSocket) {
         .custom_method("bllp/shares", Server::shares)
         .custom_method("bllp/plot", Server::plot)
         .custom_method("bllp/recurrence", Server::recurrence)
+        .custom_method("bllp/goals", Server::goals)
         .custom_method("bllp/probe", Server::probe)
         .custom_method("bllp/run", Server::run)
         .custom_method("bllp/trace", Server::trace)
@@ -52,6 +54,10 @@ impl Server {
 
     async fn recurrence(&self, target: Target) -> Result<Value> {
         answer(&self.0, target, |_| (), panel::recurrence).await
+    }
+
+    async fn goals(&self, target: Target) -> Result<Value> {
+        answer(&self.0, target, Holes::of, panel::goals).await
     }
 
     async fn probe(&self, target: Target) -> Result<Value> {

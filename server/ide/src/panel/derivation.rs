@@ -2,9 +2,10 @@
 
 use super::{Checked, Inspector, TERM_WIDTH};
 use crate::wording::SHOWN;
+use bllp_analysis::{Explainer, Lowered};
 use bllp_eval::Printer;
 use bllp_infer::{Entry, Explanation};
-use bllp_kernel::{Body, GlobalId, Term, TermId, TypeKind};
+use bllp_kernel::{Body, GlobalId, Model, Term, TermId, TypeKind};
 use bllp_poly::Poly;
 use std::ops::Range;
 use std::sync::Arc;
@@ -25,7 +26,8 @@ pub struct Judgement {
 }
 
 pub(crate) struct Derivation<'a> {
-    pub(super) inspector: &'a Inspector,
+    pub(super) name: &'a str,
+    pub(super) model: Model,
     /// Indexed by `GlobalId`.
     pub(super) globals: &'a [Arc<str>],
     pub(super) body: &'a Body,
@@ -38,7 +40,7 @@ impl Inspector {
     pub fn judgement(&self, offset: Option<usize>) -> Option<Judgement> {
         let derivation = self.derive()?;
         let term = offset.and_then(|offset| self.term_at(offset));
-        derivation.judgement(term.unwrap_or(derivation.body.root))
+        derivation.judgement(self, term.unwrap_or(derivation.body.root))
     }
 
     /// Each judgement with the positions of its premises. The conclusion comes first.
@@ -55,7 +57,10 @@ impl Inspector {
             }
             let first = terms.len();
             terms.extend(derivation.body[term].parts());
-            nodes.push((derivation.judgement(term)?, (first..terms.len()).collect()));
+            nodes.push((
+                derivation.judgement(self, term)?,
+                (first..terms.len()).collect(),
+            ));
         }
         Some(nodes)
     }
@@ -67,24 +72,36 @@ impl Inspector {
             explainer,
             ..
         } = self.checked.as_ref()?;
-        let name = |global: GlobalId| globals.get(global.0 as usize).map_or("", |name| &**name);
-        Some(Derivation {
-            inspector: self,
-            globals,
-            body: &lowered.body,
-            printer: Printer::new(&lowered.body, name, SHOWN).within(TERM_WIDTH),
-            explanation: explainer.explain()?,
-        })
+        Derivation::new(&self.name, lowered, globals, explainer, self.model)
     }
 }
 
-impl Derivation<'_> {
-    pub(crate) fn judgement(&self, term: TermId) -> Option<Judgement> {
+impl<'a> Derivation<'a> {
+    /// Infers the body again. None if it has no bound.
+    pub(super) fn new(
+        name: &'a str,
+        lowered: &'a Lowered,
+        globals: &'a [Arc<str>],
+        explainer: &Explainer,
+        model: Model,
+    ) -> Option<Self> {
+        let global = |global: GlobalId| globals.get(global.0 as usize).map_or("", |name| &**name);
+        Some(Self {
+            name,
+            model,
+            globals,
+            body: &lowered.body,
+            printer: Printer::new(&lowered.body, global, SHOWN).within(TERM_WIDTH),
+            explanation: explainer.explain()?,
+        })
+    }
+
+    pub(crate) fn judgement(&self, inspector: &Inspector, term: TermId) -> Option<Judgement> {
         let judgement = self.explanation.judgement(term, SHOWN)?;
-        let weight = &judgement.weights[self.inspector.model as usize];
+        let weight = &judgement.weights[self.model as usize];
         Some(Judgement {
             rule: judgement.rule,
-            range: self.inspector.range_of(term),
+            range: inspector.range_of(term),
             term: self.printer.show(term),
             weight: weight.as_ref().map(|weight| self.show(weight)),
             share: self.share(term).map(|share| self.show(&share)),
@@ -96,7 +113,7 @@ impl Derivation<'_> {
     }
 
     pub(super) fn share(&self, term: TermId) -> Option<Poly> {
-        self.explanation.share(term, self.inspector.model)
+        self.explanation.share(term, self.model)
     }
 
     /// How often one entry of an application enters `part`, if that is its argument.

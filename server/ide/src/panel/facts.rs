@@ -16,6 +16,14 @@ impl Fact {
     pub(super) fn vars(&self) -> impl Iterator<Item = Var> {
         self.left.occurrences().chain(self.right.occurrences())
     }
+
+    /// The variable that it defines, and its value.
+    pub(super) fn definition(&self) -> Option<(Var, &Poly)> {
+        Some((
+            self.left.as_var().filter(|_| self.is_equation)?,
+            &self.right,
+        ))
+    }
 }
 
 impl Derivation<'_> {

@@ -1,12 +1,15 @@
 //! Questions about one whole definition: its derivation, its weight and its run.
 
+mod allowance;
 mod derivation;
 mod facts;
+mod goals;
 mod paths;
 mod recurrence;
 mod weight;
 
 pub use derivation::Judgement;
+pub use goals::{Goal, Holes, Variable};
 pub use recurrence::{Case, Recurrence, Row};
 pub use weight::{SAMPLE_SIZE, Series, Share};
 
@@ -35,6 +38,7 @@ pub struct Inspector {
     pub is_runnable: bool,
     /// Whether it can run once it is given arguments.
     pub is_probeable: bool,
+    pub has_holes: bool,
     start: usize,
     checked: Option<Checked>,
 }
@@ -76,6 +80,7 @@ impl Inspector {
         let name = item
             .name()
             .filter(|_| item.tree().kind() == Some(ItemKind::Def))?;
+        let has_holes = goals::spans(item.text()).next().is_some();
         let settled = Some(item).filter(|&item| !unsettled.contains(item));
         Some(Self {
             name: name.text.clone(),
@@ -84,7 +89,8 @@ impl Inspector {
             ty: settled.and_then(type_of),
             problem: settled.map_or(Some(CHECKING.to_owned()), |item| problem(item, model)),
             is_runnable: is_runnable(item),
-            is_probeable: item.lowered().is_some() && !is_runnable(item),
+            is_probeable: item.lowered().is_some() && !is_runnable(item) && !has_holes,
+            has_holes,
             start: item.start(),
             checked: settled.and_then(Checked::new),
         })

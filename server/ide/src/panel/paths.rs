@@ -2,7 +2,7 @@
 
 use super::derivation::Derivation;
 use super::facts::Fact;
-use bllp_kernel::{Construct, Rule, Term, TermId};
+use bllp_kernel::{BinderId, Construct, Rule, Term, TermId, Use};
 use bllp_poly::Poly;
 
 /// A match that would bring more ways than this is paid for as a whole.
@@ -13,6 +13,8 @@ const MOST_PATHS: usize = 32;
 pub(super) struct Path {
     pub(super) facts: Vec<Fact>,
     pub(super) charges: Vec<Charge>,
+    /// The entries of variables.
+    pub(super) uses: Vec<(BinderId, Poly)>,
     /// The bodies of the arms that were chosen, outermost first.
     pub(super) arms: Vec<TermId>,
 }
@@ -75,9 +77,9 @@ impl Walk<'_, '_> {
                     .filter(is_wanted)
                     .collect();
                 if !entries.is_one() || paths.len() * arms.len() > room || arms.is_empty() {
-                    return charge(paths, term, share, Kind::Whole);
+                    return self.take_whole(term, entries, share, paths);
                 }
-                let price = Construct::Match.prices()[derivation.inspector.model as usize]?;
+                let price = Construct::Match.prices()[derivation.model as usize]?;
                 charge(paths, term, price.into(), Kind::Own);
                 self.extend(parts[0], entries, room / arms.len(), paths)?;
                 let before = std::mem::take(paths);
@@ -93,6 +95,7 @@ impl Walk<'_, '_> {
                 }
                 Some(())
             }
+            Term::Var(_) => self.take_whole(term, entries, share, paths),
             Term::Global(_) => {
                 let kind = self.recursion(term, entries, &share);
                 charge(paths, term, share, kind.unwrap_or(Kind::Whole))
@@ -102,7 +105,7 @@ impl Walk<'_, '_> {
                 let of_parts = parts.iter().try_fold(Poly::zero(), of_parts)?;
                 // Where a rule renames sizes, the parts are in other variables than the whole.
                 if !of_parts.is_below(&share) {
-                    return charge(paths, term, share, Kind::Whole);
+                    return self.take_whole(term, entries, share, paths);
                 }
                 charge(paths, term, share.excess_over(&of_parts), Kind::Own);
                 parts
@@ -115,10 +118,31 @@ impl Walk<'_, '_> {
         }
     }
 
+    fn take_whole(
+        &self,
+        term: TermId,
+        entries: &Poly,
+        share: Poly,
+        paths: &mut [Path],
+    ) -> Option<()> {
+        for (resource, used) in &self.derivation.explanation.typed(term)?.1.uses {
+            let count = match used {
+                Use::Counted(count) => count.clone(),
+                Use::Indexed(all) => all.iter().fold(Poly::zero(), |sum, it| &sum + &it.count),
+            };
+            let used = (resource.binder, count.times(entries).ok()?);
+            paths
+                .iter_mut()
+                .for_each(|path| path.uses.push(used.clone()));
+        }
+        charge(paths, term, share, Kind::Whole)
+    }
+
     /// None unless the term is the definition itself, at the same sizes in each of its entries.
     fn recursion(&self, term: TermId, entries: &Poly, share: &Poly) -> Option<Kind> {
         let Derivation {
-            inspector,
+            name,
+            model,
             explanation,
             ..
         } = self.derivation;
@@ -127,8 +151,8 @@ impl Walk<'_, '_> {
         else {
             return None;
         };
-        let each = explanation.typed(term)?.1.weights[inspector.model as usize].as_ref()?;
-        let is_itself = *self.derivation.globals.get(id.0 as usize)? == inspector.name;
+        let each = explanation.typed(term)?.1.weights[*model as usize].as_ref()?;
+        let is_itself = **self.derivation.globals.get(id.0 as usize)? == **name;
         (is_itself && each.times(entries).ok()? == *share).then(|| Kind::Recursion {
             calls: entries.clone(),
             sizes: instance.sizes.clone(),

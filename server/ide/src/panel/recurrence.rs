@@ -4,7 +4,7 @@ use super::Inspector;
 use super::derivation::Derivation;
 use super::facts::Fact;
 use super::paths::{Charge, Kind, Path};
-use bllp_kernel::{Term, TermId};
+use bllp_kernel::{Arm, Data, Pattern, Term, TermId};
 use bllp_poly::{Poly, Var};
 use std::ops::Range;
 
@@ -43,6 +43,7 @@ impl Inspector {
         let sizes = checked.scheme().sizes.iter().copied().enumerate();
         let writer = Writer {
             arguments: sizes.filter(|(_, var)| in_weight.contains(var)).collect(),
+            inspector: self,
             derivation: &derivation,
         };
         let own: Vec<Poly> = checked
@@ -67,6 +68,7 @@ impl Inspector {
 }
 
 struct Writer<'a, 'd> {
+    inspector: &'a Inspector,
     derivation: &'a Derivation<'d>,
     /// The sizes of the scheme that the weight depends on, with their positions.
     arguments: Vec<(usize, Var)>,
@@ -74,7 +76,7 @@ struct Writer<'a, 'd> {
 
 impl Writer<'_, '_> {
     fn case(&self, path: &Path) -> Case {
-        let inspector = self.derivation.inspector;
+        let inspector = self.inspector;
         let mut groups: Vec<(Range<usize>, Vec<&Charge>)> = Vec::new();
         for charge in &path.charges {
             let range = self.place(charge);
@@ -88,12 +90,7 @@ impl Writer<'_, '_> {
             }
         }
         let row = |(range, charges): (Range<usize>, Vec<&Charge>)| Row {
-            term: match self.derivation.body[charges[0].term] {
-                Term::Lambda(..) if matches!(charges[0].kind, Kind::Own) => {
-                    format!("λ{}", inspector.source(range.clone()))
-                }
-                _ => inspector.source(range.clone()),
-            },
+            term: self.prefix(charges[0]).to_owned() + &inspector.source(range.clone()),
             cost: self.sum(charges),
             range,
         };
@@ -103,6 +100,17 @@ impl Writer<'_, '_> {
             facts: self.derivation.show_facts(&self.needed_facts(path)),
             total: self.sum(&path.charges),
             rows: groups.into_iter().map(row).collect(),
+        }
+    }
+
+    /// What a charge is for, where its place shows only a part of that.
+    fn prefix(&self, charge: &Charge) -> &'static str {
+        let is_test = |arm: &Arm| matches!(&arm.pattern, Pattern::Constructor(it, _) if *it.data() == Data::bool());
+        match (&self.derivation.body[charge.term], &charge.kind) {
+            (Term::Lambda(..), Kind::Own) => "λ",
+            (Term::Match(_, arms), Kind::Own) if arms.iter().any(is_test) => "test ",
+            (Term::Match(..), Kind::Own) => "match ",
+            _ => "",
         }
     }
 
@@ -116,15 +124,14 @@ impl Writer<'_, '_> {
         ) && before.last().is_some_and(is_under)
     }
 
-    /// The text that a charge is for: a binder, the head of a match, a whole call, or the term.
+    /// The text that a charge is for: a binder, what is matched, a whole call, or the term.
     fn place(&self, charge: &Charge) -> Range<usize> {
-        let Derivation {
-            inspector, body, ..
-        } = self.derivation;
+        let (inspector, body) = (self.inspector, self.derivation.body);
         let whole = inspector.range_of(charge.term);
         match (&body[charge.term], &charge.kind) {
             (Term::Lambda(binder, _), Kind::Own) => inspector.range_of_binder(*binder),
-            (Term::Match(first, _) | Term::LetStrict(_, first, _), Kind::Own) => {
+            (Term::Match(first, _), Kind::Own) => inspector.range_of(*first),
+            (Term::LetStrict(_, first, _), Kind::Own) => {
                 let end = inspector.range_of(*first).end;
                 Some(whole.start..end)
                     .filter(|_| end > whole.start && end <= whole.end)

@@ -25,18 +25,22 @@ pub(crate) async fn complete(
     state
         .settle_with(uri, Patience::Brief, |_, _, _| true)
         .await;
-    state.read_at(place, |file, lines, offset| {
+    let (mut found, range, locals) = state.read_at(place, |file, lines, offset| {
         let found = ide::complete(file, offset, &state.settings().options, &|| {
             sibling_names(uri)
         })?;
-        let range = lines.range(&found.range);
-        let entries = found.entries.into_iter().enumerate();
-        Some(CompletionList {
-            is_incomplete: found.is_cut,
-            items: entries
-                .map(|(rank, entry)| completion(state, entry, rank, range))
-                .collect(),
-        })
+        let (range, locals) = (lines.range(&found.range), ide::Locals::of(file, &found));
+        Some((found, range, locals))
+    })?;
+    if let Some(locals) = locals {
+        found = in_background(|_| locals.add_types(found)).await.ok()?;
+    }
+    let entries = found.entries.into_iter().enumerate();
+    Some(CompletionList {
+        is_incomplete: found.is_cut,
+        items: entries
+            .map(|(rank, entry)| completion(state, entry, rank, range))
+            .collect(),
     })
 }
 
@@ -149,9 +153,12 @@ pub(crate) async fn actions(
     if state.read(uri, lacks_names).is_some() {
         state.index_folders(Vec::from_iter(uris::folder(uri))).await;
     }
+    let splits = splits(state, uri, params.range.start).await;
     state.read(uri, |file, lines| {
         let (model, selection) = (state.settings().options.model, lines.offsets(params.range));
         let mut actions = ide::import_actions(file, selection.clone());
+        let splits = splits.filter(|(_, asked)| asked.text.is_instance(&lines.text));
+        actions.extend(splits.into_iter().flat_map(|(splits, _)| splits));
         for action in ide::actions(file, selection, model) {
             // Several errors can have one fix, such as an import.
             let is_same =
@@ -190,6 +197,18 @@ pub(crate) async fn apply_edit(state: &State, arguments: Vec<Value>) -> Result<O
         .map_err(|error| Error::invalid_params(error.to_string()))?;
     state.client.apply_edit(edit).await?;
     Ok(None)
+}
+
+/// The ways to split at a hole, with the text that they are for.
+async fn splits(state: &State, uri: &Url, at: Position) -> Option<(Vec<ide::Action>, Lines)> {
+    let (holes, lines) = state.read(uri, |file, lines| {
+        let offset = lines.offset(at);
+        Some((
+            ide::Holes::at(file.item_at(offset)?, offset)?,
+            lines.clone(),
+        ))
+    })?;
+    Some((in_background(move |_| holes.splits()).await.ok()?, lines))
 }
 
 fn code_action(state: &State, file: File<'_>, action: ide::Action) -> CodeAction {

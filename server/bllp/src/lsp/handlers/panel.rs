@@ -3,7 +3,7 @@
 use super::target::{Format, Found};
 use crate::lsp::protocol::lines::Lines;
 use bllp_explain::Subject;
-use bllp_ide::{Judgement, Row, SAMPLE_SIZE};
+use bllp_ide::{Holes, Judgement, Row, SAMPLE_SIZE};
 use bllp_infer::Entry;
 use serde_json::{Value, json};
 
@@ -26,6 +26,7 @@ pub(crate) fn judgement(found: &Found<'_>, (): ()) -> Value {
         "problem": inspector.problem,
         "runnable": inspector.is_runnable,
         "probeable": inspector.is_probeable,
+        "hasHoles": inspector.has_holes,
         "judgement": inspector.judgement(offset).map(|judgement| node(&judgement, lines)),
     })
 }
@@ -77,6 +78,23 @@ pub(crate) fn recurrence(found: &Found<'_>, (): ()) -> Value {
         json!({"arm": arm, "facts": case.facts, "total": case.total, "rows": rows})
     });
     json!({"left": recurrence.left, "cases": Value::from_iter(cases)})
+}
+
+pub(crate) fn goals(found: &Found<'_>, holes: Option<Holes>) -> Value {
+    let goals = holes.map(|holes| holes.goals(found.inspector.model, found.is_cancelled));
+    let goals = goals.into_iter().flatten().map(|goal| {
+        let variables = (goal.variables.iter())
+            .map(|it| json!({"name": it.name, "type": it.ty, "uses": it.uses, "split": it.split}));
+        json!({
+            "name": goal.name,
+            "range": found.lines.range(&goal.range),
+            "type": goal.ty,
+            "variables": Value::from_iter(variables),
+            "facts": goal.facts,
+            "costLeft": goal.cost_left,
+        })
+    });
+    json!({"goals": Value::from_iter(goals)})
 }
 
 pub(crate) fn plot(found: &Found<'_>, (): ()) -> Value {
