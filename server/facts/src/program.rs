@@ -47,6 +47,11 @@ pub struct Plan {
     pub detail: Detail,
     /// Whether every result has an exit for each constructor. An enumeration always has.
     pub has_cases: bool,
+    /// Whether a procedure knows the constructor of each argument, where its caller does. That of
+    /// an enumeration it always does.
+    pub has_heads: bool,
+    /// Whether two calls on the same data are also walked together.
+    pub has_pairs: bool,
     /// Whether a run may stop at `undefined` or at an assumed name.
     pub may_stop: bool,
     /// Whether the root's function arguments may enter their own arguments more than once.

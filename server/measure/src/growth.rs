@@ -14,6 +14,17 @@ impl Growth {
         Self { power, logs }
     }
 
+    /// The next lower one that is looked for. There is none below a constant.
+    pub(crate) fn below(self) -> Self {
+        match self {
+            Self {
+                power: 1..,
+                logs: 0,
+            } => Self::new(self.power - 1, 2),
+            _ => Self::new(self.power, self.logs.saturating_sub(1)),
+        }
+    }
+
     pub fn of(bound: &Bound, inputs: &[Input]) -> Self {
         let of_product = |product: &[(Norm, u32)]| {
             product.iter().fold(Self::default(), |whole, (norm, k)| {

@@ -40,6 +40,8 @@ pub(crate) fn finest(program: &Program, mut types: Types, declared: Option<TypeI
         instance,
         detail: Detail::default(),
         has_cases: true,
+        has_heads: false,
+        has_pairs: false,
         has_rates: true,
         fuel: FUEL,
         max_paths: MAX_PATHS[0],
@@ -51,7 +53,8 @@ pub(crate) fn walk(program: &Arc<Program>, plan: &Plan) -> Result<System> {
     let mut plan = plan.clone();
     for coarseness in 0.. {
         match unfold(program, &plan) {
-            Err(Refusal::TooManyPaths | Refusal::OutOfWork) if coarseness < 2 => {}
+            Err(Refusal::TooManyPaths | Refusal::OutOfWork)
+                if coarseness < 2 && !plan.has_heads && !plan.has_pairs => {}
             result => return Ok(result?),
         }
         let branching = (0..program.0.len()).filter(|&at| is_branching_on_data(program, &plan, at));

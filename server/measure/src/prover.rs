@@ -1,9 +1,9 @@
 //! Finds the certificate of an obligation.
 
 use crate::budget::Budget;
-use crate::geometry::{Column, Region, Space, Tree, combine};
+use crate::geometry::{Column, Region, Space, Tree, combine, only_taken};
 use crate::miss::{Miss, Result};
-use crate::template::products;
+use crate::template::certificate_products;
 use bllp_facts::{
     Combination, End, Linear, Monomial, Obligation, Polynomial, Proof, Scene, Source, Step, Var,
     log_law,
@@ -87,8 +87,14 @@ impl Attempt<'_> {
             .collect();
         vars.sort_unstable();
         vars.dedup();
-        let space = Space::new(self.scene, vars.iter().copied(), self.budget)?;
-        self.tree(&space, &space.tree, &vars)
+        let space = Space::new(
+            self.scene,
+            vars.iter().copied(),
+            &only_taken(self.goal),
+            self.budget,
+        )?;
+        let proof = self.tree(&space, &space.tree, &vars)?;
+        Ok(proof)
     }
 
     fn finish(&mut self, end: End) -> Proof {
@@ -169,7 +175,14 @@ impl Attempt<'_> {
     ) -> Result<Option<Proof>> {
         let faces = space.faces(region, vars, self.budget)?;
         let goal = faces.reduce(self.goal)?;
-        let products = products(faces.facets.len(), goal.degree() as u32, self.budget)?;
+        let facets: Vec<_> = faces.facets.iter().map(Polynomial::from).collect();
+        let is_multiplied = |var| {
+            goal.terms()
+                .iter()
+                .any(|term| term.0.len() > 1 && term.0.contains(&var))
+        };
+        let products =
+            certificate_products(&facets, &is_multiplied, goal.degree() as u32, self.budget)?;
         let mut rows = FxHashMap::<Monomial, usize>::default();
         let mut column = |polynomial: &Polynomial| -> Result<(Column, RBig)> {
             self.budget.spend(400 * polynomial.terms().len())?;
@@ -189,7 +202,7 @@ impl Attempt<'_> {
         let (target, whole) = column(&goal)?;
         let expand = |product: &Vec<(usize, u32)>| {
             let factor = |whole: Polynomial, &(facet, k): &(usize, u32)| {
-                whole.times(&Polynomial::from(&faces.facets[facet]).choose(k)?)
+                whole.times(&facets[facet].choose(k)?)
             };
             column(&product.iter().try_fold(Polynomial::number(1), factor)?)
         };

@@ -1,11 +1,11 @@
 //! Tries ever more measures, and has the kernel check the best claims that they give.
 
-use crate::Growth;
 use crate::analyst::{Analyst, HIGHEST};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result, optional};
 use crate::plan::{finest, walk};
 use crate::prover::Prover;
+use crate::{Growth, Output};
 use bllp_facts::{
     Bound, Bounded, Ceiling, Claims, Detail, Linear, MODELS, Measure, Plan, Program, Quantity,
     System, TypeId, Types, check,
@@ -13,7 +13,12 @@ use bllp_facts::{
 use std::sync::Arc;
 
 /// For one attempt, and for all together.
-const WORK: [usize; 2] = [200_000_000, 400_000_000];
+const WORK: [usize; 2] = [100_000_000, 200_000_000];
+/// Where there is a bound already, the search gets this share of that.
+const TIGHTENING_SHARE: usize = 3;
+
+/// The refinements that multiply procedures are only for small programs.
+const FEW_PATHS: usize = 100;
 
 const STEPS: usize = 0;
 const MACHINE: usize = 1;
@@ -63,8 +68,14 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
     let mut search = Search {
         request,
         is_cancelled,
-        work: WORK[1],
+        work: WORK[1]
+            / if request.known.is_some() {
+                TIGHTENING_SHARE
+            } else {
+                1
+            },
         measures: None,
+        has_halving: false,
         best: None,
         miss: None,
     };
@@ -86,6 +97,13 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
             ..detail
         }))?;
     }
+    if search.is_above(Growth::new(1, 2)) {
+        search.attempt(&Plan {
+            has_heads: true,
+            max_paths: FEW_PATHS,
+            ..plan.clone()
+        })?;
+    }
     let last_resorts = [
         Plan {
             has_rates: false,
@@ -95,9 +113,13 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
             integers: true,
             ..detail
         }),
+        Plan {
+            has_pairs: true,
+            max_paths: FEW_PATHS,
+            ..plan.clone()
+        },
         with(Detail {
             largest: true,
-            heights: true,
             ..detail
         }),
     ];
@@ -118,6 +140,7 @@ struct Search<'a> {
     work: usize,
     /// How many measures the procedures had in the first attempt. Another with as many is the same.
     measures: Option<usize>,
+    has_halving: bool,
     best: Option<(Score, Found)>,
     /// The first, which is about the plainest measures.
     miss: Option<Miss>,
@@ -138,6 +161,7 @@ impl Search<'_> {
         let budget = Budget::new(self.work.min(WORK[0]), self.is_cancelled);
         let before = budget.left();
         let result = self.try_plan(plan, &budget);
+
         self.work -= before - budget.left();
         match result {
             Ok(found) => self.best = found.or(self.best.take()),
@@ -163,39 +187,72 @@ impl Search<'_> {
         if self.measures == Some(measures) {
             return Ok(None);
         }
+        let root = &system.procedures()[0];
+        let is_tree = root.inputs.iter().any(|input| is_height(&input.quantity));
+        if self.measures.is_some() && plan.detail.heights && !is_tree && !self.has_halving {
+            return Ok(None);
+        }
         self.measures.get_or_insert(measures);
         let stated = (self.request.stated)(&system);
-        let mut analyst = Analyst::new(&system, stated.requires.as_deref(), budget)?;
+        let mut analyst = Analyst::new(&system, &stated, budget)?;
+        self.has_halving |= analyst.has_halving()?;
         analyst.find_linear_bounds(None)?;
-        let (root, best) = (
-            &system.procedures()[0],
-            self.best.as_ref().map(|best| best.0),
-        );
-        let known = self.request.known.unwrap_or([HIGHEST; 3]);
+        let best = self.best.as_ref().map(|best| best.0);
+        let is_plain = !plan.detail.heights && stated.bounds.is_empty();
         let mut weigh = |model: usize, limit: Growth| -> Result<Ceiling> {
-            analyst.limit = limit.min(known[model]);
+            // Only a height, or a smaller number, is worth having at the growth that is known.
+            let known = self.request.known.map(|known| {
+                if is_plain {
+                    known[model].below()
+                } else {
+                    known[model]
+                }
+            });
+            analyst.limit = limit.min(known.unwrap_or(HIGHEST));
             analyst.find_linear_bounds(Some(model))?;
             analyst.root_ceiling(model)
         };
-        let growth = |ceiling: &Ceiling| Growth::of(&ceiling.bound, &root.inputs);
-        let steps = weigh(STEPS, best.map_or(HIGHEST, |best| best.0))?;
-        let ticks = optional(weigh(TICKS, HIGHEST))?;
-        let score = (
-            growth(&steps),
-            ticks.as_ref().map_or(HIGHEST, growth),
-            !uses_height(&steps, &system),
+        let growth = |ceiling: &Option<Ceiling>, model: usize| {
+            let known = self.request.known.map_or(HIGHEST, |known| known[model]);
+            ceiling
+                .as_ref()
+                .map_or(known, |ceiling| Growth::of(&ceiling.bound, &root.inputs))
+        };
+        let steps = weigh(
+            STEPS,
+            best.map_or(HIGHEST, |best| {
+                if plan.detail.heights {
+                    best.0
+                } else {
+                    best.0.below()
+                }
+            }),
         );
+        let may_lower_ticks = self
+            .request
+            .known
+            .is_some_and(|known| known[TICKS].power > 1);
+        let steps = if may_lower_ticks {
+            optional(steps)?
+        } else {
+            Some(steps?)
+        };
+        let ticks = optional(weigh(TICKS, HIGHEST))?;
+        if steps.is_none() && ticks.is_none() {
+            return Err(Miss::Ceiling {
+                definition: 0,
+                output: Output::Cost,
+            });
+        }
+        let has_height = steps
+            .as_ref()
+            .is_some_and(|steps| uses_height(steps, &system));
+        let score = (growth(&steps, STEPS), growth(&ticks, TICKS), !has_height);
         if best.is_some_and(|best| best <= score) {
             return Ok(None);
         }
-        let machine = optional(weigh(
-            MACHINE,
-            Growth::new(2 * score.0.power + 2, 0).min(HIGHEST),
-        ))?;
-        let mut ceilings: Vec<_> = [Some(steps), machine, ticks]
-            .into_iter()
-            .flatten()
-            .collect();
+        let machine = optional(weigh(MACHINE, HIGHEST))?;
+        let mut ceilings: Vec<_> = [steps, machine, ticks].into_iter().flatten().collect();
         for count in MODELS.len()..root.resources {
             ceilings.push(analyst.root_ceiling(count)?);
         }
@@ -247,18 +304,22 @@ fn certify(
 }
 
 fn uses_height(ceiling: &Ceiling, system: &System) -> bool {
+    let arguments = ceiling
+        .bound
+        .iter()
+        .flat_map(|term| &term.1)
+        .flat_map(|factor| factor.0.arguments());
+    arguments
+        .flat_map(Linear::vars)
+        .any(|var| is_height(&system.procedures()[0].inputs[var].quantity))
+}
+
+fn is_height(quantity: &Quantity) -> bool {
     fn is_height(measure: &Measure) -> bool {
         match measure {
             Measure::Total(part) | Measure::Largest(part) => is_height(&part.measure),
             measure => *measure == Measure::Height,
         }
     }
-    let arguments = ceiling
-        .bound
-        .iter()
-        .flat_map(|term| &term.1)
-        .flat_map(|factor| factor.0.arguments());
-    arguments.flat_map(Linear::vars).any(|var| {
-        matches!(&system.procedures()[0].inputs[var].quantity, Quantity::Measure(_, measure) if is_height(measure))
-    })
+    matches!(quantity, Quantity::Measure(_, measure) if is_height(measure))
 }

@@ -5,6 +5,7 @@
 //! many times the price.
 
 use super::Walker;
+use super::pairs::Returned;
 use super::procedures::{Key, Slot};
 use super::state::{Binding, Closure, Focus, Frame, Spent, Stack, State, Trial};
 use super::values::{Value, WELL_TYPED};
@@ -53,12 +54,7 @@ impl Walker<'_> {
         ty: TypeId,
         rates: Rc<[Linear]>,
     ) -> Result<()> {
-        let root = &self.keys[0];
-        let body = Closure {
-            place: root.body,
-            instance: root.instance.clone(),
-            environment: Default::default(),
-        };
+        let body = self.keys[0].body();
         if !self
             .types
             .spine(ty)
@@ -95,6 +91,7 @@ impl Walker<'_> {
             instance: body.instance.clone(),
             slots: Vec::new(),
             result,
+            second: None,
         };
         let stack = Stack::of(None, 0);
         let mut call = Pending {
@@ -290,24 +287,38 @@ impl Walker<'_> {
             }
             return self.jump(state, call.stack);
         }
-        let (mut inputs, mut stacks) = (Vec::new(), vec![call.stack.clone()]);
+        let (mut slots, mut stacks) = (Vec::new(), vec![call.stack.clone()]);
         for (slot, passed) in call.key.slots.iter_mut().zip(&call.passed) {
-            match (slot, &passed.binding) {
+            slots.push(match (slot, &passed.binding) {
                 (Slot::Data { constructor, .. }, Binding::Value(value)) => {
+                    let is_enumeration = self.types.is_enumeration(value.ty);
                     let built = state
                         .trail
                         .built(value)
-                        .filter(|_| self.types.is_enumeration(value.ty));
+                        .filter(|_| is_enumeration || self.plan.has_heads);
                     *constructor = built.map(|built| built.0);
-                    if constructor.is_none() {
-                        inputs.extend(value.measures(&mut state.trail));
-                    }
+                    let is_fixed = is_enumeration && constructor.is_some();
+                    (
+                        Some(value.clone()),
+                        if is_fixed {
+                            Vec::new()
+                        } else {
+                            value.measures(&mut state.trail)
+                        },
+                    )
                 }
-                (_, Binding::Foreign(_, rates)) => inputs.extend(rates.iter().cloned()),
-                (_, Binding::Continuation(stack)) => stacks.push(stack.clone()),
-                _ => {}
-            }
+                (_, Binding::Foreign(_, rates)) => (None, rates.to_vec()),
+                (_, Binding::Continuation(stack)) => {
+                    stacks.push(stack.clone());
+                    (None, Vec::new())
+                }
+                _ => (None, Vec::new()),
+            });
         }
+        let inputs: Vec<_> = slots
+            .iter()
+            .flat_map(|slot| slot.1.iter().cloned())
+            .collect();
         let callee = self.procedure(call.key.clone())?;
         require(
             inputs.len() == self.procedures[callee].inputs.len(),
@@ -335,7 +346,7 @@ impl Walker<'_> {
                 exit,
                 outputs: outputs.clone(),
             };
-            self.come_back(state.clone(), &call, event, &stacks)?;
+            self.come_back(state.clone(), &call, event, &stacks, &slots)?;
         }
         Ok(())
     }
@@ -347,6 +358,7 @@ impl Walker<'_> {
         call: &Pending,
         event: Call,
         stacks: &[Stack],
+        slots: &[(Option<Value>, Vec<Linear>)],
     ) -> Result<()> {
         self.spend(state.trail.events.len() / 16)?;
         let callee = &self.procedures[event.callee];
@@ -377,6 +389,14 @@ impl Walker<'_> {
         );
         if let Some(constructor) = constructor {
             self.inspect(&value, &constructor, &mut state.trail)?;
+        }
+        if self.plan.has_pairs && stacks.len() == 1 {
+            let returned = Returned {
+                key: call.key.clone(),
+                slots: slots.to_vec(),
+                result: value.clone(),
+            };
+            self.pair(&mut state, returned, call.place)?;
         }
         state.focus = value.into();
         self.jump(state, nth(stacks, channel)?.clone())

@@ -5,6 +5,7 @@
 
 mod calls;
 mod integers;
+mod pairs;
 mod procedures;
 mod state;
 mod transitions;

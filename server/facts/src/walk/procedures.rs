@@ -1,6 +1,7 @@
 //! Procedures from the inside: how a path starts, and how it ends.
 
 use super::Walker;
+use super::pairs::Second;
 use super::state::{Binding, Closure, Frame, List, Spent, Stack, State, Trail};
 use super::values::{Value, WELL_TYPED};
 use crate::refusal::{Refusal, Result, nth, require};
@@ -18,11 +19,12 @@ pub(super) struct Key {
     /// The arguments in order. A closure is followed by what its variables hold.
     pub(super) slots: Vec<Slot>,
     pub(super) result: TypeId,
+    pub(super) second: Option<Rc<Second>>,
 }
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Slot {
-    /// With its constructor, if it is of an enumeration and that is known.
+    /// With its constructor, if the procedure knows that.
     Data {
         ty: TypeId,
         is_by_name: bool,
@@ -35,6 +37,14 @@ pub(super) enum Slot {
 }
 
 impl Key {
+    pub(super) fn body(&self) -> Closure {
+        Closure {
+            place: self.body,
+            instance: self.instance.clone(),
+            environment: List::default(),
+        }
+    }
+
     /// The type of the value that leaves by each channel.
     pub(super) fn channels(&self) -> Vec<TypeId> {
         let others = self.slots.iter().filter_map(|slot| match slot {
@@ -52,6 +62,11 @@ struct Start {
     quantities: Vec<Quantity>,
     counted: usize,
     continuations: usize,
+    /// For each slot so far, its value if it is data.
+    values: Vec<Option<Value>>,
+    /// For the slots to come, in reverse, an earlier one that has the same value.
+    shared: Vec<Option<usize>>,
+    heads: Vec<(Value, Constructor)>,
 }
 
 impl Walker<'_> {
@@ -91,6 +106,7 @@ impl Walker<'_> {
             instance: body.instance,
             slots,
             result,
+            second: None,
         })?;
         Ok(ty)
     }
@@ -117,6 +133,13 @@ impl Walker<'_> {
                     constructor,
                 }));
             }
+        }
+        if let Some(second) = &key.second {
+            results.extend(self.measures(second.key.result)?);
+            exits = vec![Exit::Value {
+                channel: 0,
+                constructor: None,
+            }];
         }
         // With no exit, a call would be on no path, and nothing would show that it ends.
         exits.extend((self.plan.may_stop || exits.is_empty()).then_some(Exit::Stop));
@@ -145,14 +168,21 @@ impl Walker<'_> {
     /// The first configuration of the current procedure.
     pub(super) fn start(&mut self) -> Result<()> {
         let key = self.keys[self.current].clone();
-        let (arguments, Start { trail, .. }, _) = self.arguments(&key)?;
-        let bottom = (*self.types.shape(key.result) != Shape::Bot).then_some(Frame::Exit(0));
-        let body = Closure {
-            place: key.body,
-            instance: key.instance.clone(),
-            environment: List::default(),
+        let (
+            [arguments, later],
+            Start {
+                mut trail, heads, ..
+            },
+            _,
+        ) = self.arguments(&key)?;
+        for (value, constructor) in heads {
+            self.inspect(&value, &constructor, &mut trail)?;
+        }
+        let bottom = match &key.second {
+            Some(second) => Some(Frame::First(Rc::new((second.key.body(), later)))),
+            None => (*self.types.shape(key.result) != Shape::Bot).then_some(Frame::Exit(0)),
         };
-        let (focus, stack) = (body.clone().into(), Stack::of(bottom, 0));
+        let (focus, stack) = (key.body().into(), Stack::of(bottom, 0));
         let mut state = State {
             focus,
             stack,
@@ -165,23 +195,36 @@ impl Walker<'_> {
             .rev()
             .for_each(|argument| state.push(Frame::Argument(argument)));
         match self.current {
-            0 => self.run(state, body, key.body),
+            0 => self.run(state, key.body(), key.body),
             _ => self.go_on(state),
         }
     }
 
-    fn arguments(&mut self, key: &Key) -> Result<(Vec<Binding>, Start, Vec<Input>)> {
-        let (mut slots, mut start) = (key.slots.iter(), Start::default());
-        let (mut arguments, mut inputs) = (Vec::new(), Vec::new());
-        while slots.len() > 0 {
-            let (argument, binding) = (arguments.len(), self.fill(&mut slots, &mut start)?);
-            inputs.extend(
-                start
-                    .quantities
-                    .drain(..)
-                    .map(|quantity| Input { argument, quantity }),
-            );
-            arguments.push(binding);
+    /// The arguments, and those of the second call of a pair.
+    fn arguments(&mut self, key: &Key) -> Result<([Vec<Binding>; 2], Start, Vec<Input>)> {
+        let (mut start, mut inputs) = (Start::default(), Vec::new());
+        let mut arguments = [Vec::new(), Vec::new()];
+        let second = key
+            .second
+            .as_ref()
+            .map(|second| (&second.key, &second.shared[..]));
+        for ((key, shared), arguments) in [(key, &[][..])]
+            .into_iter()
+            .chain(second)
+            .zip(&mut arguments)
+        {
+            start.shared = shared.iter().rev().copied().collect();
+            let mut slots = key.slots.iter();
+            while slots.len() > 0 {
+                let (argument, binding) = (arguments.len(), self.fill(&mut slots, &mut start)?);
+                inputs.extend(
+                    start
+                        .quantities
+                        .drain(..)
+                        .map(|quantity| Input { argument, quantity }),
+                );
+                arguments.push(binding);
+            }
         }
         require(
             start.trail.variables.len() == inputs.len(),
@@ -209,18 +252,17 @@ impl Walker<'_> {
                 }
         );
         start.counted += usize::from(is_counted);
+        let (number, shared) = (start.values.len(), start.shared.pop().flatten());
+        start.values.push(None);
         let binding = match slot {
             Slot::Data {
-                ty,
-                constructor: Some(constructor),
-                ..
-            } => Binding::Value(self.construct(*ty, constructor, Vec::new(), &mut start.trail)?),
-            Slot::Data { ty, .. } => {
-                let measures = self.measures(*ty)?.into_iter();
-                start
-                    .quantities
-                    .extend(measures.map(|measure| Quantity::Measure(*ty, measure)));
-                Binding::Value(self.unknown(*ty, &mut start.trail)?)
+                ty, constructor, ..
+            } => {
+                let value = match shared.and_then(|earlier| start.values[earlier].clone()) {
+                    Some(value) => value,
+                    None => self.fill_data(*ty, constructor.as_ref(), start)?,
+                };
+                Binding::Value(start.values[number].insert(value).clone())
             }
             Slot::Closure(place, instance, binders) => {
                 let mut closure = Closure {
@@ -253,6 +295,26 @@ impl Walker<'_> {
         } else {
             binding
         })
+    }
+
+    fn fill_data(
+        &mut self,
+        ty: TypeId,
+        head: Option<&Constructor>,
+        start: &mut Start,
+    ) -> Result<Value> {
+        if let Some(constructor) = head.filter(|_| self.types.is_enumeration(ty)) {
+            return self.construct(ty, constructor, Vec::new(), &mut start.trail);
+        }
+        let measures = self.measures(ty)?.into_iter();
+        start
+            .quantities
+            .extend(measures.map(|measure| Quantity::Measure(ty, measure)));
+        let value = self.unknown(ty, &mut start.trail)?;
+        start
+            .heads
+            .extend(head.map(|constructor| (value.clone(), constructor.clone())));
+        Ok(value)
     }
 
     /// Ends a path with a value. It holds no closure, so nothing can come back to the procedure.
@@ -301,7 +363,12 @@ impl Walker<'_> {
         self.end(state, &Exit::Stop, Vec::new())
     }
 
-    fn end(&mut self, state: State, exit: &Exit, mut results: Vec<Linear>) -> Result<()> {
+    pub(super) fn end(
+        &mut self,
+        state: State,
+        exit: &Exit,
+        mut results: Vec<Linear>,
+    ) -> Result<()> {
         let State {
             trail,
             spent: Spent(mut tallies),

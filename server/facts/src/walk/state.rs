@@ -1,6 +1,7 @@
 //! A configuration of the K machine in which values may be unknown.
 
 use super::calls::Pending;
+use super::pairs::Returned;
 use super::values::Value;
 use crate::{Event, Kind, Linear, MODELS, Place, Tally, TypeId, Var};
 use bllp_kernel::{BinderId, Construct, TermId};
@@ -57,6 +58,10 @@ pub(super) enum Frame {
     Exit(usize),
     /// Ends the innermost trial.
     Tried,
+    /// In a pair, waits for the first result, with the body and the arguments of the second call.
+    First(Rc<(Closure, Vec<Binding>)>),
+    /// Waits for the second result, with the first.
+    Second(Value),
     /// An assumed continuation.
     Assumed,
 }
@@ -76,6 +81,7 @@ pub(super) struct Trail {
     pub(super) events: Vec<Event>,
     /// Unknown values whose constructors have been seen, each with its built twin.
     pub(super) seen: Vec<(Value, Value)>,
+    pub(super) returned: Vec<Rc<Returned>>,
     /// The variable that stands for each maximum.
     pub(super) maxima: Vec<(Vec<Linear>, Var)>,
 }

@@ -163,6 +163,8 @@ impl Walker<'_> {
             Some(Frame::Waiting(closure, values)) => (closure, values),
             Some(Frame::Exit(channel)) => return self.leave(state, channel, &value),
             Some(Frame::Tried) => return self.tried(state, value),
+            Some(Frame::First(second)) => return self.start_second(state, value, &second),
+            Some(Frame::Second(first)) => return self.leave_pair(state, &first, &value),
             Some(Frame::Assumed) => return self.go_on(state),
             _ => return Err(Refusal::Violates(WELL_TYPED)),
         };

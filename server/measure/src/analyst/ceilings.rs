@@ -1,34 +1,46 @@
 //! Polynomial bounds on outputs, each looked for when something needs it.
 
-use super::raises::{Raising, rising};
-use super::recurrence::{Demand, Wanted};
+use super::raises::Raising;
+use super::recurrence::{Demand, Recurrent, Wanted};
 use super::{Analyst, At, END, Node};
 use crate::miss::{Miss, Result};
 use crate::{Growth, Output};
-use bllp_facts::{Bound, Call, Ceiling, MODELS, Raise, Raises, Var};
+use bllp_facts::{Bound, Ceiling, Linear, MODELS, Polynomial, Raise, Raises, Var};
 use dashu_int::IBig;
+use dashu_ratio::RBig;
 
 pub(crate) const HIGHEST: Growth = Growth::new(6, 0);
+
+/// How far the search for one ceiling has come. The number is its position in the claim.
+pub(super) enum State {
+    Reserved(usize),
+    Found(usize),
+    Missed(Miss),
+}
 
 impl<'a> Analyst<'a> {
     /// The position of a ceiling on an output, among those of its procedure.
     pub(super) fn ceiling(&mut self, node: Node) -> Result<usize> {
         match self.ceilings.get(&node) {
-            Some(Some(known)) => return known.clone(),
-            Some(None) => return Err(self.no_ceiling(node)),
+            Some(State::Found(at)) => return Ok(*at),
+            Some(State::Missed(miss)) => return Err(miss.clone()),
+            Some(State::Reserved(_)) => return Err(self.no_ceiling(node)),
             None => {}
         }
-        let mut nodes = Vec::new();
-        let result = self.find_ceilings(node, &mut nodes);
-        for &(other, at) in &nodes {
-            match result {
-                Ok(()) => self.ceilings.insert(other, Some(Ok(at))),
-                Err(_) => self.ceilings.remove(&other),
-            };
+        let outer = std::mem::take(&mut self.reserved);
+        let (at, mut nodes) = (self.reserve(node), vec![node]);
+        let result = self.find_ceilings(&mut nodes);
+        for other in std::mem::replace(&mut self.reserved, outer) {
+            if let Some(State::Reserved(at)) = self.ceilings.remove(&other)
+                && result.is_ok()
+                && nodes.contains(&other)
+            {
+                self.ceilings.insert(other, State::Found(at));
+            }
         }
-        let result = result.map(|()| nodes[0].1);
-        self.ceilings.insert(node, Some(result.clone()));
         result
+            .map(|()| at)
+            .inspect_err(|miss| drop(self.ceilings.insert(node, State::Missed(miss.clone()))))
     }
 
     fn class(&self, (procedure, output): Node) -> Output {
@@ -46,37 +58,43 @@ impl<'a> Analyst<'a> {
         }
     }
 
-    /// Solves for one output together with those that its recursive calls add to it.
-    fn find_ceilings(&mut self, first: Node, nodes: &mut Vec<(Node, usize)>) -> Result<()> {
-        self.reserve(first, nodes);
-        let (mut demands, mut owner) = (Vec::new(), 0);
-        while let Some(&((procedure, output), _)) = nodes.get(owner) {
+    /// Solves for the first output, together with those that its recursive calls add to it.
+    fn find_ceilings(&mut self, nodes: &mut Vec<Node>) -> Result<()> {
+        let (first, mut demands, mut owner) = (nodes[0], Vec::new(), 0);
+        while let Some(&(procedure, output)) = nodes.get(owner) {
             for path in self.live[procedure].clone() {
                 demands.push(self.demand(owner, (procedure, path), output, nodes)?);
             }
             owner += 1;
         }
-        let (class, procedures) = (
-            self.class(first),
-            nodes.iter().map(|node| node.0.0).collect::<Vec<_>>(),
-        );
-        let is_nested = demands.iter().any(|demand| demand.calls.len() > 1);
-        // A root with a constant bound may well call something that has none.
-        let is_limited = class == Output::Cost && (first.0 == 0 || self.limit.power > 0);
-        let limit = if is_limited { self.limit } else { HIGHEST };
-        let wanted = Wanted {
-            limit,
-            has_logs: true,
-            has_refunds: class == Output::Cost && is_nested,
+        let class = self.class(first);
+        let feeds_a_call = |demand: &Demand<'_>| {
+            let first = demand.calls.iter().map(|own| own.call.outputs.start).min();
+            let last = demand
+                .calls
+                .iter()
+                .flat_map(|own| &own.call.inputs)
+                .flat_map(Linear::vars)
+                .max();
+            first.zip(last).is_some_and(|(first, last)| first < last)
         };
+        // A root with a constant bound may well call something that has none.
+        let is_limited = class == Output::Cost && (first.0 == 0 || self.limit != Growth::default());
+        let wanted = Wanted {
+            limit: if is_limited { self.limit } else { HIGHEST },
+            has_logs: true,
+            has_refunds: class == Output::Cost && demands.iter().any(feeds_a_call),
+            is_whole: first.0 == 0 || class == Output::Result,
+        };
+        let procedures: Vec<_> = nodes.iter().map(|node| node.0).collect();
         let solutions = self.solve(&procedures, &mut demands, wanted)?;
-        for (&((procedure, _), at), (bound, refund)) in
-            nodes.iter().zip(solutions.ok_or(self.no_ceiling(first))?)
-        {
-            let raises = vec![Raises::new(); self.procedures[procedure].paths.len()];
-            let ceiling = &mut self.claims[procedure].ceilings[at];
-            *ceiling = Ceiling {
-                output: ceiling.output,
+        for (&node, (bound, refund)) in nodes.iter().zip(solutions.ok_or(self.no_ceiling(first))?) {
+            let (at, raises) = (
+                self.reserve(node),
+                vec![Raises::new(); self.procedures[node.0].paths.len()],
+            );
+            self.claims[node.0].ceilings[at] = Ceiling {
+                output: node.1,
                 bound,
                 refund,
                 raises,
@@ -86,27 +104,27 @@ impl<'a> Analyst<'a> {
             owner, at, raises, ..
         } in demands
         {
-            self.claims[at.0].ceilings[nodes[owner].1].raises[at.1] = raises;
+            let ceiling = self.reserve(nodes[owner]);
+            self.claims[at.0].ceilings[ceiling].raises[at.1] = raises;
         }
         Ok(())
     }
 
-    fn reserve(&mut self, node: Node, nodes: &mut Vec<(Node, usize)>) -> usize {
-        nodes
-            .iter()
-            .position(|own| own.0 == node)
-            .unwrap_or_else(|| {
-                let ceilings = &mut self.claims[node.0].ceilings;
-                nodes.push((node, ceilings.len()));
-                ceilings.push(Ceiling {
-                    output: node.1,
-                    bound: Bound::new(),
-                    refund: Vec::new(),
-                    raises: Vec::new(),
-                });
-                self.ceilings.insert(node, None);
-                nodes.len() - 1
-            })
+    /// The position that a ceiling will have. Until it is found, its bound is 0.
+    pub(super) fn reserve(&mut self, node: Node) -> usize {
+        if let Some(State::Reserved(at)) = self.ceilings.get(&node) {
+            return *at;
+        }
+        let ceilings = &mut self.claims[node.0].ceilings;
+        self.reserved.push(node);
+        self.ceilings.insert(node, State::Reserved(ceilings.len()));
+        ceilings.push(Ceiling {
+            output: node.1,
+            bound: Bound::new(),
+            refund: Vec::new(),
+            raises: Vec::new(),
+        });
+        ceilings.len() - 1
     }
 
     fn demand(
@@ -114,80 +132,135 @@ impl<'a> Analyst<'a> {
         owner: usize,
         at: At,
         output: Var,
-        nodes: &mut Vec<(Node, usize)>,
+        nodes: &mut Vec<Node>,
     ) -> Result<Demand<'a>> {
         let mut raising = self.raising(at)?;
-        let mut terms = self.scene(at, 0, &Raises::new())?.output(output)?;
-        terms.retain(|term| {
-            !term.0.is_zero()
+        let terms = self.scene(at, 0, &Raises::new())?.output(output)?;
+        let counts = |term: &&(IBig, Vec<Var>)| {
+            term.0 > IBig::ZERO
                 && term
                     .1
                     .iter()
                     .all(|&var| self.raised_constant(at, var) != Some(0))
-        });
-        // The last factor that is not a constant may be an unknown of this search.
-        let open = |factors: &[Var]| {
-            factors
-                .iter()
-                .rposition(|&var| self.raised_constant(at, var).is_none())
         };
-        let opens: Vec<_> = terms
+        let vars: Vec<_> = terms
             .iter()
-            .map(|term| open(&term.1).filter(|_| term.0 > IBig::ZERO))
+            .filter(counts)
+            .flat_map(|term| term.1.iter().copied())
             .collect();
-        let mut fixed: Vec<Var> = self
-            .path(at)
-            .calls()
-            .flat_map(|call| call.1.inputs.iter().flat_map(rising))
-            .collect();
-        for ((_, factors), open) in terms.iter().zip(&opens) {
-            fixed.extend(&factors[..open.unwrap_or(0)]);
-        }
-        let (mut known, mut calls) = (Vec::new(), Vec::new());
-        for ((amount, mut factors), open) in terms.into_iter().zip(opens) {
-            let unknown = open.filter(|&open| !fixed.contains(&factors[open]));
-            let unknown = unknown.and_then(|open| {
-                Some((open, self.unknown(&raising, factors[open], (at.0, output))?))
-            });
-            if let Some((open, (call, node))) = unknown {
-                let (var, template) = (factors.remove(open), self.reserve(node, nodes));
-                if !raising.is_raised(var) {
-                    raising
-                        .raises
-                        .push((var, Raise::Ceiling(nodes[template].1)));
-                }
-                calls.push((amount, factors, template, call));
-            } else {
-                known.push((amount, factors));
+        raising.target = Some((at.0, output));
+        vars.into_iter()
+            .try_for_each(|var| self.raise(&mut raising, var))?;
+        let mut calls = Vec::new();
+        for &(var, node) in &raising.unknowns {
+            if !nodes.contains(&node) {
+                nodes.push(node);
             }
-        }
-        let all = known
-            .iter()
-            .map(|term| (&term.0, &term.1))
-            .chain(calls.iter().map(|term| (&term.0, &term.1)));
-        for &var in all
-            .filter(|term| *term.0 > IBig::ZERO)
-            .flat_map(|term| term.1)
-        {
-            self.raise(&mut raising, var)?;
+            let template = nodes.iter().position(|&own| own == node);
+            let factor = self.factor(at, &raising.raises, &terms, (var, node))?;
+            calls.extend(
+                self.output_of(at, var)
+                    .zip(template)
+                    .map(|((call, _), template)| Recurrent {
+                        factor,
+                        template,
+                        call,
+                    }),
+            );
         }
         Ok(Demand {
             owner,
             at,
             until: END,
             raises: raising.raises,
-            known,
+            known: terms,
             calls,
         })
     }
 
-    /// The recursive call whose output this is, if that is to be bounded along with `target`.
-    fn unknown(&self, raising: &Raising, var: Var, target: Node) -> Option<(&'a Call, Node)> {
+    /// What the terms gain with each unit of an unknown. It must not depend on any unknown.
+    fn factor(
+        &mut self,
+        at: At,
+        raises: &Raises,
+        terms: &[(IBig, Vec<Var>)],
+        (var, node): (Var, Node),
+    ) -> Result<Polynomial> {
+        let mut with = |own: u8, others: u8| -> Result<Polynomial> {
+            let mut raises = raises.clone();
+            let before: Vec<_> = self
+                .claims
+                .iter()
+                .map(|claim| claim.ceilings.len())
+                .collect();
+            for raise in &mut raises {
+                if let Some((_, other)) = self
+                    .output_of(at, raise.0)
+                    .filter(|own| self.is_reserved(own.1))
+                {
+                    let bound = vec![(
+                        (if raise.0 == var { own } else { others }).into(),
+                        Vec::new(),
+                    )];
+                    let ceilings = &mut self.claims[other.0].ceilings;
+                    raise.1 = Raise::Ceiling(ceilings.len());
+                    ceilings.push(Ceiling {
+                        output: other.1,
+                        bound,
+                        refund: Vec::new(),
+                        raises: Vec::new(),
+                    });
+                }
+            }
+            let sum = self
+                .scene(at, END, &raises)
+                .and_then(|mut scene| Ok(scene.upper(terms)?));
+            self.claims
+                .iter_mut()
+                .zip(before)
+                .for_each(|(claim, before)| claim.ceilings.truncate(before));
+            sum
+        };
+        let mut gain = |from: u8, others: u8| -> Result<Polynomial> {
+            let mut gain = with(from + 1, others)?;
+            gain.add(&RBig::NEG_ONE, &with(from, others)?);
+            Ok(gain)
+        };
+        let factor = gain(0, 0)?;
+        if factor == gain(7, 7)? {
+            Ok(factor)
+        } else {
+            Err(self.no_ceiling(node))
+        }
+    }
+
+    fn is_reserved(&self, node: Node) -> bool {
+        self.reserved.contains(&node)
+    }
+
+    /// The output of a recursive call that a variable is, if that is to be bounded along with the target.
+    pub(super) fn unknown(&self, raising: &Raising, var: Var) -> Option<Node> {
+        let target = raising.target.filter(|_| !raising.is_raised(var))?;
         let (call, node) = self.output_of(raising.at, var)?;
-        let is_alike = self.class(node) == self.class(target)
-            && (self.class(node) != Output::Result || node == target || !raising.is_bounded(var));
-        let is_open = self.ceilings.get(&node).is_none_or(Option::is_none);
-        (self.is_recursive(target.0, call) && is_alike && is_open).then_some((call, node))
+        let mut recursive = self
+            .path(raising.at)
+            .calls()
+            .filter(|later| self.is_recursive(target.0, later.1));
+        let is_passed_on = recursive.any(|later| {
+            later
+                .1
+                .inputs
+                .iter()
+                .flat_map(Linear::vars)
+                .any(|own| own == var)
+        });
+        let is_alike = match self.class(node) {
+            class if class != self.class(target) || is_passed_on => false,
+            Output::Cost => true,
+            Output::Count | Output::Result => node == target || !raising.is_bounded(var),
+        };
+        let is_open = self.is_reserved(node) || !self.ceilings.contains_key(&node);
+        (self.is_recursive(target.0, call) && is_alike && is_open).then_some(node)
     }
 
     /// A ceiling on a resource of the root, with its coefficients rounded up.

@@ -52,14 +52,17 @@ impl Analyst<'_> {
         Ok(())
     }
 
-    /// The inputs and results that a path allows. Nobody calls the root, so its results are left out.
+    /// The inputs and results that a path allows. Nobody calls the root, so it needs none.
     fn image(&self, at: At) -> Result<Generators> {
         let (path, mut image) = (self.path(at), Generators::default());
         if self.is_cut_off(&path.events) {
             return Ok(image);
         }
-        let results = path.results.iter().filter(|_| at.0 > 0).cloned();
-        let values: Vec<_> = self.inputs(at.0).map(Linear::var).chain(results).collect();
+        let values = if at.0 > 0 {
+            self.measures_at(at)
+        } else {
+            Vec::new()
+        };
         let space = self.space(at, END, values.iter().flat_map(Linear::vars))?;
         for region in space.regions() {
             image.extend(&space.image(region, &values, self.budget)?);
@@ -117,10 +120,7 @@ impl Analyst<'_> {
         let Some(hull) = hull.filter(|hull| hull.has_point() && procedure > 0) else {
             return Ok(false);
         };
-        let vars: Vec<Var> = self
-            .inputs(procedure)
-            .chain(self.results(procedure))
-            .collect();
+        let vars = self.measures[procedure].clone();
         self.budget
             .spend(state.rows.len() * hull.rays.len() * vars.len())?;
         if state.rounds > 0 && state.rows.iter().all(|row| hull.floor(row) >= Some(0)) {

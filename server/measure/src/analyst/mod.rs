@@ -9,14 +9,16 @@ mod invariants;
 mod norms;
 mod raises;
 mod recurrence;
+mod relevance;
+mod survey;
 mod tallies;
 mod termination;
 
-use crate::Growth;
 use crate::budget::Budget;
 use crate::geometry::Space;
 use crate::graph::components;
 use crate::miss::Result;
+use crate::{Growth, Stated};
 use bllp_facts::{Call, Claim, Claims, Event, Linear, Path, Procedure, Raises, Scene, System, Var};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -37,22 +39,21 @@ pub(crate) struct Analyst<'a> {
     pub(crate) claims: Claims,
     /// The procedures that call each other. A claim's level is its group's position.
     groups: Vec<Vec<usize>>,
+    /// For each procedure, the inputs and results that its claim speaks of.
+    measures: Vec<Vec<Var>>,
     /// For each procedure, the paths that the facts allow.
     live: Vec<Vec<usize>>,
-    /// The position of each ceiling that has been looked for. None while that goes on.
-    ceilings: FxHashMap<Node, Option<Result<usize>>>,
-    surveys: Vec<Option<Rc<norms::Survey>>>,
+    ceilings: FxHashMap<Node, ceilings::State>,
+    /// The unknowns of the innermost search for a ceiling.
+    reserved: Vec<Node>,
+    surveys: Vec<Option<Rc<survey::Survey>>>,
     /// No ceiling on a cost is tried above this.
     pub(crate) limit: Growth,
 }
 
 impl<'a> Analyst<'a> {
-    /// Shows that every call ends. The root gets `requires`, or else a precondition that is found.
-    pub(crate) fn new(
-        system: &'a System,
-        requires: Option<&[Linear]>,
-        budget: &'a Budget<'a>,
-    ) -> Result<Self> {
+    /// Shows that every call ends. The root gets the stated precondition, or else one that is found.
+    pub(crate) fn new(system: &'a System, stated: &Stated, budget: &'a Budget<'a>) -> Result<Self> {
         let procedures = system.procedures();
         let callees = |at: usize| {
             procedures[at]
@@ -70,24 +71,36 @@ impl<'a> Analyst<'a> {
                     vec![vec![Linear::number(-1)]; procedures[member].exits.len()];
             }
         }
-        claims[0].requires = requires.unwrap_or_default().to_vec();
+        claims[0].requires = stated.requires.clone().unwrap_or_default();
+        let outputs = stated
+            .bounds
+            .iter()
+            .map(|bound| procedures[0].inputs.len() + bound.0);
         let mut analyst = Self {
             system,
             procedures,
             budget,
             claims,
             groups,
+            measures: relevance::relevant(procedures, outputs),
             live: vec![Vec::new(); procedures.len()],
             ceilings: FxHashMap::default(),
+            reserved: Vec::new(),
             surveys: vec![None; procedures.len()],
             limit: HIGHEST,
         };
         for group in analyst.groups.clone() {
             analyst.find_invariants(&group)?;
-            analyst.show_termination(&group, requires.is_some() && group == [0])?;
+
+            analyst.show_termination(&group, stated.requires.is_some() && group == [0])?;
             analyst.find_constants(&group);
         }
         Ok(analyst)
+    }
+
+    /// Whether some procedure halves or doubles something.
+    pub(crate) fn has_halving(&mut self) -> Result<bool> {
+        self.has_halving_below(self.groups.len())
     }
 
     fn path(&self, (procedure, path): At) -> &'a Path {
@@ -101,7 +114,12 @@ impl<'a> Analyst<'a> {
     }
 
     fn space(&self, at: At, until: usize, kept: impl IntoIterator<Item = Var>) -> Result<Space> {
-        Space::new(&self.scene(at, until, &Raises::new())?, kept, self.budget)
+        Space::new(
+            &self.scene(at, until, &Raises::new())?,
+            kept,
+            &[],
+            self.budget,
+        )
     }
 
     fn inputs(&self, procedure: usize) -> std::ops::Range<Var> {
@@ -112,6 +130,18 @@ impl<'a> Analyst<'a> {
         let own = &self.procedures[procedure];
         let first = own.inputs.len() + own.resources;
         first..first + own.results.len()
+    }
+
+    /// What the procedure's measures are at the end of a path.
+    fn measures_at(&self, at: At) -> Vec<Linear> {
+        let first = self.results(at.0).start;
+        let value = |&var: &Var| {
+            var.checked_sub(first).map_or_else(
+                || Linear::var(var),
+                |result| self.path(at).results[result].clone(),
+            )
+        };
+        self.measures[at.0].iter().map(value).collect()
     }
 
     fn is_recursive(&self, procedure: usize, call: &Call) -> bool {

@@ -1,229 +1,274 @@
-//! Guesses the norms in which a procedure's bounds are written.
+//! Chooses the norms in which each unknown polynomial is written.
+//!
+//! Each one makes the linear program larger, and each integer splits its regions in two. So a
+//! template gets only what its procedure tests, and what its known costs come from.
 
-use super::{Analyst, END};
-use crate::geometry::Space;
+use super::Analyst;
+use super::raises::rising;
+use super::recurrence::{Demand, Wanted};
+use crate::Growth;
 use crate::miss::Result;
-use bllp_facts::{Call, Kind, Linear, Norm, Var};
+use bllp_facts::{Kind, Linear, Norm, Polynomial, Quantity, Raise, Scene, Var};
 use dashu_int::IBig;
-use dashu_int::ops::UnsignedAbs;
-use std::rc::Rc;
+use std::collections::BTreeSet;
 
-const MAX_GUARDS: usize = 5;
+/// One unknown polynomial.
+pub(super) struct Template {
+    pub(super) procedure: usize,
+    pub(super) norms: Vec<Norm>,
+    pub(super) refunds: Vec<Var>,
+}
 
-/// What a procedure's tests and recursive calls suggest.
-#[derive(Default)]
-pub(super) struct Survey {
-    /// `e + 1` for some facts `0 ≤ e` about the inputs, simplest first.
-    pub(super) guards: Vec<Linear>,
-    /// The inputs that are tested before a recursive call.
-    pub(super) tested: Vec<Var>,
-    /// The logarithms that some recursive call lowers.
-    pub(super) logs: Vec<Norm>,
+/// What one template depends on.
+#[derive(Clone, Default, PartialEq)]
+struct Needs {
+    /// The inputs that decide whether the recursion goes on.
+    tested: BTreeSet<Var>,
+    /// Those that the known costs come from.
+    costly: BTreeSet<Var>,
+    /// Those that their logarithms come from.
+    logged: BTreeSet<Var>,
+    /// The norms of callees, in these inputs.
+    inherited: Vec<Norm>,
+}
+
+pub(super) fn is_log(norm: &Norm) -> bool {
+    matches!(norm, Norm::Log(_) | Norm::LogGap(..))
 }
 
 impl Analyst<'_> {
-    pub(super) fn survey(&mut self, procedure: usize) -> Result<Rc<Survey>> {
-        if let Some(known) = &self.surveys[procedure] {
-            return Ok(known.clone());
-        }
-        let inputs: Vec<Var> = self.inputs(procedure).collect();
-        let kinds: Vec<_> = self.procedures[procedure].kinds().collect();
-        let is_integer = |var: Var| kinds[var] == Kind::Integer;
-        let (mut survey, mut calls) = (Survey::default(), Vec::new());
-        let mut guards = Vec::new();
-        for (at, event, call) in self
-            .call_sites(procedure)
-            .into_iter()
-            .filter(|site| self.is_recursive(procedure, site.2))
-        {
-            let space = self.space(
-                at,
-                event,
-                inputs
-                    .iter()
-                    .copied()
-                    .chain(call.inputs.iter().flat_map(Linear::vars)),
-            )?;
-            guards.extend(
-                self.guards(&space, &inputs)?
-                    .into_iter()
-                    .map(|guard| (false, guard)),
-            );
-            calls.push((space, call));
-        }
-        guards.retain(|(_, guard)| guard.as_var().is_none_or(is_integer));
-        survey.tested = guards.iter().flat_map(|guard| guard.1.vars()).collect();
-        if inputs.iter().copied().any(is_integer) {
-            for &path in &self.live[procedure] {
-                let own = self.guards(
-                    &self.space((procedure, path), END, inputs.iter().copied())?,
-                    &inputs,
-                )?;
-                guards.extend(
-                    own.into_iter()
-                        .filter(|guard| guard.vars().any(is_integer))
-                        .map(|guard| (true, guard)),
-                );
-            }
-        }
-        // A bound on naturals from above is rarely what runs out.
-        let is_cap = |guard: &Linear| {
-            guard
-                .terms()
-                .iter()
-                .all(|(var, factor)| *factor < IBig::ZERO && !is_integer(*var))
-        };
-        let size = |guard: &Linear| {
-            guard
-                .terms()
-                .iter()
-                .fold(IBig::ZERO, |sum, term| sum + (&term.1).unsigned_abs())
-        };
-        guards.sort_by_cached_key(|(is_late, guard)| {
-            (
-                *is_late,
-                is_cap(guard),
-                size(guard),
-                std::cmp::Reverse(guard.constant.clone()),
-            )
-        });
-        for (_, guard) in guards {
-            let guard = guard + 1;
-            let is_plain = guard.as_var().is_some_and(|var| !is_integer(var));
-            let shifts = survey
-                .guards
-                .iter()
-                .filter(|own| own.terms() == guard.terms())
-                .count();
-            if !is_plain && shifts == 0 && survey.guards.len() < MAX_GUARDS {
-                survey.guards.push(guard);
-            }
-        }
-        for (space, call) in &calls {
-            survey.logs.extend(lowered_logs(
-                space,
-                call,
-                &survey.guards,
-                procedure,
-                inputs.len(),
-            ));
-        }
-        survey.logs.sort_unstable();
-        survey.logs.dedup();
-        Ok(self.surveys[procedure].insert(Rc::new(survey)).clone())
-    }
-
-    fn guards(&self, space: &Space, inputs: &[Var]) -> Result<Vec<Linear>> {
-        let mut guards = Vec::new();
-        for region in space.regions() {
-            guards.extend(space.faces(region, inputs, self.budget)?.facts());
-        }
-        Ok(guards)
-    }
-
-    /// Whether some call in the group at this level halves or doubles something.
-    pub(super) fn halves(&mut self, level: usize) -> Result<bool> {
-        for member in self.groups[level].clone() {
-            if !self.survey(member)?.logs.is_empty() {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    pub(super) fn has_halving_below(&mut self, level: usize) -> Result<bool> {
-        (0..level).try_fold(false, |found, lower| Ok(found || self.halves(lower)?))
-    }
-
-    /// The norms for a bound that depends on some inputs, and on the norms of callees.
-    pub(super) fn norms(
+    /// One for each of the procedures, and the highest power of a rate.
+    pub(super) fn templates(
         &mut self,
-        procedure: usize,
-        used: &[Var],
-        inherited: &[Norm],
-    ) -> Result<Vec<Norm>> {
+        procedures: &[usize],
+        demands: &[Demand<'_>],
+        wanted: Wanted,
+    ) -> Result<(Vec<Template>, u32)> {
+        let (mut needs, mut sources) = (vec![Needs::default(); procedures.len()], Vec::new());
+        let (mut rates, mut is_shifted) = (0, false);
+        for (needs, &procedure) in needs.iter_mut().zip(procedures) {
+            let survey = self.survey(procedure)?;
+            let logged = survey
+                .logs
+                .iter()
+                .flat_map(Norm::arguments)
+                .flat_map(Linear::vars);
+            needs.tested = survey.tested.iter().copied().chain(logged).collect();
+        }
+        for demand in demands {
+            let mut scene = self.scene(demand.at, demand.until, &demand.raises)?;
+            let (known, inputs) = (
+                scene.upper(&demand.known)?,
+                &self.procedures[demand.at.0].inputs,
+            );
+            let parts = || demand.calls.iter().map(|call| &call.factor).chain([&known]);
+            let monomials = || parts().flat_map(Polynomial::terms).map(|term| &term.0);
+            let is_rate = |var: &&Var| {
+                inputs
+                    .get(**var)
+                    .is_some_and(|input| matches!(input.quantity, Quantity::Rate(_)))
+            };
+            rates = monomials()
+                .map(|monomial| monomial.iter().filter(is_rate).count() as u32)
+                .fold(rates, u32::max);
+            let (of, needs) = (Sources::new(&scene, inputs.len()), &mut needs[demand.owner]);
+            needs
+                .costly
+                .extend(of.inputs(monomials().flatten().copied()));
+            needs
+                .logged
+                .extend(of.inputs(scene.logs.iter().flat_map(|log| log.argument.vars())));
+            is_shifted |= scene
+                .logs
+                .iter()
+                .skip(1)
+                .any(|log| log.argument.constant > IBig::ZERO);
+            needs.inherited.extend(self.inherited(demand));
+            sources.push(of);
+        }
+        loop {
+            let before = needs.clone();
+            for (demand, sources) in demands.iter().zip(&sources) {
+                for own in &demand.calls {
+                    let back = |vars: &BTreeSet<Var>| {
+                        sources.inputs(vars.iter().flat_map(|&input| own.call.inputs[input].vars()))
+                    };
+                    let (theirs, needs) = (&before[own.template], &mut needs[demand.owner]);
+                    needs.tested.extend(back(&theirs.tested));
+                    needs.costly.extend(back(&theirs.costly));
+                    needs.logged.extend(back(&theirs.logged));
+                }
+            }
+            if needs == before {
+                break;
+            }
+        }
+        let halves = wanted.has_logs && self.halves(self.claims[procedures[0]].level)?;
+        let mut templates = Vec::new();
+        for (mut needs, &procedure) in needs.into_iter().zip(procedures) {
+            if halves && self.survey(procedure)?.logs.is_empty() {
+                needs.logged.extend(&needs.tested);
+            }
+            let mut norms = self.norms(procedure, &needs, is_shifted)?;
+            let inputs = &self.procedures[procedure].inputs;
+            norms.retain(|norm| {
+                !is_log(norm) || wanted.has_logs && Growth::of_norm(norm, inputs).logs > 0
+            });
+            let kinds: Vec<_> = self.procedures[procedure].kinds().collect();
+            let refunds = self
+                .results(procedure)
+                .filter(|&var| wanted.has_refunds && kinds[var] == Kind::Natural);
+            templates.push(Template {
+                procedure,
+                norms,
+                refunds: refunds.collect(),
+            });
+        }
+        Ok((templates, rates))
+    }
+
+    fn norms(&mut self, procedure: usize, needs: &Needs, is_shifted: bool) -> Result<Vec<Norm>> {
         let survey = self.survey(procedure)?;
         let kinds: Vec<_> = self.procedures[procedure].kinds().collect();
-        let mut bases: Vec<Linear> = used.iter().copied().map(Linear::var).collect();
+        let is_integer = |var: Var| kinds[var] == Kind::Integer;
+        let (early, late) = survey.guards.split_at(survey.early);
+        let mut bases = Vec::new();
+        for &var in needs
+            .tested
+            .union(&needs.costly)
+            .filter(|var| self.measures[procedure].contains(var))
+        {
+            if !is_integer(var) {
+                bases.push(Linear::var(var));
+            } else if needs.costly.contains(&var)
+                || early.iter().all(|guard| guard.vars().all(|own| own != var))
+            {
+                bases.extend(Linear::var(var).is_zero_facts());
+            }
+        }
+        bases.extend(early.iter().cloned());
         bases.extend(
-            used.iter()
-                .filter(|&&var| kinds[var] == Kind::Integer)
-                .map(|&var| -&Linear::var(var)),
+            late.iter()
+                .filter(|guard| guard.vars().all(|var| needs.costly.contains(&var)))
+                .cloned(),
         );
         // People read the root's bound, so its sizes stay plain.
-        let is_shown =
-            |e: &Linear| procedure > 0 || e.vars().any(|var| kinds[var] == Kind::Integer);
-        let is_used = |e: &&Linear| e.vars().all(|var| used.contains(&var)) && is_shown(e);
-        bases.extend(survey.guards.iter().filter(is_used).cloned());
-        let mut norms: Vec<_> = bases.into_iter().map(Norm::Positive).collect();
         let is_new = |norm: &&Norm| match norm {
             Norm::Positive(e) => {
-                is_shown(e)
-                    && e.terms()
-                        .iter()
-                        .any(|(var, factor)| kinds[*var] == Kind::Integer || *factor < IBig::ZERO)
+                e.vars().any(is_integer) || procedure > 0 && rising(e).count() < e.terms().len()
             }
             _ => true,
         };
-        norms.extend(inherited.iter().filter(is_new).cloned());
-        norms.extend(survey.logs.iter().cloned());
-        let mut unique = Vec::new();
-        for norm in norms {
-            if !unique.contains(&norm) && norm.arguments().iter().any(|e| e.as_constant().is_none())
-            {
-                unique.push(norm);
-            }
-        }
-        Ok(unique)
-    }
-}
-
-pub(super) fn logs_of(e: &Linear) -> [Norm; 2] {
-    [Norm::Log(e.clone()), Norm::Log(e.clone() + 1)]
-}
-
-/// The logarithms of what a call halves, and the gaps that it closes by doubling.
-fn lowered_logs(
-    space: &Space,
-    call: &Call,
-    guards: &[Linear],
-    procedure: usize,
-    inputs: usize,
-) -> Vec<Norm> {
-    let (two, mut logs) = (IBig::from(2), Vec::new());
-    let own: Vec<_> = (0..inputs)
-        .map(Linear::var)
-        .chain(
-            guards
-                .iter()
-                .filter(|guard| guard.terms().len() > 1)
-                .cloned(),
-        )
-        .collect();
-    for region in space.regions() {
-        let is_unbounded = |e: &Linear| space.floor(region, &-e).is_none();
-        let halves = |from: &Linear, to: &Linear| {
-            is_unbounded(to) && space.floor(region, &(from - &(to * &two))) >= Some(-2)
+        let is_costly = |norm: &&Norm| {
+            norm.arguments()
+                .into_iter()
+                .flat_map(Linear::vars)
+                .all(|var| needs.costly.contains(&var))
         };
-        for e in &own {
-            let passed = if call.callee == procedure {
-                e.at(&call.inputs).into_iter().collect()
-            } else {
-                call.inputs.clone()
-            };
-            if passed.iter().any(|passed| halves(e, passed)) {
-                let plain = Linear::new(e.terms().iter().cloned(), IBig::ZERO);
-                logs.extend(logs_of(&plain));
+        let inherited = needs.inherited.iter().filter(is_new).filter(is_costly);
+        let mut all: Vec<_> = bases
+            .into_iter()
+            .map(Norm::Positive)
+            .chain(inherited.chain(&survey.logs).cloned())
+            .collect();
+        for &var in &needs.logged {
+            if !all
+                .iter()
+                .any(|norm| matches!(norm, Norm::Log(e) if e.vars().any(|own| own == var)))
+            {
+                all.push(Norm::Log(Linear::var(var) + i64::from(is_shifted)));
             }
         }
-        for guard in guards.iter().filter(|_| call.callee == procedure) {
-            for (var, _) in guard.terms().iter().filter(|term| term.1 == IBig::NEG_ONE) {
-                let (counter, limit) = (Linear::var(*var), guard + &Linear::var(*var) - 1);
-                if halves(&call.inputs[*var], &counter) {
-                    logs.push(Norm::LogGap(&limit * &two, counter));
-                }
-            }
-        }
+        let mut seen = BTreeSet::new();
+        all.retain(|norm| {
+            norm.arguments().iter().any(|e| e.as_constant().is_none()) && seen.insert(norm.clone())
+        });
+        Ok(all)
     }
-    logs
+
+    /// The norms of the callees on a demand's path, where they can be written in its inputs.
+    fn inherited(&self, demand: &Demand<'_>) -> Vec<Norm> {
+        let mut norms = Vec::new();
+        let calls = self
+            .path(demand.at)
+            .calls()
+            .filter(|call| demand.until == super::END && !self.is_recursive(demand.at.0, call.1));
+        for (_, call) in calls {
+            let used = demand.raises.iter().filter_map(|raise| match raise {
+                (var, Raise::Ceiling(at)) if call.outputs.contains(var) => {
+                    Some(&self.claims[call.callee].ceilings[*at].bound)
+                }
+                _ => None,
+            });
+            let guards = self.surveys[call.callee]
+                .iter()
+                .flat_map(|survey| &survey.guards[..survey.early]);
+            let theirs = used
+                .flatten()
+                .flat_map(|term| &term.1)
+                .map(|factor| factor.0.clone());
+            let theirs = theirs.chain(guards.cloned().map(Norm::Positive));
+            norms.extend(
+                theirs.filter_map(|norm| {
+                    norm.map(|e| self.in_inputs(demand.at, &e.at(&call.inputs)?))
+                }),
+            );
+        }
+        norms
+    }
+}
+
+/// For each variable of a scene, the older ones that share a fact with it.
+struct Sources {
+    older: Vec<Vec<Var>>,
+    inputs: usize,
+}
+
+impl Sources {
+    fn new(scene: &Scene<'_>, inputs: usize) -> Self {
+        let mut older = vec![Vec::new(); scene.variables.len()];
+        let (mut above, mut bounds_something) = (older.clone(), vec![false; older.len()]);
+        let logs: Vec<_> = scene
+            .logs
+            .iter()
+            .map(|log| &log.value - &log.argument)
+            .collect();
+        let in_clauses = scene
+            .clauses
+            .iter()
+            .flat_map(|clause| clause.iter().flatten());
+        for fact in scene
+            .facts
+            .iter()
+            .chain(in_clauses)
+            .chain(&logs)
+            .filter(|fact| fact.terms().len() > 1)
+        {
+            rising(fact).for_each(|var| bounds_something[var] = true);
+            for (at, var) in fact.vars().enumerate().filter(|own| own.1 >= inputs) {
+                older[var].extend(fact.vars().take(at));
+                above[var].extend(rising(fact));
+            }
+        }
+        // A resource is numbered before the results that bound it.
+        for (var, above) in above
+            .into_iter()
+            .enumerate()
+            .filter(|own| !bounds_something[own.0])
+        {
+            older[var].extend(above);
+        }
+        Self { older, inputs }
+    }
+
+    /// The inputs that some variables come from.
+    fn inputs(&self, vars: impl Iterator<Item = Var>) -> Vec<Var> {
+        let (mut seen, mut open) = (vec![false; self.older.len()], vars.collect::<Vec<_>>());
+        while let Some(var) = open.pop() {
+            if !std::mem::replace(&mut seen[var], true) {
+                open.extend(&self.older[var]);
+            }
+        }
+        (0..self.inputs).filter(|&var| seen[var]).collect()
+    }
 }

@@ -2,7 +2,7 @@
 //!
 //! A variable stays where the linear facts bound it by the inputs, unless a logarithm does better.
 
-use super::{Analyst, At, END};
+use super::{Analyst, At, END, Node};
 use crate::Growth;
 use crate::miss::{Result, optional};
 use bllp_facts::{Event, Kind, Linear, Norm, Raise, Raises, Scene, Var};
@@ -12,6 +12,10 @@ use dashu_int::IBig;
 pub(super) struct Raising {
     pub(super) at: At,
     pub(super) raises: Raises,
+    /// The output that is being bounded, if recursive calls may add unknowns to its search.
+    pub(super) target: Option<Node>,
+    /// The variables that are raised to ceilings which are still to be found.
+    pub(super) unknowns: Vec<(Var, Node)>,
     facts: Vec<Linear>,
     is_bounded: Vec<bool>,
 }
@@ -40,6 +44,8 @@ impl Analyst<'_> {
         let is_bounded = bounded(&scene, self.inputs(at.0).end);
         Ok(Raising {
             at,
+            target: None,
+            unknowns: Vec::new(),
             facts: scene.facts,
             raises,
             is_bounded,
@@ -48,6 +54,12 @@ impl Analyst<'_> {
 
     /// Sees to it that the variable has an upper bound.
     pub(super) fn raise(&mut self, raising: &mut Raising, var: Var) -> Result<()> {
+        if let Some(node) = self.unknown(raising, var) {
+            raising
+                .raises
+                .push((var, Raise::Ceiling(self.reserve(node))));
+            raising.unknowns.push((var, node));
+        }
         if raising.is_raised(var)
             || raising.is_bounded(var) && !self.is_logarithmic(raising, var)?
         {

@@ -1,17 +1,17 @@
 //! Solves inequalities between unknown polynomials, with templates of rising growth.
 
-use super::norms::logs_of;
+use super::norms::{Template, is_log};
 use super::raises::rising;
 use super::{Analyst, At, END};
 use crate::Growth;
-use crate::geometry::Space;
-use crate::miss::{Result, optional};
+use crate::geometry::{Space, only_taken};
+use crate::miss::{Miss, Result, optional};
 use crate::template::{Factors, Inequalities, Inequality, Unknown, Use, products};
-use bllp_facts::{
-    Bound, Call, Kind, Linear, Measure, Norm, Polynomial, Quantity, Raises, Scene, Var,
-};
+use bllp_facts::{Bound, Call, Measure, Norm, Polynomial, Quantity, Raises, Var};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
+
+const MAX_UNKNOWNS: usize = 300;
 
 /// `known + calls ≤` the template of `owner`, before one event of a path or at its end.
 pub(super) struct Demand<'a> {
@@ -21,8 +21,14 @@ pub(super) struct Demand<'a> {
     pub(super) raises: Raises,
     /// Multiples of products of variables.
     pub(super) known: Vec<(IBig, Vec<Var>)>,
-    /// The same, each times a template at the inputs of a call.
-    pub(super) calls: Vec<(IBig, Vec<Var>, usize, &'a Call)>,
+    pub(super) calls: Vec<Recurrent<'a>>,
+}
+
+/// A multiple of a template at the inputs of a call.
+pub(super) struct Recurrent<'a> {
+    pub(super) factor: Polynomial,
+    pub(super) template: usize,
+    pub(super) call: &'a Call,
 }
 
 #[derive(Clone, Copy)]
@@ -30,14 +36,8 @@ pub(super) struct Wanted {
     pub(super) limit: Growth,
     pub(super) has_logs: bool,
     pub(super) has_refunds: bool,
-}
-
-/// One unknown polynomial.
-#[derive(Default)]
-struct Template {
-    procedure: usize,
-    norms: Vec<Norm>,
-    refunds: Vec<Var>,
+    /// Whether the coefficients are natural numbers.
+    pub(super) is_whole: bool,
 }
 
 /// A bound, and a refund.
@@ -79,8 +79,12 @@ impl<'a> Analyst<'a> {
                 .map(|own| self.unknowns(own, level, rates))
                 .collect::<Result<_>>()?;
             let count = unknowns.iter().map(Vec::len).sum();
+
+            if count > MAX_UNKNOWNS {
+                return Err(Miss::OutOfWork);
+            }
             if std::mem::replace(&mut tried, count) != count
-                && let Some(values) = inequalities.solve(&unknowns, self.budget)?
+                && let Some(values) = inequalities.solve(&unknowns, wanted.is_whole, self.budget)?
             {
                 let each = templates.iter().zip(unknowns).zip(values);
                 return Ok(Some(
@@ -92,133 +96,11 @@ impl<'a> Analyst<'a> {
         Ok(None)
     }
 
-    /// Also the highest power of a rate.
-    fn templates(
-        &mut self,
-        procedures: &[usize],
-        demands: &[Demand<'a>],
-        wanted: Wanted,
-    ) -> Result<(Vec<Template>, u32)> {
-        let mut used: Vec<Vec<Var>> = Vec::new();
-        for &procedure in procedures {
-            let survey = self.survey(procedure)?;
-            let logged = survey
-                .logs
-                .iter()
-                .flat_map(Norm::arguments)
-                .flat_map(Linear::vars);
-            used.push(survey.tested.iter().copied().chain(logged).collect());
-        }
-        let (mut inherited, mut rates) = (vec![Vec::new(); procedures.len()], 0);
-        let (mut sources, mut meets_logs) = (Vec::new(), vec![false; procedures.len()]);
-        for demand in demands {
-            let mut scene = self.scene(demand.at, demand.until, &demand.raises)?;
-            let mut parts = vec![scene.upper(&demand.known)?];
-            for (amount, factors, ..) in &demand.calls {
-                parts.push(scene.upper(&[(amount.clone(), factors.clone())])?);
-            }
-            let inputs = &self.procedures[demand.at.0].inputs;
-            let is_rate = |var: &&Var| {
-                inputs
-                    .get(**var)
-                    .is_some_and(|input| matches!(input.quantity, Quantity::Rate(_)))
-            };
-            let monomials = || parts.iter().flat_map(Polynomial::terms).map(|term| &term.0);
-            rates = monomials()
-                .map(|monomial| monomial.iter().filter(is_rate).count() as u32)
-                .fold(rates, u32::max);
-            let of = Sources::new(&scene, inputs.len());
-            used[demand.owner].extend(of.inputs(monomials().flatten().copied()));
-            meets_logs[demand.owner] |= !scene.logs.is_empty();
-            inherited[demand.owner].extend(self.inherited(demand));
-            sources.push(of);
-        }
-        let size = |used: &mut [Vec<Var>]| {
-            used.iter_mut()
-                .for_each(|own| (own.sort_unstable(), own.dedup()).1);
-            used.iter().map(Vec::len).sum::<usize>()
-        };
-        let mut before = 0;
-        while before < size(&mut used) {
-            before = size(&mut used);
-            for (demand, sources) in demands.iter().zip(&sources) {
-                for (_, _, template, call) in &demand.calls {
-                    let more = sources.inputs(
-                        used[*template]
-                            .iter()
-                            .flat_map(|&input| call.inputs[input].vars()),
-                    );
-                    used[demand.owner].extend(more);
-                }
-            }
-        }
-        let has_any_log = meets_logs.contains(&true)
-            || procedures.iter().any(|&own| {
-                self.surveys[own]
-                    .as_ref()
-                    .is_some_and(|survey| !survey.logs.is_empty())
-            });
-        let mut templates = Vec::new();
-        for (at, &procedure) in procedures.iter().enumerate() {
-            let mut norms = self.norms(procedure, &used[at], &inherited[at])?;
-            if meets_logs[at] || has_any_log && !norms.iter().any(is_log) {
-                let plain = used[at].iter().map(|&var| Linear::var(var));
-                let more: Vec<_> = plain
-                    .flat_map(|e| logs_of(&e))
-                    .filter(|log| !norms.contains(log))
-                    .collect();
-                norms.extend(more);
-            }
-            let inputs = &self.procedures[procedure].inputs;
-            norms.retain(|norm| {
-                !is_log(norm) || wanted.has_logs && Growth::of_norm(norm, inputs).logs > 0
-            });
-            let kinds: Vec<_> = self.procedures[procedure].kinds().collect();
-            let refunds = self
-                .results(procedure)
-                .filter(|&var| wanted.has_refunds && kinds[var] == Kind::Natural);
-            templates.push(Template {
-                procedure,
-                norms,
-                refunds: refunds.collect(),
-            });
-        }
-        Ok((templates, rates))
-    }
-
-    /// The norms of the ceilings that a demand rests on, where they can be written in its inputs.
-    fn inherited(&self, demand: &Demand<'_>) -> Vec<Norm> {
-        let mut norms = Vec::new();
-        for (_, call) in self
-            .path(demand.at)
-            .calls()
-            .filter(|call| !self.is_recursive(demand.at.0, call.1))
-        {
-            let bounds = self.claims[call.callee]
-                .ceilings
-                .iter()
-                .flat_map(|ceiling| &ceiling.bound);
-            let survey = self.surveys[call.callee]
-                .iter()
-                .flat_map(|survey| &survey.guards);
-            let theirs = bounds
-                .flat_map(|term| &term.1)
-                .map(|factor| factor.0.clone())
-                .chain(survey.cloned().map(Norm::Positive));
-            norms.extend(
-                theirs.filter_map(|norm| {
-                    norm.map(|e| self.in_inputs(demand.at, &e.at(&call.inputs)?))
-                }),
-            );
-        }
-        norms
-    }
-
     /// Raises what a recursive call is given, where that has a bound. Otherwise the norm is of no use.
     fn raise_arguments(&mut self, demand: &mut Demand<'a>, templates: &[Template]) -> Result<()> {
         let mut raising = self.raising(demand.at)?;
         raising.raises.clone_from(&demand.raises);
-        for (_, _, template, call) in &demand.calls {
+        for Recurrent { template, call, .. } in &demand.calls {
             let arguments = templates[*template].norms.iter().flat_map(Norm::arguments);
             for var in arguments
                 .filter_map(|e| e.at(&call.inputs))
@@ -260,7 +142,12 @@ impl<'a> Analyst<'a> {
             template: demand.owner,
             norms,
         }];
-        for (amount, factors, template, call) in &demand.calls {
+        for Recurrent {
+            factor: times,
+            template,
+            call,
+        } in &demand.calls
+        {
             let (theirs, values) = (&templates[*template], call.values());
             let mut norms: Vec<_> = theirs
                 .norms
@@ -274,10 +161,7 @@ impl<'a> Analyst<'a> {
                     .map(|&var| Polynomial::from(&values[var])),
             );
             let mut factor = Polynomial::default();
-            factor.add(
-                &RBig::NEG_ONE,
-                &scene.upper(&[(amount.clone(), factors.clone())])?,
-            );
+            factor.add(&RBig::NEG_ONE, times);
             uses.push(Use {
                 factor,
                 template: *template,
@@ -294,10 +178,15 @@ impl<'a> Analyst<'a> {
             .collect();
         vars.sort_unstable();
         vars.dedup();
-        let (space, inequality) = (
-            Space::new(&scene, vars.iter().copied(), self.budget)?,
-            Inequality { known, uses },
-        );
+        let mut spent = only_taken(&known);
+        let others = uses
+            .iter()
+            .flat_map(|own| own.norms.iter().chain([&own.factor]));
+        others
+            .flat_map(Polynomial::terms)
+            .for_each(|term| spent.retain(|var| !term.0.contains(var)));
+        let space = Space::new(&scene, vars.iter().copied(), &spent, self.budget)?;
+        let inequality = Inequality { known, uses };
         for region in space.regions() {
             inequalities.add(
                 &inequality,
@@ -332,6 +221,11 @@ impl<'a> Analyst<'a> {
         let mut unknowns = Vec::new();
         for sizes in of_kind(|growth| growth.power > 0, level.power)? {
             let power = sizes.iter().map(|&(at, k)| k * growths[at].power).sum();
+            // A binomial says the same as a product of two shifts of one thing.
+            let terms = |at: usize| template.norms[sizes[at].0].arguments()[0].terms();
+            if (0..sizes.len()).any(|at| (0..at).any(|other| terms(at) == terms(other))) {
+                continue;
+            }
             for logs in logs
                 .iter()
                 .filter(|logs| Growth::new(power, logs.iter().map(|own| own.1).sum()) <= level)
@@ -372,16 +266,18 @@ impl<'a> Analyst<'a> {
             Quantity::Rate(_) => 1.0,
         };
         let share: f64 = e.terms().iter().map(share).sum::<f64>().max(0.2);
-        let shift = e.constant.to_f64().value().clamp(-4.0, 4.0);
-        let tie = match procedure {
-            0 => 1.0 + 0.004 * shift.abs() + 0.002 * shift,
-            _ => 1.0 + 0.004 * shift,
+        let shift = e.constant.to_f64().value().clamp(-8.0, 8.0);
+        let shift = if procedure == 0 {
+            shift.max(0.0) + 0.05 * shift.abs()
+        } else {
+            0.9 * shift
         };
-        tie * match growth {
+        match growth {
             Growth { power: 0, logs: 0 } => 2.0,
-            Growth { power: 0, .. } => 6.0 * (1.0 + 0.01 * share),
-            _ if e.terms().len() > 1 => 39.0,
-            _ => 40.0 * share.max(if e.as_var().is_some() { 0.0 } else { 1.0 }),
+            Growth { power: 0, .. } => 6.0 + 0.06 * share + 0.02 * shift,
+            _ if e.terms().len() > 1 => 38.0 + shift,
+            _ if e.as_var().is_some() => 40.0 * share,
+            _ => 40.0 * share.max(1.0) + shift,
         }
     }
 }
@@ -395,10 +291,6 @@ fn share_of(measure: &Measure) -> f64 {
         Measure::Total(part) => 1.01 * share_of(&part.measure),
         _ => 1.0,
     }
-}
-
-fn is_log(norm: &Norm) -> bool {
-    matches!(norm, Norm::Log(_) | Norm::LogGap(..))
 }
 
 impl Template {
@@ -424,49 +316,5 @@ impl Template {
             }
         }
         (bound, refund)
-    }
-}
-
-/// For each variable of a scene, the older ones that share a fact with it.
-struct Sources {
-    older: Vec<Vec<Var>>,
-    inputs: usize,
-}
-
-impl Sources {
-    fn new(scene: &Scene<'_>, inputs: usize) -> Self {
-        let mut older = vec![Vec::new(); scene.variables.len()];
-        let logs: Vec<_> = scene
-            .logs
-            .iter()
-            .map(|log| &log.value - &log.argument)
-            .collect();
-        for fact in scene
-            .facts
-            .iter()
-            .chain(
-                scene
-                    .clauses
-                    .iter()
-                    .flat_map(|clause| clause.iter().flatten()),
-            )
-            .chain(&logs)
-        {
-            for (at, var) in fact.vars().enumerate().filter(|own| own.1 >= inputs) {
-                older[var].extend(fact.vars().take(at));
-            }
-        }
-        Self { older, inputs }
-    }
-
-    /// The inputs that some variables come from.
-    fn inputs(&self, vars: impl Iterator<Item = Var>) -> Vec<Var> {
-        let (mut seen, mut open) = (vec![false; self.older.len()], vars.collect::<Vec<_>>());
-        while let Some(var) = open.pop() {
-            if !std::mem::replace(&mut seen[var], true) {
-                open.extend(&self.older[var]);
-            }
-        }
-        (0..self.inputs).filter(|&var| seen[var]).collect()
     }
 }

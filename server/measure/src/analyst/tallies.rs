@@ -3,8 +3,9 @@
 //! The linear bounds that hold by induction form a polyhedron of coefficients. Its vertices are the
 //! best ones, with and without refunds, and each caller uses what suits it.
 
+use super::ceilings::State;
 use super::{Analyst, At, END, Node};
-use crate::geometry::{Cone, Generators, Row};
+use crate::geometry::{Cone, Generators, Row, Space};
 use crate::graph::components;
 use crate::miss::{Miss, Result, optional};
 use bllp_facts::{Ceiling, Linear, MODELS, Raise, Raises, Tally, Var};
@@ -24,7 +25,9 @@ impl<'a> Analyst<'a> {
 
     /// The constant bound on an output, and its position among the ceilings.
     fn constant(&self, node: Node) -> Option<(u64, usize)> {
-        let at = *self.ceilings.get(&node)?.as_ref()?.as_ref().ok()?;
+        let &State::Found(at) = self.ceilings.get(&node)? else {
+            return None;
+        };
         match &self.claims[node.0].ceilings[at] {
             Ceiling { bound, refund, .. }
                 if refund.is_empty() && bound.iter().all(|term| term.1.is_empty()) =>
@@ -84,7 +87,7 @@ impl<'a> Analyst<'a> {
         for &((procedure, output), value) in found.iter().filter(|own| own.0.0 > 0) {
             let ceilings = &mut self.claims[procedure].ceilings;
             self.ceilings
-                .insert((procedure, output), Some(Ok(ceilings.len())));
+                .insert((procedure, output), State::Found(ceilings.len()));
             ceilings.push(Ceiling {
                 output,
                 bound: vec![(value.into(), Vec::new())],
@@ -173,11 +176,7 @@ impl<'a> Analyst<'a> {
     }
 
     fn linear_bounds(&self, nodes: &[Node]) -> Result<Vec<(usize, Linear)>> {
-        let measures = |procedure| {
-            self.inputs(procedure)
-                .chain(self.results(procedure))
-                .collect::<Vec<_>>()
-        };
+        let measures = |procedure: usize| self.measures[procedure].clone();
         // After the scale, each node has its constant and a coefficient for each measure.
         let mut firsts = vec![1];
         nodes
@@ -196,14 +195,7 @@ impl<'a> Analyst<'a> {
                         *place = &*place + &(value * times);
                     }
                 };
-                add(
-                    number,
-                    &IBig::ONE,
-                    self.inputs(procedure)
-                        .map(Linear::var)
-                        .chain(self.path(at).results.iter().cloned())
-                        .collect(),
-                );
+                add(number, &IBig::ONE, self.measures_at(at));
                 let (mut known, Some(tally)) = (Linear::default(), self.linear_tally(at, output))
                 else {
                     return Ok(Vec::new());
@@ -229,7 +221,16 @@ impl<'a> Analyst<'a> {
                     }
                 }
                 slack[0] = -&known;
-                let space = self.space(at, END, slack.iter().flat_map(Linear::vars))?;
+                let (scene, spent) = (
+                    self.scene(at, END, &self.claims[procedure].counts[at.1])?,
+                    known.vars().collect::<Vec<_>>(),
+                );
+                let space = Space::new(
+                    &scene,
+                    slack.iter().flat_map(Linear::vars),
+                    &spent,
+                    self.budget,
+                )?;
                 for region in space.regions() {
                     let image = space.image(region, &slack, self.budget)?;
                     constraints

@@ -2,14 +2,14 @@
 //!
 //! A precondition is only ever about integers, and never one that rules out the recursion itself.
 
-use super::recurrence::{Demand, Wanted};
+use super::recurrence::{Demand, Recurrent, Wanted};
 use super::{Analyst, At};
 use crate::Growth;
 use crate::miss::{Miss, Result, optional};
-use bllp_facts::{Call, Event, Kind, Linear, Measure, Quantity, Raises};
+use bllp_facts::{Call, Event, Kind, Linear, Measure, Polynomial, Quantity, Raises};
 use dashu_int::IBig;
 
-const HIGHEST_RANK: Growth = Growth::new(3, 0);
+const HIGHEST_RANK: Growth = Growth::new(5, 0);
 /// The most sets of preconditions that are tried for one group.
 const MAX_CANDIDATES: usize = 40;
 /// The most facts that a group takes over from its callees.
@@ -168,7 +168,12 @@ impl<'a> Analyst<'a> {
                         .iter()
                         .all(|own| own.terms() != exact.terms())
             });
-            let mut candidates = exact.into_iter().chain(self.simple_conditions(at.0));
+            // A test for equality may stand between the call and a weaker fact.
+            let weaker = exact.clone().map(|exact| exact + 1);
+            let mut candidates = weaker
+                .into_iter()
+                .chain(exact)
+                .chain(self.simple_conditions(at.0));
             loop {
                 self.claims[at.0]
                     .requires
@@ -208,10 +213,12 @@ impl<'a> Analyst<'a> {
         for (owner, &member) in group.iter().enumerate() {
             for (at, until, call) in self.call_sites(member) {
                 if let Ok(callee) = group.binary_search(&call.callee) {
-                    let (known, calls) = (
-                        vec![(IBig::ONE, Vec::new())],
-                        vec![(IBig::ONE, Vec::new(), callee, call)],
-                    );
+                    let known = vec![(IBig::ONE, Vec::new())];
+                    let calls = vec![Recurrent {
+                        factor: Polynomial::number(1),
+                        template: callee,
+                        call,
+                    }];
                     demands.push(Demand {
                         owner,
                         at,
@@ -223,36 +230,34 @@ impl<'a> Analyst<'a> {
                 }
             }
         }
-        let Some(mut blamed) = demands.first().map(|demand| demand.calls[0].3.place) else {
+        let Some(first) = demands.first().map(|demand| demand.calls[0].call.place) else {
             return Ok(());
         };
-        let wanted = Wanted {
+        let wanted = |limit| Wanted {
             limit,
             has_logs: false,
             has_refunds: false,
+            is_whole: false,
         };
-        if let Some(ranks) = self.solve(group, &mut demands, wanted)? {
-            group
-                .iter()
-                .zip(ranks)
-                .for_each(|(&member, rank)| self.claims[member].rank = rank.0);
-            return Ok(());
-        }
-        // The last word is worth a look at which call is at fault.
+        // High degrees come from many calls. One that does not descend on its own ends the search early.
         for demand in demands.chunks_mut(1).filter(|_| limit.power > 1) {
-            if optional(self.solve(
-                group,
-                demand,
-                Wanted {
-                    limit: Growth::new(1, 0),
-                    ..wanted
-                },
-            ))? == Some(None)
+            if self
+                .solve(group, demand, wanted(Growth::new(2, 0)))?
+                .is_none()
             {
-                blamed = demand[0].calls[0].3.place;
-                break;
+                return Err(Miss::Descent(demand[0].calls[0].call.place));
             }
         }
-        Err(Miss::Descent(blamed))
+        let limit = limit.min(Growth::new(demands.len() as u32 + 1, 0));
+        let ranks = match self.solve(group, &mut demands, wanted(limit)) {
+            Err(Miss::OutOfWork) => None,
+            ranks => ranks?,
+        };
+        let ranks = ranks.ok_or(Miss::Descent(first))?;
+        group
+            .iter()
+            .zip(ranks)
+            .for_each(|(&member, rank)| self.claims[member].rank = rank.0);
+        Ok(())
     }
 }

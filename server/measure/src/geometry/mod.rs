@@ -6,10 +6,30 @@ mod simplex;
 mod slice;
 mod space;
 
+use bllp_facts::{Polynomial, Var};
+use dashu_ratio::RBig;
+
 pub(crate) use cone::{Cone, Generators, Row};
 pub(crate) use faces::{Faces, row_of};
 pub(crate) use simplex::{Column, combine};
 pub(crate) use space::{Region, Space, Tree};
+
+/// The variables that a polynomial only has multiples of taken away from it.
+pub(crate) fn only_taken(polynomial: &Polynomial) -> Vec<Var> {
+    let taken = polynomial
+        .terms()
+        .iter()
+        .filter(|term| term.0.len() == 1 && term.1 < RBig::ZERO);
+    let is_alone = |var: &Var| {
+        polynomial
+            .terms()
+            .iter()
+            .filter(|term| term.0.contains(var))
+            .count()
+            == 1
+    };
+    taken.map(|term| term.0[0]).filter(is_alone).collect()
+}
 
 fn gcd(mut a: u128, mut b: u128) -> u128 {
     while b != 0 {

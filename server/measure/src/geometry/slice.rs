@@ -13,7 +13,7 @@ pub(super) struct Slice {
 }
 
 impl Slice {
-    pub(super) fn new(scene: &Scene<'_>, kept: &[Var]) -> Self {
+    pub(super) fn new(scene: &Scene<'_>, kept: &[Var], only_above: &[Var]) -> Self {
         let count = scene.variables.len();
         let (mut in_facts, mut in_clauses) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         for (at, fact) in scene.facts.iter().enumerate() {
@@ -31,6 +31,21 @@ impl Slice {
             vec![true; scene.facts.len()],
             vec![true; scene.clauses.len()],
         );
+        // Each variable that is bounded on both sides doubles the vertices.
+        for &var in only_above {
+            if let [(floor, _)] = in_facts[var].iter().filter(|own| own.1).collect::<Vec<_>>()[..] {
+                has_fact[*floor] &=
+                    !in_clauses[var].is_empty() || scene.facts[*floor].as_var().is_none();
+            }
+        }
+        if (1..scene.logs.len()).any(|log| is_of_inputs(scene, log)) {
+            let caps = scene
+                .logs
+                .iter()
+                .filter_map(|log| log.value.as_var())
+                .filter_map(|var| in_facts[var].iter().find(|own| !own.1));
+            caps.for_each(|cap| has_fact[cap.0] = false);
+        }
         let mut is_left = vec![true; count];
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
@@ -63,7 +78,11 @@ impl Slice {
                         .max()
                         == Some(var)
                 };
-                if is_free && (facts.is_empty() || clauses.iter().all(is_defined)) {
+                // An integer that is only known to differ from something says nothing about that.
+                let only_differs = |&at: &usize| {
+                    facts.is_empty() && scene.clauses[at].iter().map(Vec::len).eq([1, 1])
+                };
+                if is_free && clauses.iter().all(|at| is_defined(at) || only_differs(at)) {
                     facts.iter().for_each(|own| has_fact[own.0] = false);
                     clauses.iter().for_each(|&at| has_clause[at] = false);
                 } else if !is_zero {
@@ -122,4 +141,12 @@ impl Slice {
             .sort_by_key(|row| row.iter().filter(|&&entry| entry != 0).count());
         constraints
     }
+}
+
+/// Whether a logarithm is one of the procedure's own norms, or the constant one.
+pub(super) fn is_of_inputs(scene: &Scene<'_>, log: usize) -> bool {
+    scene.logs[log]
+        .argument
+        .vars()
+        .all(|var| var < scene.inputs().len())
 }

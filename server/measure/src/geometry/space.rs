@@ -1,6 +1,6 @@
 //! The points at which a scene's facts hold, split into convex regions by its clauses.
 
-use super::slice::Slice;
+use super::slice::{Slice, is_of_inputs};
 use super::{Cone, Faces, Generators, Row};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result};
@@ -37,10 +37,12 @@ struct Splitter<'a> {
 }
 
 impl Space {
-    /// It is only good for questions about the variables that are `kept`.
+    /// It is only good for questions about the variables that are `kept`. Of some of those, it is
+    /// enough to know how large they can be.
     pub(crate) fn new(
         scene: &Scene<'_>,
         kept: impl IntoIterator<Item = Var>,
+        only_above: &[Var],
         budget: &Budget<'_>,
     ) -> Result<Self> {
         let mut kept: Vec<_> = kept.into_iter().collect();
@@ -53,7 +55,7 @@ impl Space {
                 .flat_map(|log| log.value.vars().chain(log.argument.vars())),
         );
         budget.spend(200 * scene.facts.len())?;
-        let slice = Slice::new(scene, &kept);
+        let slice = Slice::new(scene, &kept, only_above);
         let cone = Cone::new(slice.dimensions, &slice.constraints(scene), budget)?;
         let tree = Splitter {
             scene,
@@ -186,6 +188,11 @@ impl Splitter<'_> {
             self.budget.spend(2_000)?;
             let widest = match applies(&0) {
                 _ if small == large => None,
+                // A callee's logarithm only has to be small, unless it is taken from another.
+                _ if !is_of_inputs(self.scene, large) => (1..=most)
+                    .take_while(applies)
+                    .last()
+                    .filter(|_| small > 0 && is_of_inputs(self.scene, small)),
                 true => (1..=most).take_while(applies).last().or(Some(0)),
                 false if applies(&-most) => (-most..0).rev().find(applies),
                 false => None,

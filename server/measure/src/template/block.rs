@@ -1,7 +1,7 @@
 //! One inequality as rows of numbers, one for each monomial.
 
 use super::dictionary::Dictionary;
-use super::{Factors, Inequality, Unknown, Use, products};
+use super::{Factors, Inequality, Unknown, Use, certificate_products};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result};
 use bllp_facts::{Polynomial, Var};
@@ -68,14 +68,25 @@ impl<'a> Block<'a> {
 
     /// The coefficients of a certificate in these facets, and the equations that none can mend.
     pub(super) fn against(mut self, facets: &[Polynomial]) -> Result<(Dictionary, Vec<Vec<f64>>)> {
-        let (facets, parameters) = (self.floats(facets)?, self.columns);
         let most = self
             .rows
             .keys()
             .map(|powers| degree(*powers))
             .max()
             .unwrap_or(0);
-        let products = products(facets.len(), most, self.budget)?;
+        let multiplied = self
+            .rows
+            .keys()
+            .filter(|powers| degree(**powers) > 1)
+            .fold(0, |all, powers| all | powers);
+        let is_multiplied = |var| {
+            self.vars
+                .iter()
+                .position(|&own| own == var)
+                .is_some_and(|at| (multiplied >> (4 * at)) % 16 > 0)
+        };
+        let products = certificate_products(facets, &is_multiplied, most, self.budget)?;
+        let (facets, parameters) = (self.floats(facets)?, self.columns);
         for (column, product) in (parameters..).zip(&products) {
             self.add(
                 column,

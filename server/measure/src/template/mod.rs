@@ -10,7 +10,7 @@ mod dictionary;
 use crate::budget::Budget;
 use crate::geometry::Faces;
 use crate::miss::Result;
-use bllp_facts::Polynomial;
+use bllp_facts::{Monomial, Polynomial, Var};
 use block::Block;
 use dashu_ratio::RBig;
 use dictionary::Dictionary;
@@ -98,11 +98,11 @@ impl Inequalities {
     pub(crate) fn solve(
         &self,
         templates: &[Vec<Unknown>],
+        are_whole: bool,
         budget: &Budget<'_>,
     ) -> Result<Option<Vec<Vec<RBig>>>> {
-        let mut proposal =
-            Dictionary::minimising(templates.iter().flatten().map(|own| own.weight).collect());
-        let count = templates.iter().map(Vec::len).sum();
+        let weights: Vec<_> = templates.iter().flatten().map(|own| own.weight).collect();
+        let (count, mut proposal) = (weights.len(), Dictionary::minimising(weights.clone()));
         // A region is built when those before it are content, since most attempts fail early.
         let mut regions: Vec<Dictionary> = Vec::new();
         while proposal.settle(&[1.0], budget)?.is_empty() {
@@ -116,6 +116,20 @@ impl Inequalities {
             }
             if cuts.is_empty() {
                 let Some((inequality, facets, constant)) = self.all.get(regions.len()) else {
+                    let is_broken =
+                        |at: &usize| are_whole && (values[*at] - values[*at].round()).abs() > 1e-6;
+                    // Rounding up the heaviest first lets the others come down.
+                    if let Some(at) = (0..count)
+                        .filter(is_broken)
+                        .max_by(|a, b| weights[*a].total_cmp(&weights[*b]))
+                    {
+                        let cut: Vec<_> = (0..count)
+                            .map(|other| f64::from(other == at))
+                            .chain([-values[at].ceil()])
+                            .collect();
+                        proposal.cut(&cut, budget)?;
+                        continue;
+                    }
                     let mut values = values.into_iter().map(fraction);
                     return Ok(templates
                         .iter()
@@ -142,6 +156,30 @@ fn fraction(value: f64) -> Option<RBig> {
     let margin = 1e-6 + value.abs() * 1e-13;
     let end = |end: f64| RBig::try_from(end).ok();
     Some(RBig::simplest_in(end(value - margin)?, end(value + margin)?).max(RBig::ZERO))
+}
+
+/// The products that a certificate of this degree may need. A facet stands alone if it has a variable
+/// that the goal has in no product, and that has one sign in all the facets: nothing could cancel it.
+pub(crate) fn certificate_products(
+    facets: &[Polynomial],
+    is_multiplied: &dyn Fn(Var) -> bool,
+    degree: u32,
+    budget: &Budget<'_>,
+) -> Result<Vec<Factors>> {
+    let terms = || facets.iter().flat_map(Polynomial::terms);
+    let is_one_sided = |(monomial, factor): &(Monomial, RBig)| {
+        monomial.first().is_some_and(|&var| !is_multiplied(var))
+            && terms().all(|term| term.0 != *monomial || term.1.sign() == factor.sign())
+    };
+    let (alone, others): (Vec<_>, Vec<_>) =
+        (0..facets.len()).partition(|&at| facets[at].terms().iter().any(is_one_sided));
+    let renumber = |factors: Factors| factors.into_iter().map(|(at, k)| (others[at], k)).collect();
+    let mut all: Vec<Factors> = products(others.len(), degree, budget)?
+        .into_iter()
+        .map(renumber)
+        .collect();
+    all.splice(1..1, alone.into_iter().map(|at| vec![(at, 1)]));
+    Ok(all)
 }
 
 /// The products of binomials of `count` things, up to a degree. The first is the empty one.

@@ -1,0 +1,115 @@
+//! Which measures matter. One that nothing tests is left out, and so is an integer's overflow.
+
+use bllp_facts::{Event, Exit, Kind, Linear, Path, Procedure, Var};
+
+/// For each procedure, the inputs and results that claims speak of, in order. `stated` are outputs of the root.
+pub(super) fn relevant(
+    procedures: &[Procedure],
+    stated: impl Iterator<Item = Var>,
+) -> Vec<Vec<Var>> {
+    let mut matters: Vec<Vec<bool>> = procedures
+        .iter()
+        .map(|own| own.kinds().map(|_| false).collect())
+        .collect();
+    for output in stated {
+        matters[0]
+            .get_mut(output)
+            .into_iter()
+            .for_each(|matters| *matters = true);
+    }
+    loop {
+        let before = matters.clone();
+        for (at, own) in procedures.iter().enumerate() {
+            own.paths
+                .iter()
+                .for_each(|path| spread(path, at, procedures, &mut matters));
+        }
+        if matters == before {
+            break;
+        }
+    }
+    let measures = |(own, matters): (&Procedure, Vec<bool>)| {
+        let resources = own.inputs.len()..own.inputs.len() + own.resources;
+        (0..matters.len())
+            .filter(|var| matters[*var] && !resources.contains(var))
+            .collect()
+    };
+    procedures.iter().zip(matters).map(measures).collect()
+}
+
+/// Goes back along a path, from what is tested or returned to what that is made of.
+fn spread(path: &Path, at: usize, procedures: &[Procedure], matters: &mut [Vec<bool>]) {
+    let (own, mut is_used) = (&procedures[at], vec![false; path.variables.len()]);
+    let mark = |is_used: &mut [bool], e: &Linear| e.vars().for_each(|var| is_used[var] = true);
+    path.tallies
+        .iter()
+        .flatten()
+        .flat_map(|term| &term.1)
+        .for_each(|&var| is_used[var] = true);
+    // An exit for each constructor is no test, though it comes with the equations of one.
+    let mut is_told = vec![false; is_used.len()];
+    for (_, call) in path.calls() {
+        let exit = &procedures[call.callee].exits[call.exit];
+        is_told[call.outputs.clone()].fill(matches!(
+            exit,
+            Exit::Value {
+                constructor: Some(_),
+                ..
+            }
+        ));
+    }
+    let is_output = |var: Var| path.calls().any(|call| call.1.outputs.contains(&var));
+    let note = |is_used: &mut [bool], fact: &Linear| {
+        let Some(whole) = fact.vars().next() else {
+            return;
+        };
+        let is_tied = fact
+            .vars()
+            .skip(1)
+            .any(|part| is_used[part] || is_used[whole] && is_output(part));
+        if is_tied || fact.vars().any(|var| path.variables[var] == Kind::Integer) {
+            mark(is_used, fact);
+        }
+        is_used[whole] |= !fact.constant.is_zero() && !is_told[whole];
+    };
+    let results = path
+        .results
+        .iter()
+        .zip(&matters[at][own.inputs.len() + own.resources..]);
+    results
+        .filter(|result| *result.1)
+        .for_each(|result| mark(&mut is_used, result.0));
+    for event in path.events.iter().rev() {
+        match event {
+            Event::Fact(fact) => note(&mut is_used, fact),
+            Event::Clause(clause) => clause
+                .iter()
+                .flatten()
+                .for_each(|fact| note(&mut is_used, fact)),
+            Event::Arithmetic(operation) if is_used[operation.result] => {
+                let operands = operation
+                    .exact
+                    .iter()
+                    .chain(operation.factors.iter().flatten());
+                operands.for_each(|operand| mark(&mut is_used, operand));
+            }
+            Event::Arithmetic(_) => {}
+            Event::Call(call) => {
+                let (inputs, outputs) = matters[call.callee].split_at_mut(call.inputs.len());
+                outputs
+                    .iter_mut()
+                    .zip(call.outputs.clone())
+                    .for_each(|(output, var)| *output |= is_used[var]);
+                call.inputs
+                    .iter()
+                    .zip(inputs)
+                    .filter(|input| *input.1)
+                    .for_each(|input| mark(&mut is_used, input.0));
+            }
+        }
+    }
+    matters[at]
+        .iter_mut()
+        .zip(&is_used[..own.inputs.len()])
+        .for_each(|(input, is_used)| *input |= is_used);
+}
