@@ -3,7 +3,10 @@
 # Needs Coq 8.16 and make: on Debian, coq and make.
 set -euo pipefail
 
-theorems=(soundness weight_bounds_cost run_ends value_fits_type below_sound main_is_sound)
+theorems=(
+  soundness weight_bounds_cost run_ends value_fits_type below_sound main_is_sound
+  verify_sound claims_sound ends_sound bounds_hold size_is_stated countdown_is_bounded
+)
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

@@ -49,28 +49,28 @@ fn functions(source: &str) -> Vec<(&str, bool)> {
     found
 }
 
+fn has_lemma(proofs: &str, rule: &str) -> bool {
+    let name = rule.trim_end_matches('_');
+    let states = |word| proofs.contains(&format!("\n{word} {name}_sound "));
+    states("Lemma") || states("Theorem")
+}
+
 /// The rules in `kernel` for which `proofs` has no lemma. The `walk` only chooses among rules.
 fn unproved<'a>(kernel: &'a str, walk: &str, proofs: &str) -> Vec<&'a str> {
     let walk = functions(walk);
-    let is_proved = |name: &str| {
-        let name = name.trim_end_matches('_');
-        ["Lemma", "Theorem"]
-            .iter()
-            .any(|word| proofs.contains(&format!("\n{word} {name}_sound ")))
-    };
     let rules = functions(kernel)
         .into_iter()
         .filter(|own| own.1 && !walk.contains(own) || SIDE_CONDITIONS.contains(&own.0));
     rules
         .map(|own| own.0)
-        .filter(|name| !is_proved(name))
+        .filter(|name| !has_lemma(proofs, name))
         .collect()
 }
 
 #[test]
 fn each_rule_of_the_kernel_has_a_lemma() {
     let (kernel, walk) = (read_all("kernel/src", "rs"), read("kernel/src/checker.rs"));
-    let proofs = read_all("kernel/proofs", "v");
+    let proofs = read_all("kernel/proofs/model", "v") + &read("kernel/proofs/Soundness.v");
     assert_eq!(unproved(&kernel, &walk, &proofs), [""; 0]);
     let all = unproved(&kernel, &walk, "");
     for name in SIDE_CONDITIONS.iter().chain(&["var", "mu", "match_"]) {
@@ -78,6 +78,22 @@ fn each_rule_of_the_kernel_has_a_lemma() {
     }
     let grown = format!("{kernel}\n    fn guess(&mut self) -> Result<Typed> {{}}");
     assert_eq!(unproved(&grown, &walk, &proofs), ["guess"]);
+}
+
+#[test]
+fn each_rule_of_measures_has_a_lemma_but_the_one_that_is_left_out() {
+    let (source, proofs) = (
+        read_all("facts/src", "rs"),
+        read_all("kernel/proofs/facts", "v"),
+    );
+    // A comment such as "The rules `a` and `b`: …" stands on each.
+    let headings = source.split("/// The rule").skip(1);
+    let rules = headings.flat_map(|rest| {
+        let heading = rest.split([':', '.', ',']).next().unwrap();
+        heading.split('`').skip(1).step_by(2)
+    });
+    let left_out: Vec<_> = rules.filter(|rule| !has_lemma(&proofs, rule)).collect();
+    assert_eq!(left_out, ["foreign"]);
 }
 
 #[test]

@@ -191,7 +191,8 @@ Proof.
         -- applied; [variable|literal].
         -- within_join.
         -- eapply (by_operator _ _ rules _ Multiply); [value|].
-           applied; [applied; [apply (call rules _ _ _ _ _ (multiply_has (parts 1))); constructor|value]|variable].
+           pose proof (multiply_has (parts 1)) as Claim.
+           applied; [applied; [apply (call rules _ _ _ _ _ Claim); constructor|value]|variable].
         -- within_join.
       * within_join.
     + count_uses.

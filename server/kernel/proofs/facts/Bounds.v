@@ -1,0 +1,114 @@
+(** The theorem about bounds in measures: a checked claim holds of the run on the K machine. *)
+
+From Bllp Require Export WalkSound ClaimsSound.
+Open Scope nat_scope.
+
+(** How the numbers of a system are read off the states of the walk. *)
+Class Measuring := {
+  resources : nat -> nat;
+  (** A procedure with these inputs may start at this state. *)
+  starts : nat * list Z -> state -> Prop;
+  (** An ending of a procedure is this exit, with these results. *)
+  ends_as : nat -> ending -> nat -> list Z -> Prop;
+}.
+
+Section Bounds.
+Context `{Program} `{System} `{Claims} `{Measuring}.
+
+Definition outputs_of p (counts : nat -> nat) (results : list Z) :=
+  map (fun r => Z.of_nat (counts r)) (seq 0 (resources p)) ++ results.
+
+Definition answers (c : nat * list Z) (how : ending) (counts : nat -> nat) :=
+  exists exit results,
+    ends_as (fst c) how exit results /\ runs (fst c) (snd c) exit (outputs_of (fst c) counts results).
+
+(** At any arguments, each way of a procedure's walk is on one of its paths: the calls that it
+    makes, and how it ends. *)
+Definition describes := forall c st, starts c st ->
+  walks (fun inner => is_made inner c) starts answers st (leave (exits st) (answers c)).
+
+Lemma procedure_sound {prices : Prices} c :
+  describes -> Acc is_made c -> forall st, starts c st -> is_followed st (leave (exits st) (answers c)).
+Proof.
+  intros Describes. induction 1 as [c _ IH]. intros st Starts. apply (Describes _ _ Starts), call_sound.
+  intros inner st' Made. now apply IH.
+Qed.
+
+(** The root is applied to [count] closed terms. Each comes to its value for at most its price. *)
+Variables (root : term) (count : nat) (argument : nat -> term) (value_of : nat -> value)
+  (price_of : nat -> nat).
+
+Definition applied := Enter root [] (fold_right (fun j => Push (argument j) []) (Bottom true) (seq 0 count)).
+
+(** The [bottom] is [Empty] if the root has type [bot]. *)
+Definition first_state (bottom : frames) :=
+  State 1 (At (HeldClosure root [])
+    (fold_right (fun j => Pushed (Counted (3 + j) (HeldValue (value_of j)))) bottom (seq 0 count))).
+
+Variables (model : nat) (prices : Prices).
+Hypothesis is_model : nth_error models model = Some prices.
+Hypothesis evaluates : forall j s, j < count ->
+  reaches (eq (Give (value_of j) s)) (Enter (argument j) [] s) (price_of j).
+
+Definition caller : outside.
+Proof.
+  refine {| rate r := match r with
+                      | S (S (S j)) => if j <? count then price_of j else 0
+                      | _ => if r =? model then 1 else 0
+                      end;
+            exile _ _ := False |}.
+  intros t. unfold worth, pay. cbn - [price].
+  destruct model as [|[|[|[]]]]; try discriminate; injection is_model as <-; lia.
+Defined.
+
+Lemma caller_pays T :
+  worth (rate caller) T = amount T model + sum count (fun j => amount T (3 + j) * price_of j).
+Proof.
+  rewrite (worth_by_resource _ (3 + count)).
+  - assert (Rounds : forall n f, sum (3 + n) f = sum 3 f + sum n (fun j => f (3 + j)))
+      by (intros n f; induction n; simpl in *; lia).
+    rewrite Rounds. f_equal; [simpl; destruct model as [|[|[|[]]]]; try discriminate; lia|].
+    apply sum_ext. simpl. now intros j ->%Nat.ltb_lt.
+  - intros [|[|[|j]]] L; try lia. simpl. destruct (Nat.ltb_spec j count); lia.
+Qed.
+
+Lemma first_state_matches bottom :
+  bottom = Exit 0 \/ bottom = Empty ->
+  matches (fun _ => false) caller [eq (Bottom true)] (first_state bottom) applied.
+Proof.
+  intros Bottom. split; auto. apply stands_enter; [now constructor|].
+  assert (All : Forall (fun j => j < count) (seq 0 count)) by (apply Forall_forall; intros j ?%in_seq; lia).
+  induction All as [|j l L]; simpl; [destruct Bottom as [-> | ->]; now econstructor|].
+  constructor; auto. apply counted_stands with (Evaluated (value_of j)); try now constructor.
+  intros s. simpl. rewrite (proj2 (Nat.ltb_lt _ _) L). now apply evaluates.
+Qed.
+
+(** If the inputs keep the precondition, the run ends and does not get stuck. There are [counts]
+    that keep the facts and ceilings of procedure 0, and that pay for the run and its arguments. *)
+Theorem bounds_hold inputs bottom :
+  describes -> claims_pass -> bottom = Exit 0 \/ bottom = Empty ->
+  starts (0, inputs) (first_state bottom) -> is_allowed 0 inputs ->
+  exists fuel trace o how exit counts results,
+    run fuel applied = (trace, Some o) /\ o <> Stuck /\ (forall v, o = Returned true v -> how = Leaves 0 v) /\
+    ends_as 0 how exit results /\ is_kept (claims 0) inputs exit (outputs_of 0 counts results) /\
+    cost prices trace <= counts model + sum count (fun j => counts (3 + j) * price_of j).
+Proof.
+  intros Describes Pass Match%first_state_matches Starts Allowed.
+  pose proof (ends_sound Pass (0, inputs) Allowed) as Finite.
+  destruct (procedure_sound (0, inputs) Describes Finite _ Starts (fun _ => false))
+    as (last & T & hit & (how & Left & exit & results & Ends & Runs) & Leads).
+  apply Leads in Match. rewrite caller_pays in Match.
+  edestruct (reaches_halt (fun o => o <> Stuck /\ forall v, o = Returned true v -> how = Leaves 0 v))
+    as (fuel & trace & o & Run & [] & Cost).
+  - apply (reaches_weaken _ _ _ _ _ Match (le_n _)). destruct hit; [easy|]. intros c (more & _ & Point).
+    destruct how as [[|[|channel]] v|]; try discriminate; injection Left as Left; rewrite <- Left in Point.
+    + inversion_clear Point as [? ? ? ? _ Value Stack|]. inversion_clear Value.
+      inversion_clear Stack as [| |? ? ? Found| |]. injection Found as <-. subst.
+      eexists. repeat split; congruence.
+    + inversion_clear Point as [|? o ? ? Other]. exists o. repeat split; auto. now intros v ?%Other.
+  - assert (Free : debt applied = 0) by (simpl; now induction (seq 0 count)). rewrite Free in Cost.
+    exists fuel, trace, o, how, exit, (amount T), results.
+    repeat (split; [now auto using claims_sound|]). lia.
+Qed.
+
+End Bounds.
