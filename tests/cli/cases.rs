@@ -58,6 +58,25 @@ fn programs_on_data_have_bounds() {
 }
 
 #[test]
+fn everyday_programs_have_bounds_and_their_values_before_and_after_formatting() {
+    for name in ["everyday.lmu", "sugar.lmu"] {
+        let folder = Folder::with(name, case(name));
+        for _ in ["as written", "formatted"] {
+            let text = String::from_utf8(folder.read(name)).unwrap();
+            check(&text, "steps").assert_all_bounded();
+            let stated: Vec<_> = text.split("\n-- value: ").skip(1).collect();
+            assert!(stated.len() >= 5);
+            for lines in stated {
+                let (value, rest) = lines.split_once("\ndef ").unwrap();
+                let output = folder.bllp(&["run", name, rest.split(' ').next().unwrap()]);
+                assert_eq!(output.stdout.lines().next(), Some(value), "{output:?}");
+            }
+            assert_eq!(folder.bllp(&["fmt", name]).status, 0);
+        }
+    }
+}
+
+#[test]
 fn the_tour_has_a_bound_on_every_definition() {
     check(
         std::fs::read(root().join("examples/tour.lmu")).unwrap(),

@@ -11,4 +11,5 @@ mod probe;
 mod proofs;
 mod saved_files;
 mod shell;
+mod sugar;
 mod usage;

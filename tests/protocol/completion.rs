@@ -16,7 +16,7 @@ fn ask(method: &str, last: &str) -> (Editor, Value) {
 }
 
 #[track_caller]
-fn offers(last: &str, wanted: &[&str], unwanted: &[&str]) {
+pub(crate) fn offers(last: &str, wanted: &[&str], unwanted: &[&str]) {
     let (_, answer) = ask("completion", last);
     let labels = strings(&answer["items"], "label");
     assert!(

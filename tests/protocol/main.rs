@@ -26,6 +26,7 @@ mod random_workspace;
 mod rename;
 mod slow;
 mod structure;
+mod sugar;
 mod sync;
 mod transport;
 mod typing;

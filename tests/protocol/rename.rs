@@ -11,7 +11,7 @@ fn params(editor: &Editor, marked: &str, new: &str) -> Value {
 }
 
 #[track_caller]
-fn renames(text: &str, marked: &str, new: &str, expected: &str) {
+pub(crate) fn renames(text: &str, marked: &str, new: &str, expected: &str) {
     also_when_broken(text, |editor| {
         let errors = editor.errors(MAIN);
         let edit = editor.request("textDocument/rename", params(editor, marked, new));
@@ -23,7 +23,7 @@ fn renames(text: &str, marked: &str, new: &str, expected: &str) {
 }
 
 #[track_caller]
-fn refuses(text: &str, marked: &str, new: &str, reason: &str) {
+pub(crate) fn refuses(text: &str, marked: &str, new: &str, reason: &str) {
     let mut editor = Editor::with(text);
     let error = editor.refusal("textDocument/rename", params(&editor, marked, new));
     assert_contains(string(&error["message"]), &[reason]);

@@ -82,14 +82,22 @@ pub(crate) fn mentions(text: &str, parse: &Parse) -> Vec<Mention> {
     all
 }
 
-/// The constructors behind lists and pairs, and the names that decide between a list and a jump.
+/// The constructors behind lists and pairs, and the other names that decide what sugar means.
 pub(crate) fn implied(item: &Item) -> Vec<Mention> {
     let mut sugar = Sugar::default();
     let mut undecided: &[Name] = &[];
+    let mut functions = Vec::new();
     match item {
         Item::Def(def) => {
             sugar.definition(def);
             undecided = &def.undecided;
+            // `let Box x = …` is a mistake if `Box` is a constructor.
+            functions.extend(def.terms.iter().filter_map(|term| match &term.kind {
+                TermKind::Function(it) if it.name.text.starts_with(char::is_uppercase) => {
+                    Some((Namespace::Term, it.name.clone()))
+                }
+                _ => None,
+            }));
         }
         Item::Assume(assume) => sugar.ty(&assume.ty),
         Item::Alias(alias) => sugar.ty(&alias.body),
@@ -118,7 +126,11 @@ pub(crate) fn implied(item: &Item) -> Vec<Mention> {
         is_pattern: namespace == Namespace::Term,
         is_implied: true,
     };
-    constructors.chain(continuations).map(mention).collect()
+    constructors
+        .chain(functions)
+        .chain(continuations)
+        .map(mention)
+        .collect()
 }
 
 /// A place where a list is written, and one where a pair is.

@@ -1,8 +1,10 @@
 //! Core terms as source text.
 
 use crate::recurse;
+use crate::sugar::{Form, Style, Written};
 use bllp_kernel::{
-    Arm, BinderId, Body, Constructor, Continuation, GlobalId, Operator, Pattern, Term, TermId,
+    Arm, BinderId, Body, Constructor, Continuation, GlobalId, Operator, Pattern, Primitive, Term,
+    TermId,
 };
 use bllp_poly::Notation;
 use std::ops::Range;
@@ -13,6 +15,8 @@ pub struct Printer<'a> {
     global: Box<dyn Fn(GlobalId) -> &'a str + 'a>,
     notation: Notation,
     width: usize,
+    style: Style,
+    written: Option<&'a Written>,
 }
 
 /// How tightly a term binds, or how tightly its position requires it to.
@@ -21,6 +25,7 @@ enum Level {
     /// Reaches as far right as it can.
     Open,
     Comparison,
+    Cons,
     Sum,
     Product,
     Application,
@@ -49,6 +54,8 @@ impl<'a> Printer<'a> {
             global: Box::new(global),
             notation,
             width: usize::MAX,
+            style: Style::Constructors,
+            written: None,
         }
     }
 
@@ -56,6 +63,17 @@ impl<'a> Printer<'a> {
     #[must_use]
     pub fn within(self, width: usize) -> Self {
         Self { width, ..self }
+    }
+
+    pub(crate) fn styled(self, style: Style) -> Self {
+        Self { style, ..self }
+    }
+
+    /// Prints the terms that were written as they were written.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn quoting(self, written: Option<&'a Written>) -> Self {
+        Self { written, ..self }
     }
 
     pub fn show(&self, term: TermId) -> String {
@@ -85,7 +103,14 @@ impl<'a> Printer<'a> {
             marked: 0..0,
             is_cut: false,
         };
-        writer.term(term, Level::Open);
+        match self
+            .written
+            .and_then(|written| written.with_holes(term, holes))
+        {
+            Some(pieces) => writer.quote(&pieces),
+            None if holes.is_empty() => writer.term(term, Level::Open),
+            None => writer.form(&self.body[term]),
+        }
         (writer.text, writer.marked)
     }
 }
@@ -100,20 +125,53 @@ fn branches(arms: &[Arm]) -> Option<(TermId, TermId)> {
     }
 }
 
-fn level(term: &Term) -> Level {
-    match term {
-        Term::Int(n) if *n < 0 => Level::Open,
-        Term::Var(_) | Term::Global(_) | Term::Int(_) => Level::Atom,
-        Term::Construct(_, fields) if fields.is_empty() => Level::Atom,
-        Term::App(..) | Term::Construct(..) => Level::Application,
-        Term::Operator(Operator::Multiply, ..) => Level::Product,
-        Term::Operator(Operator::Add | Operator::Subtract, ..) => Level::Sum,
-        Term::Operator(..) => Level::Comparison,
-        _ => Level::Open,
-    }
+/// The symbol, the level and the operands of an operation on integers.
+fn infix(term: &Term, notation: Notation) -> Option<(&'static str, Level, [TermId; 2])> {
+    let ((symbol, level), operands) = match term {
+        Term::Operator(operator, left, right) => {
+            let written = match operator {
+                Operator::Add => ("+", Level::Sum),
+                Operator::Subtract => ("-", Level::Sum),
+                Operator::Multiply => ("*", Level::Product),
+                Operator::Less => ("<", Level::Comparison),
+                Operator::LessOrEqual => (notation.pick("<=", "≤"), Level::Comparison),
+                Operator::Equal => ("==", Level::Comparison),
+            };
+            (written, [*left, *right])
+        }
+        Term::Construct(constructor, operands) => {
+            let written = match constructor.as_primitive()? {
+                Primitive::GreaterOrEqual => (notation.pick(">=", "≥"), Level::Comparison),
+                Primitive::NotEqual => (notation.pick("!=", "≠"), Level::Comparison),
+                other if other.is_comparison() => (other.name(), Level::Comparison),
+                other => (other.name(), Level::Product),
+            };
+            (written, operands[..].try_into().ok()?)
+        }
+        _ => return None,
+    };
+    Some((symbol, level, operands))
 }
 
 impl Writer<'_, '_> {
+    fn level(&self, term: &Term) -> Level {
+        if let Some((_, level, _)) = infix(term, self.printer.notation) {
+            return level;
+        }
+        match term {
+            Term::Int(n) if *n < 0 => Level::Open,
+            Term::Var(_) | Term::Global(_) | Term::Int(_) => Level::Atom,
+            Term::Construct(_, fields) if fields.is_empty() => Level::Atom,
+            Term::Construct(constructor, _) => match self.printer.style.form(constructor) {
+                Form::Prefix => Level::Application,
+                Form::List => Level::Cons,
+                Form::Tuple => Level::Atom,
+            },
+            Term::App(..) => Level::Application,
+            _ => Level::Open,
+        }
+    }
+
     fn put(&mut self, pieces: &[&str]) {
         if !self.is_cut {
             self.text.extend(pieces.iter().copied());
@@ -130,18 +188,45 @@ impl Writer<'_, '_> {
             return self.put(&[atom]);
         }
         let term = &self.printer.body[id];
-        let (open, close) = if level(term) < required {
+        let quoted = self.printer.written.and_then(|written| written.text_of(id));
+        let level = match quoted {
+            Some(text) if text.contains(|c: char| !c.is_alphanumeric() && c != '_') => Level::Open,
+            Some(_) => Level::Atom,
+            None => self.level(term),
+        };
+        let (open, close) = if level < required {
             ("(", ")")
         } else {
             ("", "")
         };
         self.put(&[open]);
         let start = self.text.len();
-        recurse(|| self.form(term));
+        match quoted {
+            Some(text) => self.quote(&[text]),
+            None => recurse(|| self.form(term)),
+        }
         if self.mark == Some(id) {
             self.marked = start..self.text.len();
         }
         self.put(&[close]);
+    }
+
+    /// Source text, with one space for each run of them that is not in a string.
+    fn quote(&mut self, pieces: &[&str]) {
+        let (mut is_in_string, mut previous) = (false, ' ');
+        for c in pieces.iter().flat_map(|piece| piece.chars()) {
+            if self.is_cut || self.text.len() > self.printer.width {
+                self.put(&["…"]);
+                return self.is_cut = true;
+            }
+            if c != ' ' || previous != ' ' || is_in_string {
+                self.text.push(c);
+            }
+            if c == '"' && previous != '\\' && previous != '\'' {
+                is_in_string = !is_in_string;
+            }
+            previous = c;
+        }
     }
 
     fn form(&mut self, term: &Term) {
@@ -152,6 +237,16 @@ impl Writer<'_, '_> {
             ..
         } = self.printer;
         let name = |binder: &BinderId| &*body.binders[binder.0 as usize];
+        if let Some((symbol, level, [left, right])) = infix(term, *notation) {
+            let (before, after) = match level {
+                Level::Product => (Level::Product, Level::Application),
+                Level::Sum => (Level::Sum, Level::Product),
+                _ => (Level::Cons, Level::Cons),
+            };
+            self.term(left, before);
+            self.put(&[" ", symbol, " "]);
+            return self.term(right, after);
+        }
         match term {
             Term::Var(binder) => self.put(&[name(binder)]),
             Term::Global(id) => self.put(&[global(*id)]),
@@ -186,25 +281,11 @@ impl Writer<'_, '_> {
                 self.term(*argument, Level::Atom);
             }
             Term::Construct(constructor, fields) => {
-                self.put(&[&constructor.decl().name]);
-                for field in fields {
-                    self.put(&[" "]);
-                    self.term(*field, Level::Atom);
-                }
+                self.built(constructor, fields, |this, field, level| {
+                    this.term(*field, level)
+                });
             }
-            Term::Operator(operator, left, right) => {
-                let (symbol, before, after) = match operator {
-                    Operator::Add => ("+", Level::Sum, Level::Product),
-                    Operator::Subtract => ("-", Level::Sum, Level::Product),
-                    Operator::Multiply => ("*", Level::Product, Level::Application),
-                    Operator::Less => ("<", Level::Sum, Level::Sum),
-                    Operator::LessOrEqual => (notation.pick("<=", "≤"), Level::Sum, Level::Sum),
-                    Operator::Equal => ("==", Level::Sum, Level::Sum),
-                };
-                self.term(*left, before);
-                self.put(&[" ", symbol, " "]);
-                self.term(*right, after);
-            }
+            Term::Operator(..) => {}
             Term::LetStrict(binder, bound, inner) => {
                 self.after(&["let! ", name(binder), " = "], *bound);
                 self.after(&[" in "], *inner);
@@ -218,18 +299,50 @@ impl Writer<'_, '_> {
                 self.after(&["match "], *scrutinee);
                 self.put(&[" with"]);
                 for arm in arms {
+                    self.put(&[" | "]);
                     match &arm.pattern {
-                        Pattern::Any(binder) => self.put(&[" | ", name(binder)]),
+                        Pattern::Any(binder) => self.put(&[name(binder)]),
                         Pattern::Constructor(constructor, fields) => {
-                            self.put(&[" | ", &constructor.decl().name]);
-                            fields
-                                .iter()
-                                .for_each(|field| self.put(&[" ", name(field)]));
+                            self.built(constructor, fields, |this, field, _| {
+                                this.put(&[name(field)])
+                            });
                         }
                     }
                     self.after(&[" => "], arm.body);
                 }
                 self.put(&[" end"]);
+            }
+        }
+    }
+
+    /// A constructor with its fields, in a term or in a pattern.
+    fn built<T>(
+        &mut self,
+        constructor: &Constructor,
+        fields: &[T],
+        field: impl Fn(&mut Self, &T, Level),
+    ) {
+        match (self.printer.style.form(constructor), fields) {
+            (Form::List, [head, rest]) => {
+                field(self, head, Level::Sum);
+                self.put(&[" :: "]);
+                field(self, rest, Level::Cons);
+            }
+            (Form::List, _) => self.put(&["[]"]),
+            (Form::Tuple, _) => {
+                self.put(&["("]);
+                for (at, part) in fields.iter().enumerate() {
+                    self.put(&[if at == 0 { "" } else { ", " }]);
+                    field(self, part, Level::Open);
+                }
+                self.put(&[")"]);
+            }
+            (Form::Prefix, _) => {
+                self.put(&[&constructor.decl().name]);
+                for part in fields {
+                    self.put(&[" "]);
+                    field(self, part, Level::Atom);
+                }
             }
         }
     }

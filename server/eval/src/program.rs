@@ -1,6 +1,7 @@
 //! Definitions and assumptions, with their references to each other resolved.
 
 use crate::Printer;
+use crate::sugar::{Style, Written};
 use bllp_kernel::{Body, GlobalId, Term, TermId};
 use bllp_poly::Notation;
 use rustc_hash::FxHashMap;
@@ -33,6 +34,8 @@ pub enum Item<K> {
 /// A definition together with all that it reaches.
 pub struct Program {
     items: Vec<Item<Symbol>>,
+    written: FxHashMap<Symbol, Written>,
+    pub(crate) style: Style,
 }
 
 /// A program, and the caller's key for each of its symbols.
@@ -82,8 +85,28 @@ impl Program {
                 }
             });
         }
-        let program = Self { items };
+        let program = Self {
+            items,
+            written: FxHashMap::default(),
+            style: Style::Constructors,
+        };
         Ok(Linked { program, keys })
+    }
+
+    /// Has the terms of a definition printed as they were written.
+    #[doc(hidden)]
+    pub fn quote(&mut self, definition: Symbol, written: Written) {
+        self.written.insert(definition, written);
+    }
+
+    /// Has lists printed as `[1, 2]`, and pairs as `(1, 2)`.
+    #[doc(hidden)]
+    pub fn use_brackets(&mut self) {
+        self.style = Style::Brackets;
+    }
+
+    pub(crate) fn written(&self, definition: Symbol) -> Option<&Written> {
+        self.written.get(&definition)
     }
 
     /// Every definition and assumption, starting with [`Symbol::ROOT`].
@@ -136,6 +159,7 @@ impl Program {
     pub fn printer(&self, symbol: Symbol, notation: Notation) -> Option<Printer<'_>> {
         let references = self.references(symbol);
         let name = move |global: GlobalId| &**self.name(references[global.0 as usize]);
-        Some(Printer::new(self.body(symbol)?, name, notation))
+        let printer = Printer::new(self.body(symbol)?, name, notation).styled(self.style);
+        Some(printer.quoting(self.written(symbol)))
     }
 }

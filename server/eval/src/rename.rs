@@ -67,7 +67,7 @@ impl Builder {
         let mut suffixes = FxHashMap::<String, usize>::default();
         for (name, _) in (body.binders.iter_mut().zip(captures)).filter(|pair| pair.1) {
             let stem = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
-            let stem = stem.to_owned();
+            let stem = if &**name == "_" { "v" } else { stem }.to_owned();
             let suffix = suffixes.entry(stem.clone()).or_default();
             while taken.contains(name) {
                 *suffix += 1;
@@ -85,7 +85,7 @@ pub(crate) fn global(symbol: Symbol) -> GlobalId {
 
 /// A printer for a built body.
 pub(crate) fn printer<'a>(body: &'a Body, program: &'a Program, notation: Notation) -> Printer<'a> {
-    Printer::new(body, |id| program.name(Symbol(id.0)), notation)
+    Printer::new(body, |id| program.name(Symbol(id.0)), notation).styled(program.style)
 }
 
 impl<'a> Scopes<'a> {
@@ -145,6 +145,10 @@ impl<'a> Scopes<'a> {
     fn mention(&mut self, namespace: Namespace, name: &'a str, own: Option<BinderId>) {
         if own.is_some_and(|binder| self.captures[binder.0 as usize]) {
             return;
+        }
+        // Sugar has variables that the text does not name.
+        if let Some(binder) = own.filter(|_| name == "_") {
+            return self.captures[binder.0 as usize] = true;
         }
         if let Some(open) = self.open.get_mut(&(namespace, name)) {
             while let Some(binder) = open.pop_if(|last| Some(*last) != own) {

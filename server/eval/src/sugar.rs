@@ -1,6 +1,64 @@
-//! The data types that are written with brackets and parentheses.
+//! Showing sugar again: lists and tuples in brackets, and terms as their author wrote them.
 
-use bllp_kernel::{Data, Field};
+use bllp_kernel::{Constructor, Data, Field, TermId};
+use std::ops::Range;
+
+/// How lists and pairs are printed. Other tuples have no constructor that could be written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    Constructors,
+    Brackets,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Form {
+    Prefix,
+    List,
+    Tuple,
+}
+
+impl Style {
+    pub(crate) fn form(self, constructor: &Constructor) -> Form {
+        match self {
+            _ if constructor.decl().name.starts_with('(') => Form::Tuple,
+            Self::Brackets if is_tuple(constructor.data()) => Form::Tuple,
+            Self::Brackets if is_list(constructor.data()) => Form::List,
+            _ => Form::Prefix,
+        }
+    }
+}
+
+/// The text of a body that was written with sugar.
+pub struct Written {
+    /// With spaces in place of its comments and line breaks.
+    pub text: String,
+    /// Indexed by `TermId`. None for a term that only the translation of sugar has.
+    pub spans: Vec<Option<Range<usize>>>,
+}
+
+impl Written {
+    pub(crate) fn text_of(&self, term: TermId) -> Option<&str> {
+        self.text.get(self.spans.get(term.0 as usize)?.clone()?)
+    }
+
+    /// The pieces of a term's text, with other texts in place of some of its parts, which are in
+    /// order. None unless all of these terms are written.
+    pub(crate) fn with_holes<'a>(
+        &'a self,
+        term: TermId,
+        holes: &'a [(TermId, String)],
+    ) -> Option<Vec<&'a str>> {
+        let span = |term: TermId| self.spans.get(term.0 as usize)?.clone();
+        let (Range { mut start, end }, mut pieces) = (span(term)?, Vec::new());
+        for (part, text) in holes {
+            let part = span(*part).filter(|part| part.len() < end - start)?;
+            pieces.extend([self.text.get(start..part.start)?, text]);
+            start = part.end;
+        }
+        pieces.push(self.text.get(start..end)?);
+        Some(pieces)
+    }
+}
 
 /// Whether `[]` and `::` can stand for its constructors: it has just `Nil`, and `Cons` with an
 /// element and a rest.

@@ -1,6 +1,7 @@
 //! Evaluated data.
 
 use crate::machine::Counted;
+use crate::sugar::{Form, Style};
 use bllp_kernel::Constructor;
 use std::fmt;
 use std::rc::Rc;
@@ -57,39 +58,83 @@ impl Value {
     /// Source text, cut short with `…` after about `width` bytes. Shared fields can make a value
     /// exponentially longer as text than in memory.
     pub fn show(&self, width: usize) -> String {
-        enum Piece<'a> {
-            Value(&'a Value),
-            Close,
-        }
+        self.write(width, Style::Constructors, false)
+    }
+
+    /// The same, with lists and pairs in brackets, and fit to stand as an argument.
+    #[doc(hidden)]
+    pub fn show_as_argument(&self, width: usize) -> String {
+        self.write(width, Style::Brackets, true)
+    }
+
+    pub(crate) fn write(&self, width: usize, style: Style, is_argument: bool) -> String {
         let mut text = String::new();
-        let mut pending = vec![Piece::Value(self)];
+        let mut pending = vec![Piece::Value(self, is_argument)];
         while let Some(piece) = pending.pop() {
-            let Piece::Value(value) = piece else {
-                text.push(')');
-                continue;
-            };
-            let is_field = !text.is_empty();
-            if is_field {
-                text.push(' ');
-            }
-            if text.len() > width {
-                text.push('…');
-                break;
-            }
-            match &value.0 {
-                Repr::Int(n) if *n < 0 && is_field => text += &format!("({n})"),
-                Repr::Int(n) => text += &n.to_string(),
-                Repr::Data(node) => {
-                    if is_field && !node.fields.is_empty() {
-                        text.push('(');
-                        pending.push(Piece::Close);
+            match piece {
+                Piece::Text(words) => text += words,
+                Piece::Value(..) if text.len() > width => return text + "…",
+                Piece::Value(value, is_argument) => match &value.0 {
+                    Repr::Int(n) if *n < 0 && is_argument => text += &format!("({n})"),
+                    Repr::Int(n) => text += &n.to_string(),
+                    Repr::Data(node) => node.open(style, is_argument, &mut text, &mut pending),
+                },
+                Piece::Rest(list) => match list.as_data() {
+                    Some((_, [head, rest])) => {
+                        text += ", ";
+                        pending.extend([Piece::Rest(rest), Piece::Value(head, false)]);
                     }
-                    text += &node.constructor.decl().name;
-                    pending.extend(node.fields.iter().rev().map(Piece::Value));
-                }
+                    _ => text += "]",
+                },
             }
         }
         text
+    }
+}
+
+/// What is left to print of a value.
+enum Piece<'a> {
+    Text(&'static str),
+    /// With whether it stands as an argument.
+    Value(&'a Value, bool),
+    /// A list after its first element.
+    Rest(&'a Value),
+}
+
+impl Node {
+    /// Writes what comes before the first field, and pushes the rest.
+    fn open<'a>(
+        &'a self,
+        style: Style,
+        is_argument: bool,
+        text: &mut String,
+        pending: &mut Vec<Piece<'a>>,
+    ) {
+        match (style.form(&self.constructor), &self.fields[..]) {
+            (Form::List, [head, rest]) => {
+                *text += "[";
+                pending.extend([Piece::Rest(rest), Piece::Value(head, false)]);
+            }
+            (Form::List, _) => *text += "[]",
+            (Form::Tuple, fields) => {
+                *text += "(";
+                pending.push(Piece::Text(")"));
+                for (at, field) in fields.iter().enumerate().rev() {
+                    pending.push(Piece::Value(field, false));
+                    pending.extend((at > 0).then_some(Piece::Text(", ")));
+                }
+            }
+            (Form::Prefix, fields) => {
+                if is_argument && !fields.is_empty() {
+                    *text += "(";
+                    pending.push(Piece::Text(")"));
+                }
+                *text += &self.constructor.decl().name;
+                for field in fields.iter().rev() {
+                    pending.extend([Piece::Value(field, true), Piece::Text(" ")]);
+                }
+            }
+        }
     }
 }
 

@@ -31,6 +31,8 @@ pub struct Subject {
     lowered: Vec<Option<Arc<Lowered>>>,
     explainers: Vec<Option<Explainer>>,
     interface: Option<Arc<Interface>>,
+    /// Whether it, or something that it uses from its own file, is written with sugar.
+    has_sugar: bool,
 }
 
 impl Subject {
@@ -39,6 +41,7 @@ impl Subject {
     pub fn of(definition: Item<'_>) -> Option<Self> {
         let database = definition.file().database();
         let (mut items, mut lowered, mut explainers) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut texts, mut has_sugar) = (Vec::new(), false);
         let mut lookup = |id: FunctionId| {
             let function = database.function(id)?;
             let item = function.item();
@@ -46,6 +49,9 @@ impl Subject {
                 true => function.name()?.text.clone(),
                 false => name_in(definition.file(), item)?,
             };
+            let written = function.written();
+            has_sugar |= written.is_some() && item.file().id() == definition.file().id();
+            texts.push(written);
             items.push(item.id());
             lowered.push(function.lowered().cloned());
             explainers.push(function.explainer());
@@ -62,15 +68,36 @@ impl Subject {
                     .collect(),
             })
         };
-        let Linked { program, .. } =
+        let Linked { mut program, .. } =
             Program::link(definition.function().id(), |id| lookup(*id).ok_or(())).ok()?;
+        for (symbol, written) in program.symbols().zip(texts) {
+            written.into_iter().for_each(|it| program.quote(symbol, it));
+        }
         Some(Self {
+            has_sugar,
             program,
             items,
             lowered,
             explainers,
             interface: definition.interface().cloned(),
         })
+    }
+
+    /// Its runs and traces then show lists as `[1, 2]` and pairs as `(1, 2)`.
+    #[must_use]
+    pub fn with_brackets(mut self) -> Self {
+        self.program.use_brackets();
+        self
+    }
+
+    /// The same, if the program is itself written with sugar.
+    #[must_use]
+    pub fn in_its_own_style(self) -> Self {
+        if self.has_sugar {
+            self.with_brackets()
+        } else {
+            self
+        }
     }
 
     /// The definition is its [`Symbol::ROOT`].

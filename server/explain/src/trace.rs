@@ -159,7 +159,19 @@ impl Trace<'_> {
     }
 
     fn slots(&self, slots: Vec<Slot>) -> Vec<String> {
-        slots.into_iter().map(|slot| self.slot(slot)).collect()
+        let slots_are_many = slots.len() > 1;
+        // A stack is shown with `::` between its slots.
+        let apart = |slot: Slot| match slots_are_many && slot.text.contains("::") {
+            true => Slot {
+                text: format!("({})", slot.text),
+                ..slot
+            },
+            false => slot,
+        };
+        slots
+            .into_iter()
+            .map(|slot| self.slot(apart(slot)))
+            .collect()
     }
 }
 

@@ -1,6 +1,8 @@
 //! What may be typed at a cursor. It reads tokens, so the item need not parse.
 
-use crate::names::{Binding, Expected, Occurrence, Scan, Space, occurrences};
+use crate::names::{
+    BUILT_IN_FUNCTIONS, Binding, Expected, Local, Occurrence, Scan, Space, occurrences,
+};
 use crate::text::{code_tokens, fits, one_line, relative};
 use crate::wording::{bound, type_of};
 use crate::{Markup, Options, Role, Unsettled, card};
@@ -100,12 +102,22 @@ impl List<'_> {
                     self.add(&name, Some(Role::File), None);
                 }
             }
-            Expected::Use(space) => {
+            Expected::Use(mut space) => {
+                // A `[` opens a jump or a list.
+                if space == Space::Continuation {
+                    self.locals(scan, space);
+                    self.globals(space, |_| true);
+                    if !self.entries.is_empty() && scan.is_in_command {
+                        return;
+                    }
+                    space = Space::Term;
+                }
                 self.locals(scan, space);
                 self.globals(space, |_| true);
                 match space {
                     Space::Term => {
                         self.words(space.built_in(), Some(Role::Constructor));
+                        self.words(&BUILT_IN_FUNCTIONS, Some(Role::Definition));
                         self.words(scan.closers(), None);
                         self.words(&TERM_KEYWORDS, None);
                     }
@@ -121,6 +133,7 @@ impl List<'_> {
                 self.globals(Space::Term, |declaration| declaration.constructor.is_some());
                 self.words(Space::Term.built_in(), Some(Role::Constructor));
             }
+            Expected::LetBinder(Local::Parameter) => self.words(&["rec"], None),
             Expected::CostModel => self.words(&Model::ALL.map(Model::name), None),
             Expected::Calculus => self.words(&["paper"], None),
             _ => {}

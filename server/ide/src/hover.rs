@@ -2,8 +2,8 @@
 
 use crate::names::{Binding, Local, Occurrence, Space, name_at, occurrences};
 use crate::text::{code_tokens, one_line, relative};
-use crate::wording::{CHECKING, SHOWN, entered, legend_entry};
-use crate::{Inspector, Markup, Unsettled, card, locals, symbols};
+use crate::wording::{CHECKING, SHOWN, bound, entered, legend_entry};
+use crate::{BoundStyle, Inspector, Markup, Unsettled, card, locals, symbols};
 use bllp_analysis::{Draft, File, Item};
 use bllp_explain::quantity;
 use bllp_kernel::{BinderId, Model, TermId};
@@ -94,8 +94,14 @@ fn on_name(
                 question = Some(Question::Variable(binder, kind, name.to_string(), uses))
             }
             None => {
-                shaped = binder.and_then(|span| Some((item.draft()?, span, name.to_string())));
-                if shaped.is_none() {
+                let lifted = binder.and_then(|span| lifted_function(item, span, model));
+                let lifted = lifted.filter(|_| !unsettled.contains(item));
+                shaped = binder
+                    .filter(|_| lifted.is_none())
+                    .and_then(|span| Some((item.draft()?, span, name.to_string())));
+                if let Some(lifted) = lifted {
+                    known = lifted;
+                } else if shaped.is_none() {
                     known.code(&**name);
                 }
                 known.sentence(format!("A {}, {uses}.", kind.describe()));
@@ -116,6 +122,51 @@ fn on_name(
         known,
         derived: inspector.zip(question),
         shaped,
+    })
+}
+
+/// The type and the bound of the `let rec` that is declared at a span.
+fn lifted_function(item: Item<'_>, span: Span, model: Model) -> Option<Markup> {
+    let function = item
+        .functions()
+        .skip(1)
+        .find(|it| it.name().is_some_and(|name| name.span == span))?;
+    let (name, interface, lowered) = (function.name()?, function.interface()?, function.lowered()?);
+    let outer = lowered.binder_spans.iter().zip(&lowered.body.binders);
+    let outer: Vec<_> = outer
+        .take_while(|entry| entry.0.start < span.start)
+        .map(|entry| &**entry.1)
+        .collect();
+    let mut markup = Markup::default();
+    markup.code(format!("{} : {}", name.text, interface.show_type(SHOWN)));
+    if let Some(bound) = bound(interface, model, BoundStyle::Polynomial) {
+        markup.sentence(format!("Weight `{bound}`."));
+    }
+    if !outer.is_empty() {
+        markup.sentence(format!(
+            "Each call is first given `{}`, from around it.",
+            outer.join("`, `")
+        ));
+    }
+    Some(markup)
+}
+
+/// What a name means where no item has it.
+fn default_meaning(name: &str) -> Option<(&'static str, &'static str)> {
+    const ONCE: &str = "Built in. It evaluates each argument once.";
+    const LIBRARY: &str = "From the library `list`, which has its constructors.";
+    Some(match name {
+        "not" => ("not : Bool → Bool", ONCE),
+        "abs" => ("abs : Int → Int", ONCE),
+        "min" => ("min : Int → Int → Int", ONCE),
+        "max" => ("max : Int → Int → Int", ONCE),
+        "undefined" => (
+            "undefined : X",
+            "Built in. It costs nothing, and stops the run.",
+        ),
+        "List" => ("data List A = Nil | Cons A (List A)", LIBRARY),
+        "Pair" => ("data Pair A B = Pair A B", LIBRARY),
+        _ => return None,
     })
 }
 
@@ -152,6 +203,11 @@ fn global(
         _ if name.is_built_in() => {
             markup.code("data Bool = False | True");
             markup.sentence("Built in.");
+        }
+        _ if name.has_default() => {
+            let (code, sentence) = default_meaning(text)?;
+            markup.code(code);
+            markup.sentence(sentence);
         }
         _ => return None,
     }

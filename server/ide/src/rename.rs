@@ -2,8 +2,8 @@
 
 use crate::Edit;
 use crate::names::{
-    Binding, Globals, Local, Occurrence, Space, Symbol, is_type_variable, name_at, occurrences,
-    occurrences_in, parse_among,
+    Binding, Globals, Local, Occurrence, Space, Symbol, implied_names, is_type_variable, name_at,
+    occurrences, occurrences_in, parse_among,
 };
 use crate::navigate::{Named, may_mention};
 use crate::notation::apply;
@@ -106,9 +106,15 @@ impl Renaming<'_> {
             Symbol::Constant(file, _) => Some(file),
             _ => return self.check_item(self.named.item),
         };
+        let is_constructor = (self.named.occurrence.space)
+            .lookup(self.named.item.file(), &self.named.occurrence.name.text)
+            .is_some_and(|found| found.constructor.is_some());
         let viewers = self.named.item.file().database().viewers(home);
         for &file in files.iter().filter(|file| viewers.contains(&file.id())) {
             for item in file.items() {
+                if is_constructor {
+                    self.check_sugar(item)?;
+                }
                 if self.edited.contains_key(&item.id()) || may_mention(item, self.new) {
                     self.check_clash(item, home)?;
                     self.check_item(item)?;
@@ -116,6 +122,24 @@ impl Renaming<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Refuses to give or take the name that makes a constructor the one of `[]`, `::` or a pair.
+    fn check_sugar(&self, item: Item<'_>) -> Result<(), String> {
+        let old = &*self.named.occurrence.name.text;
+        let implied = implied_names(item.tree());
+        match [old, self.new]
+            .into_iter()
+            .find(|name| implied.iter().any(|it| &**it == *name))
+        {
+            Some(name) => {
+                let place = item.name().map_or("", |name| &name.text);
+                Err(format!(
+                    "The lists or pairs that are written in `{place}` stand for the `{name}` in scope, and would change their type."
+                ))
+            }
+            None => Ok(()),
+        }
     }
 
     /// Refuses a name that another declaration has, where either could hide the other.
@@ -137,7 +161,14 @@ impl Renaming<'_> {
             };
         }
         let Some(other) = space.lookup(file, self.new).map(|other| other.item.file()) else {
-            return Ok(());
+            // It would hide a built-in name, which yields to any item.
+            let is_hidden =
+                |o: &Occurrence| o.space == space && *o.name.text == *self.new && o.has_default();
+            return if occurrences(item).iter().any(is_hidden) {
+                Err(self.capture(item))
+            } else {
+                Ok(())
+            };
         };
         let is_duplicate = Some(other.id()) == home;
         let may_be_hidden = Some(file.id()) != home && self.edited.contains_key(&item.id());

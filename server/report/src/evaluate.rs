@@ -3,7 +3,9 @@
 use bllp_kernel::{Term, TermId};
 use bllp_poly::numbered;
 use bllp_shape::Places;
-use bllp_syntax::{Edit, Span};
+use bllp_syntax::surface::TokenKind::{Comment, Dot, Equals, Lambda, Name, OpenParen};
+use bllp_syntax::surface::{Operator, lex};
+use bllp_syntax::{Edit, Span, is_name};
 
 fn insert(at: u32, text: String) -> Edit {
     Edit {
@@ -36,6 +38,27 @@ pub(crate) fn evaluate_parameter(
         (places.binder_name(inner) != name).then_some(())?;
         body = rest;
     }
+    let (declared, start) = (places.binder_span(binder), places.span(body).start);
+    // A lifted function has parameters that are declared elsewhere, or nowhere.
+    if declared.start < places.span(lambda).start || places.text(declared) != name || !is_name(name)
+    {
+        return None;
+    }
+    let between = lex(places.text(Span {
+        start: declared.end,
+        end: start,
+    }))
+    .map(|it| it.kind);
+    let between: Vec<_> = between
+        .filter(|kind| !matches!(kind, Name | Lambda | OpenParen | Comment))
+        .collect();
+    if between.is_empty() || between.iter().any(|kind| !matches!(kind, Equals | Dot)) {
+        // Sugar stands between the parameter and the first term of the body.
+        return Some((
+            format!("!{name}"),
+            vec![insert(declared.start, "!".to_owned())],
+        ));
+    }
     let binding = format!("let! {name} = {name} in");
     Some((
         binding.clone(),
@@ -67,6 +90,10 @@ pub(crate) fn evaluate_argument(
             vec![insert(places.span(application).start + 3, "!".to_owned())],
         ));
     }
+    // The call of a lifted function has arguments that are not written.
+    if span == places.span(places.head(function)) {
+        return None;
+    }
     let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
     let name = numbered(&["v", "w"])
         .find(|name| !source.split(|c| !is_word(c)).any(|word| word == &**name))?;
@@ -88,7 +115,18 @@ pub(crate) fn evaluate_argument(
     let is_enclosed = places.is_annotated(call)
         || places
             .parent(call)
-            .is_some_and(|parent| matches!(places.definition.body[parent], Term::Operator(..)));
+            .is_some_and(|parent| match places.definition.body[parent] {
+                Term::Operator(..) => true,
+                Term::Construct(..) | Term::Match(..) | Term::App(..) => {
+                    let after = source
+                        .get(places.span(call).end as usize..)
+                        .unwrap_or_default();
+                    lex(after)
+                        .find(|it| it.kind != Comment)
+                        .is_some_and(|it| Operator::of(it.kind).is_some())
+                }
+                _ => false,
+            });
     let mut edits = vec![
         insert(
             places.span(call).start,

@@ -120,6 +120,18 @@ fn mismatch(
     (actual, expected): (Shape, Shape),
     clash: Clash,
 ) -> Diagnostic {
+    // The rest of a written list has no text of its own, and its type is that of its first element.
+    if let (Term::Construct(_, fields), Some(parent)) =
+        (&places.definition.body[term], places.parent(term))
+        && matches!(places.definition.body[parent], Term::Construct(..))
+        && places.span(parent) == places.span(term)
+        && let (Some(&element), Form::Data(_, found), Form::Data(_, wanted)) =
+            (fields.first(), table.form(actual), table.form(expected))
+        && let ([found], [wanted]) = (&found[..], &wanted[..])
+    {
+        return mismatch(table, places, element, (*found, *wanted), clash)
+            .note("the elements of a list have one type");
+    }
     let (span, quoted, mut printer) = (places.span(term), places.quote(term), table.printer());
     let (body, name) = (places.definition.body, places.definition.name);
     let parent = places.parent(term).map(|parent| &body[parent]);
@@ -181,14 +193,19 @@ fn mismatch(
             } else {
                 format!("has type `{}`", printer.show(actual))
             };
-            Diagnostic::error(
-                "type-mismatch",
-                span,
-                format!(
-                    "{quoted} {found}, but `{}` is expected",
-                    printer.show(expected)
-                ),
-            )
+            let message = format!(
+                "{quoted} {found}, but `{}` is expected",
+                printer.show(expected)
+            );
+            let error = Diagnostic::error("type-mismatch", span, message);
+            match (table.form(actual), table.form(expected)) {
+                (Form::Data(a, _), Form::Data(b, _))
+                    if a != b && a.decl().name == b.decl().name =>
+                {
+                    error.note("the two types have one name, but different declarations")
+                }
+                _ => error,
+            }
         }
     };
     match parent {
@@ -212,6 +229,9 @@ fn mismatch(
             error.note("all branches must have one type")
         }
         Some(Term::Operator(..)) => error.note("operators work on integers"),
+        Some(Term::Construct(it, _)) if it.as_primitive().is_some() => {
+            error.note("operators work on integers")
+        }
         _ => error,
     }
 }

@@ -49,8 +49,19 @@ impl<'a> Places<'a> {
             .unwrap_or(self.definition.name.span)
     }
 
+    /// For a variable that only sugar has, the pattern or the term that it stands for.
     pub fn binder_name(&self, binder: BinderId) -> &'a str {
-        &self.definition.body.binders[binder.0 as usize]
+        match (
+            &*self.definition.body.binders[binder.0 as usize],
+            self.text(self.binder_span(binder)),
+        ) {
+            ("_", text)
+                if (1..=MAX_QUOTED).contains(&text.len()) && !text.contains(['\n', '\r']) =>
+            {
+                text
+            }
+            (name, _) => name,
+        }
     }
 
     pub fn text(&self, span: Span) -> &'a str {

@@ -1,6 +1,7 @@
 //! Shapes as source text, with a hole for every count and size.
 
 use crate::{AtomId, Form, Shape, Table};
+use bllp_syntax::surface::tuple_parts;
 use bllp_written::type_variable_names;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -75,7 +76,10 @@ impl ShapePrinter<'_> {
             return out.push_str(if out.ends_with('…') { "" } else { "…" });
         }
         let form = self.table.form(shape);
+        let is_tuple =
+            matches!(form, Form::Data(data, _) if tuple_parts(&data.decl().name).is_some());
         let needs_parentheses = match form {
+            _ if is_tuple => true,
             Form::Arrow(..) | Form::Forall(..) => tightness > 0,
             Form::Data(_, parts) | Form::Alias(_, parts) => tightness > 1 && !parts.is_empty(),
             _ => false,
@@ -110,13 +114,19 @@ impl ShapePrinter<'_> {
                 );
                 self.write(out, *body, 0);
             }
+            Form::Data(..) if is_tuple => {}
             Form::Data(data, _) => push(out, &data.decl().name),
             Form::Alias(alias, _) => push(out, &alias.name),
         }
         if let Form::Data(_, parts) | Form::Alias(_, parts) = form {
-            for &part in parts {
-                push(out, " ");
-                self.write(out, part, 2);
+            for (at, &part) in parts.iter().enumerate() {
+                let (before, tightness) = match (is_tuple, at) {
+                    (false, _) => (" ", 2),
+                    (true, 0) => ("", 0),
+                    (true, _) => (", ", 0),
+                };
+                push(out, before);
+                self.write(out, part, tightness);
             }
         }
         push(out, if needs_parentheses { ")" } else { "" });

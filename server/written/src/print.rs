@@ -2,6 +2,7 @@
 
 use bllp_kernel::{Calculus, Joint, Range, Type, TypeKind};
 use bllp_poly::{Notation, Poly, Var, numbered};
+use bllp_syntax::surface::tuple_parts;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -128,6 +129,14 @@ impl<'a> Printer<'a> {
     }
 
     fn applied(&mut self, name: &str, sizes: &[Poly], arguments: &[Type]) {
+        if tuple_parts(name).is_some() {
+            self.push("(");
+            for (at, part) in arguments.iter().enumerate() {
+                self.push(if at == 0 { "" } else { ", " });
+                self.ty(part, Place::Open);
+            }
+            return self.push(")");
+        }
         self.push(name);
         if !sizes.is_empty() && !self.is_plain {
             self.push(&format!(
@@ -151,6 +160,7 @@ impl<'a> Printer<'a> {
             TypeKind::Data { joints, .. } if !joints.is_empty() && !self.is_plain => {
                 place > Place::Open
             }
+            TypeKind::Data { data, .. } if tuple_parts(&data.decl().name).is_some() => false,
             TypeKind::Data { arguments, .. } | TypeKind::Alias { arguments, .. } => {
                 place == Place::Argument && !arguments.is_empty()
             }

@@ -4,7 +4,8 @@ use bllp_analysis::{Analysis, Item, Origin, Report, Status};
 use bllp_explain::Subject;
 use bllp_kernel::Model;
 use bllp_poly::Notation;
-use bllp_syntax::{Parse, parse, split};
+use bllp_syntax::split;
+use bllp_syntax::surface::{Parse, parse};
 
 const FUEL: u64 = 20_000;
 

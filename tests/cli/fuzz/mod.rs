@@ -8,12 +8,14 @@ use crate::shell::case;
 use bllp_analysis::{Analysis, NoFiles, with_large_stack};
 use fastrand::Rng;
 
-const PROGRAMS: [&str; 5] = [
+const PROGRAMS: [&str; 7] = [
     "control.lmu",
     "church.lmu",
     "paper.lmu",
     "rejected.lmu",
     "data.lmu",
+    "everyday.lmu",
+    "sugar.lmu",
 ];
 
 /// Prints the input if a property fails on it.

@@ -1,6 +1,7 @@
 //! Changes to a program that mostly keep it parsing, so that they reach inference.
 
-use bllp_syntax::{Parse, TokenKind, ast, lex, parse, split};
+use bllp_syntax::split;
+use bllp_syntax::surface::{self as ast, Parse, TokenKind, lex, parse};
 use fastrand::Rng;
 use std::ops::Range;
 

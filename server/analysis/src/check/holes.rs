@@ -3,6 +3,7 @@
 use super::functions::{Function, Functions};
 use super::lower::{Hole, HoleKind, missing_cases_of};
 use bllp_kernel::Data;
+use bllp_shape::Form;
 use bllp_syntax::Diagnostic;
 use rustc_hash::FxHashMap;
 
@@ -39,14 +40,17 @@ fn shapes(
 ) -> Option<Vec<Shape>> {
     let (group, at) =
         (groups.iter()).find_map(|group| Some((group, group.binary_search(&function).ok()?)))?;
-    functions.with_definitions(group, |group| {
-        Some(
-            bllp_infer::variable_shapes(group, at, functions.job.calculus)?
-                .into_iter()
-                .map(|it| (it, None))
-                .collect(),
-        )
-    })
+    let shapes = functions.with_definitions(group, |group| {
+        bllp_infer::shapes(group, functions.job.calculus)
+    })?;
+    let (own, mut printer) = (shapes.members.get(at)?, shapes.table.printer());
+    // The definition's own shape goes first, so that type variables have the names that it shows.
+    printer.show(own.shape);
+    let describe = |&shape: &bllp_shape::Shape| match shapes.table.form(shape) {
+        Form::Data(data, _) => (printer.show(shape), Some(data.clone())),
+        _ => (printer.show(shape), None),
+    };
+    Some(own.binders.iter().map(describe).collect())
 }
 
 fn describe(hole: &Hole, shape: Option<Shape>, text: &str) -> Diagnostic {

@@ -13,6 +13,7 @@ pub use scopes::{Globals, Scopes, is_type_variable};
 
 use crate::{Declaration, File, Namespace};
 use bllp_syntax::surface::{Item, Name, Parse, TokenKind, lex, parse, parse_assuming};
+use std::sync::Arc;
 
 /// The functions that are built in where no item has their name.
 pub const BUILT_IN_FUNCTIONS: [&str; 5] = ["abs", "max", "min", "not", "undefined"];
@@ -152,6 +153,18 @@ impl Globals for File<'_> {
     fn is_continuation(&self, name: &str) -> bool {
         self.lookup(Namespace::Continuation, name).is_some()
     }
+}
+
+/// The constructors that an item's lists and pairs stand for, if they are in scope.
+pub fn implied_names(parse: &Parse) -> Vec<Arc<str>> {
+    let Parse::Item(item) = parse else {
+        return Vec::new();
+    };
+    let implied = crate::mentions::implied(item).into_iter();
+    implied
+        .filter(|it| it.is_pattern)
+        .map(|it| it.name.text)
+        .collect()
 }
 
 /// Parses an item as it would be read among these names.

@@ -41,6 +41,8 @@ struct Frame {
 pub struct Scan<'a> {
     pub scopes: Scopes<'a>,
     pub expected: Expected,
+    /// Whether the last token stands right after `mu a.`, where a jump is due and no list.
+    pub is_in_command: bool,
     /// The keyword of the item.
     item: Option<TokenKind>,
     frames: Vec<Frame>,
@@ -54,6 +56,7 @@ impl<'a> Scan<'a> {
         let mut scan = Self {
             scopes: Scopes::new(globals),
             expected: Expected::Nothing,
+            is_in_command: matches!(tokens, [.., mu, _, dot, _] if (mu.kind, dot.kind) == (Mu, Dot)),
             item: None,
             frames: Vec::new(),
             binding: None,

@@ -2,9 +2,15 @@
 
 use super::Item;
 use crate::check::Callee;
+use crate::db::Target;
+use crate::mentions::Mention;
+use crate::names::BUILT_IN_FUNCTIONS;
 use crate::{Database, Explainer, ItemId, Lowered};
+use bllp_eval::Written;
 use bllp_infer::Interface;
+use bllp_kernel::Term;
 use bllp_syntax::ast;
+use bllp_syntax::surface::{TokenKind, lex};
 use std::sync::Arc;
 
 /// A `def`, an `assume`, or the function that a `let rec` or a `++` of a `def` stands for.
@@ -83,6 +89,37 @@ impl<'a> Function<'a> {
             Callee::Hole => None,
         };
         self.lowered()?.globals.iter().map(function).collect()
+    }
+
+    /// Its text, if it has sugar, so that its core terms are not what its author wrote.
+    pub fn written(self) -> Option<Written> {
+        let (lowered, source) = (self.lowered()?, &self.item.data.source);
+        let is_built_in = |mention: &Mention, target: &Target| {
+            BUILT_IN_FUNCTIONS.contains(&&*mention.name.text)
+                && !mention.is_pattern
+                && target.item().is_none()
+        };
+        let is_hidden = |term: &Term| matches!(term, Term::Var(x) if &*lowered.body.binders[x.0 as usize] == "_");
+        let has_sugar = source.def()?.sugar().is_some()
+            || (source.mentions.iter().zip(&self.item.data.targets))
+                .any(|(a, b)| is_built_in(a, b))
+            || lowered.body.terms.iter().any(is_hidden);
+        let mut text = String::new();
+        for token in has_sugar
+            .then(|| lex(&source.text))?
+            .filter(|it| it.kind != TokenKind::Comment)
+        {
+            text.extend(std::iter::repeat_n(
+                ' ',
+                token.span.range().start - text.len(),
+            ));
+            text += token.text(&source.text);
+        }
+        let spans = lowered.spans.iter().zip(&lowered.is_written);
+        let spans = spans
+            .map(|(span, is_written)| is_written.then(|| span.range()))
+            .collect();
+        Some(Written { text, spans })
     }
 
     pub fn interface(self) -> Option<&'a Arc<Interface>> {

@@ -42,6 +42,9 @@ impl Item<'_> {
         else {
             return error;
         };
+        if let Some(advised) = super::habits::advise(&error, self.text(), self.data.source.def()) {
+            return advised;
+        }
         let library = OFFERED.get(&(*namespace, name.text.clone()));
         if let Some(library) = library.filter(|_| self.file.calculus() == Calculus::Default) {
             let edit = Edit {

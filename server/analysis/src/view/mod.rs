@@ -4,6 +4,7 @@ mod faults;
 mod file;
 mod function;
 mod guess;
+mod habits;
 mod item;
 mod report;
 

@@ -4,6 +4,9 @@
 mod cache;
 mod imports;
 mod names;
+mod patterns;
 mod project;
 mod random_edits;
+mod running;
 mod signature_edits;
+mod sugar;

@@ -46,11 +46,13 @@ impl Check {
         };
         let written = written.and_then(|()| out.flush());
         let errors: Vec<_> = files.into_iter().flat_map(|(_, errors)| errors).collect();
-        if self.format == Format::Text && !errors.is_empty() {
-            writeln!(io::stderr()).ok();
-            render::print_reports(&db, &errors);
-            let plural = if errors.len() == 1 { "" } else { "s" };
-            writeln!(io::stderr(), "{} error{plural}", errors.len()).ok();
+        if self.format == Format::Text {
+            let named = named.iter().filter_map(|&id| db.file(id));
+            render::print_faults(
+                &db,
+                &Vec::from_iter(named.flat_map(File::warnings)),
+                &errors,
+            );
         }
         reading?;
         match errors.is_empty() {
@@ -143,6 +145,8 @@ struct JsonFile<'a> {
     path: String,
     definitions: Vec<JsonDefinition<'a>>,
     diagnostics: Vec<JsonDiagnostic>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<JsonDiagnostic>,
 }
 
 #[derive(Serialize)]
@@ -181,6 +185,7 @@ fn write_json<'a>(out: &mut impl Write, files: &[Reported<'a>], model: Model) ->
                 }
             })
             .collect(),
+        warnings: Vec::from_iter(file.warnings().iter().map(|it| json_diagnostic(*file, it))),
         diagnostics: errors
             .iter()
             .map(|error| json_diagnostic(*file, error))

@@ -2,6 +2,7 @@
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use bllp_analysis::{Database, File, Origin, Report};
+use bllp_syntax::Severity;
 use std::io::Write;
 use std::ops::Range;
 
@@ -29,9 +30,32 @@ pub(super) fn print_error(message: &str) {
     print(Group::with_title(Level::ERROR.primary_title(message)), "");
 }
 
+/// The warnings, then the errors, which are then last on the screen, and how many there are.
+pub(super) fn print_faults(db: &Database, warnings: &[Report], errors: &[Report]) {
+    let count = |(reports, kind): (&[Report], &str)| match reports.len() {
+        0 => None,
+        1 => Some(format!("1 {kind}")),
+        count => Some(format!("{count} {kind}s")),
+    };
+    let counts = [(errors, "error"), (warnings, "warning")]
+        .into_iter()
+        .filter_map(count);
+    let counts: Vec<_> = counts.collect();
+    if !counts.is_empty() {
+        writeln!(std::io::stderr()).ok();
+        print_reports(db, warnings);
+        print_reports(db, errors);
+        writeln!(std::io::stderr(), "{}", counts.join(", ")).ok();
+    }
+}
+
 pub(super) fn print_reports(db: &Database, reports: &[Report]) {
     for report in reports.iter().take(MOST_PRINTED) {
-        let title = Level::ERROR.primary_title(&report.message).id(report.code);
+        let level = match report.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+        };
+        let title = level.primary_title(&report.message).id(report.code);
         let notes = report.notes.iter().map(|note| Level::NOTE.message(note));
         print(title.elements(excerpts(db, report)).elements(notes), "\n");
     }

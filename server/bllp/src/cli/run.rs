@@ -34,7 +34,11 @@ pub(super) struct Run {
 
 impl Run {
     pub(super) fn execute(self) -> Outcome {
-        self.target.with_linked(|linked| {
+        let style = match self.format {
+            Format::Text => Subject::with_brackets,
+            Format::Json => std::convert::identity,
+        };
+        self.target.with_styled(style, |linked| {
             let ran = match self.format {
                 Format::Text => self.text(&linked.subject)?,
                 Format::Json => self.json(&linked.subject)?,

@@ -43,8 +43,18 @@ pub(super) struct Linked<'a> {
 
 impl Target {
     pub(super) fn with_linked(&self, work: impl FnOnce(&Linked<'_>) -> Outcome) -> Outcome {
+        self.with_styled(|subject| subject, work)
+    }
+
+    pub(super) fn with_styled(
+        &self,
+        style: fn(Subject) -> Subject,
+        work: impl FnOnce(&Linked<'_>) -> Outcome,
+    ) -> Outcome {
         self.with(|item| {
-            let subject = Subject::of(item).ok_or_else(|| report_errors(item))?;
+            let subject = Subject::of(item)
+                .map(style)
+                .ok_or_else(|| report_errors(item))?;
             work(&Linked { item, subject })
         })
     }

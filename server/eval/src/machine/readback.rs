@@ -30,7 +30,7 @@ impl Machine<'_> {
     /// result. A result too large to print is cut short, or left unsubstituted, and ends in `…`.
     pub fn result(&self, notation: Notation) -> String {
         if let (Focus::Value(value), Some((Entry::Top, _))) = (&self.focus, self.stack.split()) {
-            return value.show(MAX_VALUE_TEXT);
+            return value.write(MAX_VALUE_TEXT, self.program.style, false);
         }
         let mut builder = Builder::new();
         let mut readback = Readback {

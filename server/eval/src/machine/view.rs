@@ -2,7 +2,7 @@
 
 use super::heap::{Chain, Closure, Entry};
 use super::{Focus, Machine};
-use crate::Place;
+use crate::{Place, Value};
 use bllp_kernel::{BinderId, Continuation, Term, TermId};
 use bllp_poly::Notation;
 use std::collections::BTreeSet;
@@ -57,7 +57,7 @@ impl Machine<'_> {
         };
         let (focus, environment) = match &self.focus {
             Focus::Term(closure) => (view.term(closure.place, &[]), view.environment(closure)),
-            Focus::Value(value) => (value.show(width), Vec::new()),
+            Focus::Value(value) => (view.value(value), Vec::new()),
             Focus::Assumed(symbol) => (self.program.name(*symbol).to_string(), Vec::new()),
         };
         Configuration {
@@ -80,25 +80,35 @@ impl View<'_> {
         })
     }
 
+    fn value(&self, value: &Value) -> String {
+        value.write(self.width, self.machine.program.style, false)
+    }
+
     fn environment(&self, closure: &Closure) -> Vec<Binding> {
         let Some(body) = self.machine.program.body(closure.place.definition) else {
             return Vec::new();
         };
         let mut mentioned = BTreeSet::new();
+        let written = self.machine.program.written(closure.place.definition);
         let mut pending = vec![closure.place.term];
         while let Some(term) = pending.pop() {
             if let Term::Var(x) | Term::Name(Continuation::Bound(x), _) = body[term] {
-                mentioned.insert(x);
+                // Each case of a `match` may have its own name for one part of the value.
+                let spelled = written
+                    .filter(|_| body[term] == Term::Var(x))
+                    .and_then(|it| it.text_of(term));
+                let name = spelled.unwrap_or(&body.binders[x.0 as usize]);
+                mentioned.extend((name != "_" || term == closure.place.term).then_some((x, name)));
             }
             pending.extend(body[term].parts());
         }
-        let binding = |binder: BinderId| {
+        let binding = |(binder, name): (BinderId, &str)| {
             let (is_continuation, slots) = match closure.environment.lookup(binder)? {
                 Entry::Stack(stack) => (true, self.stack(stack)),
                 entry => (false, Vec::from_iter(self.slot(entry))),
             };
             Some(Binding {
-                name: body.binders[binder.0 as usize].clone(),
+                name: name.into(),
                 is_continuation,
                 slots,
             })
@@ -118,13 +128,10 @@ impl View<'_> {
     fn slot(&self, entry: &Entry) -> Option<Slot> {
         let (text, closure) = match entry {
             Entry::Closure(closure, number) => (self.term(closure.place, &[]), Some(*number)),
-            Entry::Value(value) => (value.show(self.width), None),
+            Entry::Value(value) => (self.value(value), None),
             Entry::Assumed(k) => (format!("[{}]", self.machine.program.name(*k)), None),
             Entry::Frame(frame, done) => {
-                let atom = |value: crate::Value| match value.show(self.width) {
-                    text if text.contains([' ', '-']) => format!("({text})"),
-                    text => text,
-                };
+                let atom = |value: Value| value.write(self.width, self.machine.program.style, true);
                 let atoms = done.values().into_iter().map(atom).chain(["□".to_owned()]);
                 let parts = self.machine.term(frame.place).ok()?.parts();
                 let holes: Vec<_> = parts.into_iter().zip(atoms).collect();

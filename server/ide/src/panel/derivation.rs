@@ -70,9 +70,15 @@ impl Inspector {
             lowered,
             globals,
             explainer,
+            written,
             ..
         } = self.checked.as_ref()?;
-        Derivation::new(&self.name, lowered, globals, explainer, self.model)
+        let derivation = Derivation::new(&self.name, lowered, globals, explainer, self.model)?;
+        let printer = derivation.printer.quoting(written.as_deref());
+        Some(Derivation {
+            printer,
+            ..derivation
+        })
     }
 }
 

@@ -17,6 +17,7 @@ use crate::text::{code_span, cut, definition, one_line, touches};
 use crate::wording::{CHECKING, growth, problem, show, type_of};
 use crate::{Unsettled, card};
 use bllp_analysis::{Explainer, Item, Lowered};
+use bllp_eval::Written;
 use bllp_infer::Interface;
 use bllp_kernel::{BinderId, Model, Term, TermId};
 use bllp_poly::Poly;
@@ -50,6 +51,7 @@ struct Checked {
     globals: Vec<Arc<str>>,
     explainer: Explainer,
     text: Arc<str>,
+    written: Option<Arc<Written>>,
 }
 
 /// What to offer above a definition.
@@ -186,6 +188,7 @@ impl Checked {
             globals: names.collect::<Option<_>>()?,
             explainer: item.explainer()?,
             text: item.text().into(),
+            written: item.function().written().map(Arc::new),
         })
     }
 }

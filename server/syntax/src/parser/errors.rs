@@ -1,6 +1,6 @@
 //! The place where the parser got furthest, put into words.
 
-use super::{State, Tokens};
+use super::{State, Tokens, habits};
 use crate::surface::TokenKind::{self, *};
 use crate::{Diagnostic, Span};
 use chumsky::error::{Error, LabelError};
@@ -72,6 +72,9 @@ impl Failure {
         let text = state.text(span);
         let wanted = self.wanted(state);
         let message = match (found, wanted) {
+            (Some(Unknown), _) if text.starts_with('"') => {
+                "this string is not closed on its line".to_owned()
+            }
             (Some(Unknown), _) => format!("unexpected character {}", show_character(text)),
             (None, Some(wanted)) => format!("expected {wanted} after `{text}`"),
             (Some(kind), Some(wanted)) if kind.is_keyword() && self.expects(Name) => {
@@ -87,6 +90,9 @@ impl Failure {
         {
             let (text, closer) = (state.text(opener), closer.ascii().unwrap_or_default());
             error = error.label(opener, format!("this `{text}` has no `{closer}`"));
+        }
+        if let Some(explained) = habits::explain(state, self.at, &error) {
+            return explained;
         }
         match self.advice(state, text) {
             Some(advice) => error.note(advice),
@@ -120,6 +126,7 @@ impl Failure {
                 let may_end = (is_complete || is_field) && self.unfinished(state).is_none();
                 let needed = |&kind: &TokenKind| self.expects(kind) && (kind == Equals || !may_end);
                 return match PUNCTUATION.into_iter().find(needed) {
+                    Some(End) if state.kind(self.at - 1) == Some(With) => Some("`|`".to_owned()),
                     Some(End) => Some("`|` or `end`".to_owned()),
                     Some(kind) => kind.ascii().map(|text| format!("`{text}`")),
                     None => (self.expects(Name) && !may_end).then(|| "a name".to_owned()),
@@ -142,7 +149,7 @@ impl Failure {
         (self.expects(innermost.1) || lacks_comma).then_some(innermost)
     }
 
-    /// For the slips that habits from other languages cause.
+    /// For the slips that have no fix.
     fn advice(self, state: &State, text: &str) -> Option<&'static str> {
         let previous = self.at.checked_sub(1).and_then(|at| state.kind(at));
         let in_term = self.expects(Lambda);
@@ -159,8 +166,9 @@ impl Failure {
             _ if self.at == 0 => {
                 "an item starts with `def`, `assume`, `type`, `data`, `import` or `calculus`"
             }
+            Text if state.kind(0) == Some(Import) => "`import` takes a plain name",
             Data | Type => "this keyword is reserved for items; choose another name",
-            Colon | Costs | OpenParen if in_parameters => {
+            Colon | Costs if in_parameters => {
                 "a definition has parameters or a signature, not both: write \
                  `def f : A -> B = \\x. …`"
             }
@@ -168,28 +176,25 @@ impl Failure {
                 "`λ` and `μ` are never part of a name"
             }
             _ if self.at == 1 && !found.is_keyword() && found != Number => STARTS_ITEM,
-            Arrow | FatArrow if self.expects(Dot) => "a function is written `\\x. body`",
-            Arrow | Equals if self.expects(FatArrow) => "a case is written `| Cons x xs => body`",
-            OpenParen | Number if self.expects(FatArrow) || previous == Some(Bar) => {
-                "a pattern is a constructor with a name for each field, or one name; look \
-                 deeper with another `match`, and compare numbers with `==`"
+            Name if previous == Some(Name)
+                && self.at > 1
+                && state.kind(self.at - 2) == Some(At) =>
+            {
+                "`@` binds tightest, so a constructor with fields after it stands in parentheses"
             }
-            _ if previous == Some(With) => "each case starts with `|`, the first one too",
             Arrow if self.expects(Lollipop) => "a stated count goes with `-o`: `!{2} A -o B`",
             Minus if in_poly => "a polynomial has no subtraction",
             Name | OpenParen if self.expects(Star) && in_poly => {
                 "a product is written with `*`, as in `2*n`"
             }
-            Minus if in_term => "a negative number is written `-1`, and a negation `0 - x`",
-            Equals if in_term && self.expects(Then) => "equality is written `==`",
+            Bang if in_term => {
+                "a truth value is negated with `not`, and `!` marks a strict parameter"
+            }
             Equals if in_term && self.expects(Plus) => {
                 "a new definition starts with `def`, and equality is written `==`"
             }
-            Name if self.expects(Equals) && !self.expects(Name) && !self.expects(Costs) => {
-                "`let` binds one name; for a function, write `let f = \\x. … in …`"
-            }
             Colon if in_term => "an ascription stands in parentheses: `(term : type)`",
-            Comma if in_term => "there are no tuples; declare `data Pair A B = Pair A B`",
+            Comma if in_term => "a tuple stands in parentheses: `(a, b)`",
             OpenBrace if state.kind(0) == Some(Data) && self.expects(Equals) => {
                 "a `data` item does not name its sizes: they follow from its constructors"
             }
@@ -224,13 +229,11 @@ const STARTS_ITEM: &str =
 
 fn unknown_advice(character: &str) -> Option<&'static str> {
     Some(match character {
-        ">" | "≥" => "the comparisons are `<`, `<=` and `==`; swap the operands",
+        "&" => "“and” is written `&&`",
+        "'" => "a character is written `'a'`, and a string `\"text\"`",
         "#" => "a comment starts with `--`",
-        "/" | "%" => {
-            "the operators are `+`, `-`, `*`, `<`, `<=` and `==`; comments start with `--`"
-        }
         ";" => "an item runs until the next one, with no separator",
-        "\"" | "“" | "”" => "there are no strings, and `import` takes a plain name",
+        "“" | "”" => "a string stands between two plain `\"`",
         "’" | "‘" | "`" | "´" => "a prime is written `'`",
         "−" | "–" | "—" => {
             "this is not the ASCII `-`, which a word processor may have replaced"

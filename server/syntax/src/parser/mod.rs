@@ -3,6 +3,7 @@
 //! A few tokens of lookahead decide between alternatives, so a correct item is read once.
 
 mod errors;
+mod habits;
 mod items;
 mod literals;
 mod operators;
@@ -49,25 +50,31 @@ pub enum ItemKind {
 
 /// Parses one piece from [`split`](crate::split).
 pub(crate) fn parse(text: &str, assumed: Assumed) -> Parse {
-    thread_local! {
-        static ITEM: Rule<Item> = items::item();
-    }
     let mut state = SimpleState(State::new(text, assumed));
     if state.tokens.is_empty() {
         return Parse::Blank;
     }
-    let kinds: Vec<_> = state.tokens.iter().map(|token| token.kind).collect();
-    let result = ITEM.with(|item| item.parse_with_state(Stream::from_iter(kinds), &mut state));
-    let error = match (state.refusal.take(), result.into_result()) {
+    let result = read(&mut state);
+    let error = match (state.refusal.take(), result) {
         (None, Ok(item)) => return Parse::Item(item),
         (Some(refusal), _) => refusal,
-        (None, Err(failures)) => failures
-            .first()
-            .copied()
-            .unwrap_or_default()
-            .explain(&state),
+        (None, Err(failure)) => failure.explain(&state),
     };
     Parse::Broken(salvage(&state, error))
+}
+
+fn read(state: &mut SimpleState<State>) -> Result<Item, Failure> {
+    thread_local! {
+        static ITEM: Rule<Item> = items::item();
+    }
+    let kinds: Vec<_> = state.tokens.iter().map(|token| token.kind).collect();
+    let result = ITEM.with(|item| item.parse_with_state(Stream::from_iter(kinds), state));
+    (result.into_result()).map_err(|failures| failures.first().copied().unwrap_or_default())
+}
+
+fn is_correct(piece: &str) -> bool {
+    let mut state = SimpleState(State::new(piece, Assumed::Any));
+    state.tokens.is_empty() || read(&mut state).is_ok() && state.refusal.is_none()
 }
 
 /// An item that a later stage refuses as a whole.

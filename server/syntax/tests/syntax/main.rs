@@ -6,5 +6,7 @@ mod errors;
 mod format;
 mod generate;
 mod grammar;
+mod habits;
 mod limits;
 mod pieces;
+mod sugar;

@@ -21,6 +21,8 @@ pub struct Lowered {
     pub(crate) lifted: Vec<Lifted>,
     /// Indexed by `ast::TermId`.
     core: Vec<Option<TermId>>,
+    /// Indexed by `TermId`: whether its span is its own text, and not that of sugar around it.
+    pub(crate) is_written: Vec<bool>,
     /// Further variables that a binder stands for: several cases may name one part of a value.
     aliases: Vec<(Span, BinderId)>,
 }
@@ -69,6 +71,7 @@ pub(super) struct Builder {
     pub(super) owner: Option<Option<usize>>,
     terms: Vec<Term>,
     spans: Vec<Span>,
+    is_written: Vec<bool>,
     binders: Vec<Arc<str>>,
     binder_spans: Vec<Span>,
     annotations: Vec<(TermId, Annotation)>,
@@ -100,6 +103,7 @@ impl Builder {
         // These are kept for every definition, so spare room adds up.
         self.terms.shrink_to_fit();
         self.spans.shrink_to_fit();
+        self.is_written.shrink_to_fit();
         self.binders.shrink_to_fit();
         self.binder_spans.shrink_to_fit();
         Lowered {
@@ -114,6 +118,7 @@ impl Builder {
             globals: self.globals,
             lifted: Vec::new(),
             core: self.core,
+            is_written: self.is_written,
             aliases: self.aliases,
         }
     }
@@ -137,6 +142,7 @@ impl Builder {
     pub(super) fn add(&mut self, term: Term, span: Span) -> TermId {
         self.terms.push(term);
         self.spans.push(span);
+        self.is_written.push(false);
         TermId(self.terms.len() as u32 - 1)
     }
 
@@ -144,7 +150,13 @@ impl Builder {
         self.annotations.push((term, annotation));
     }
 
+    pub(super) fn written(&mut self, term: TermId) -> TermId {
+        self.is_written[term.0 as usize] = true;
+        term
+    }
+
     pub(super) fn became(&mut self, surface: ast::TermId, term: TermId) {
+        self.written(term);
         if let Some(slot) = self.core.get_mut(surface.0 as usize) {
             *slot = Some(term);
         }
@@ -165,6 +177,10 @@ impl Builder {
     /// Makes a binder stand for a variable. A hidden one takes its name.
     pub(super) fn name(&mut self, binder: BinderId, name: &ast::Name) {
         let at = binder.0 as usize;
+        // A body that is thrown away does not have the binders around it.
+        if self.owner.is_none() {
+            return;
+        }
         if &*self.binders[at] == "_" {
             (self.binders[at], self.binder_spans[at]) = (name.text.clone(), name.span);
         } else if self.binder_spans[at] != name.span {
@@ -194,7 +210,18 @@ impl Builder {
     }
 
     pub(super) fn conditional(&mut self, [condition, yes, no]: [TermId; 3], span: Span) -> TermId {
-        let arms = [(true, yes), (false, no)].map(|(value, body)| Arm {
+        self.choice(condition, true, [yes, no], span)
+    }
+
+    /// A `match` on a truth value, whose first arm is for `first`.
+    pub(super) fn choice(
+        &mut self,
+        condition: TermId,
+        first: bool,
+        [a, b]: [TermId; 2],
+        span: Span,
+    ) -> TermId {
+        let arms = [(first, a), (!first, b)].map(|(value, body)| Arm {
             pattern: Pattern::Constructor(Constructor::bool(value), Box::default()),
             body,
         });

@@ -64,6 +64,7 @@ pub(super) fn lower(
         lifted: Vec::new(),
         lifted_at: FxHashMap::default(),
         matches: cases::Matches::default(),
+        is_lowered: vec![false; def.terms.len()],
         holes: Vec::new(),
         is_whole: true,
         result,
@@ -102,6 +103,8 @@ struct Lowering<'a> {
     /// By the `let rec` that it comes from. None stands for `++`.
     lifted_at: FxHashMap<Option<ast::TermId>, usize>,
     matches: cases::Matches,
+    /// Indexed by `ast::TermId`. A term in a case may be lowered once for each path to it.
+    is_lowered: Vec<bool>,
     holes: Vec<Hole>,
     /// Whether no placeholder stands for a part that could not be lowered.
     is_whole: bool,

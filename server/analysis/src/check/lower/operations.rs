@@ -19,8 +19,10 @@ pub(super) enum BuiltIn {
 #[derive(Clone, Copy)]
 pub(super) enum Operand {
     Term(ast::TermId),
-    /// A parameter of the `\` around a function that lacks this argument, or what a `let!` bound.
+    /// A parameter of the `\` around a function that lacks this argument.
     Hidden(BinderId, Span),
+    /// The value of the term at this span, which a `let!` has bound.
+    Value(BinderId, Span),
 }
 
 impl BuiltIn {
@@ -114,12 +116,10 @@ impl Lowering<'_> {
             Operator::NotEqual => primitive(Primitive::NotEqual),
             Operator::And | Operator::Or => {
                 let early = self.truth(operator == Operator::Or, span);
-                let parts = if operator == Operator::Or {
-                    [a, early, b]
-                } else {
-                    [a, b, early]
-                };
-                return self.body.conditional(parts, span);
+                // The constant comes first, so that a right operand of another type gets the blame.
+                return self
+                    .body
+                    .choice(a, operator == Operator::Or, [early, b], span);
             }
             Operator::Cons | Operator::Append => match self.member.list() {
                 Some(list) => built(list.cons),
@@ -185,7 +185,7 @@ impl Lowering<'_> {
     /// An operand that is free to use twice, with the `let!` that it needs for that.
     fn evaluated(&mut self, operand: Operand, lets: &mut Vec<(BinderId, TermId)>) -> Operand {
         let span = match operand {
-            Operand::Hidden(_, span) => span,
+            Operand::Hidden(_, span) | Operand::Value(_, span) => span,
             Operand::Term(term) => {
                 match (&self.def[self.def.bare(term)].kind, self.as_variable(term)) {
                     (TermKind::Int(_) | TermKind::Character(_), _) | (_, Some(Bound::Value(_))) => {
@@ -197,14 +197,26 @@ impl Lowering<'_> {
         };
         let bound = self.operand(operand);
         let binder = self.body.hidden_binder(span);
+        if let Operand::Term(term) = operand
+            && let TermKind::Name(name) = &self.def[self.def.bare(term)].kind
+        {
+            self.body.name(binder, name);
+        }
         lets.push((binder, bound));
-        Operand::Hidden(binder, span)
+        match operand {
+            Operand::Term(_) => Operand::Value(binder, span),
+            _ => Operand::Hidden(binder, span),
+        }
     }
 
     fn operand(&mut self, operand: Operand) -> TermId {
         match operand {
             Operand::Term(term) => self.term(term),
             Operand::Hidden(binder, span) => self.add(Term::Var(binder), span),
+            Operand::Value(binder, span) => {
+                let value = self.add(Term::Var(binder), span);
+                self.body.written(value)
+            }
         }
     }
 

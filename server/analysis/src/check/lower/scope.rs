@@ -125,8 +125,13 @@ impl Scope {
             let found = &self.occurrences[at];
             let variable = variable(found).filter(|it| it.0 == at && found.space == Space::Term)?;
             let text = &found.name.text;
-            let mistaken = (found.is_in_pattern && text.starts_with(char::is_uppercase))
-                .then(|| format!("`{text}` is not a constructor here, so it is a variable and fits every value"));
+            let mistaken = (found.is_in_pattern
+                && (text.starts_with(char::is_uppercase) || matches!(&**text, "true" | "false")))
+            .then(|| {
+                format!(
+                    "`{text}` is not a constructor here, so it is a variable and fits every value"
+                )
+            });
             if self.uses.contains_key(&variable) || text.starts_with('_') {
                 let advice = "import or declare its type, or start a variable with a small letter";
                 return Some(warning("not-a-constructor", span, mistaken?).note(advice));

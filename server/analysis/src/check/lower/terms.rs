@@ -19,7 +19,13 @@ pub(super) enum Head<'a> {
 impl<'a> Lowering<'a> {
     pub(super) fn term(&mut self, id: ast::TermId) -> TermId {
         let span = self.def[id].span;
-        if !self.matches.may_lower() {
+        if std::mem::replace(&mut self.is_lowered[id.0 as usize], true) {
+            self.matches.copied += match &self.def[id].kind {
+                TermKind::Text(text) => 2 * text.len(),
+                _ => 1,
+            };
+        }
+        if self.matches.is_past_limit() {
             return self.too_many_cases(span);
         }
         let core = self.form(id, span);
@@ -111,7 +117,6 @@ impl<'a> Lowering<'a> {
     }
 
     fn text(&mut self, text: &str, span: Span) -> TermId {
-        self.matches.count_copies(text.len());
         let elements = text.chars().map(|c| self.character(c, span)).collect();
         self.conses(elements, span)
     }
@@ -220,13 +225,19 @@ impl<'a> Lowering<'a> {
             .iter()
             .filter_map(|&node| self.argument(node))
             .collect();
-        let fields: Vec<_> = arguments
-            .into_iter()
-            .map(|field| self.term(field))
-            .collect();
+        let fields: Vec<_> = arguments.iter().map(|&field| self.term(field)).collect();
         match cases::arity(constructor, fields.len(), span) {
             None => self.body.construct(constructor, &fields, span),
-            Some(error) => self.refuse(error),
+            Some(error) => self.refuse(match arguments.first().map(|&it| &self.def[it]) {
+                Some(ast::Term {
+                    span,
+                    kind: TermKind::Tuple(parts),
+                }) if fields.len() == 1 && parts.len() == constructor.decl().fields.len() => {
+                    let parts: Vec<_> = parts.iter().map(|&part| self.def[part].span).collect();
+                    cases::untupled(error, *span, &parts, &self.member.source.text)
+                }
+                _ => error,
+            }),
         }
     }
 }

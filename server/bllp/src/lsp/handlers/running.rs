@@ -26,7 +26,10 @@ pub(crate) fn run(found: &Found<'_>, subject: Option<Subject>) -> Value {
         ..
     } = found;
     let (name, model, bound) = (&inspector.name, inspector.model, inspector.weight());
-    let ran = subject.map(|subject| subject.run(model, target.fuel, Unicode, is_cancelled));
+    let ran = subject.map(|it| {
+        it.in_its_own_style()
+            .run(model, target.fuel, Unicode, is_cancelled)
+    });
     let cost = ran.as_ref().map(|ran| ran.cost);
     let value = match ran {
         Some(ran) => ran.value.map_err(|problem| problem.message),
@@ -147,7 +150,7 @@ pub(crate) struct Placed {
 
 impl Placed {
     pub(crate) fn of(root: Item<'_>) -> Option<Self> {
-        let (subject, file) = (Subject::of(root)?, root.file());
+        let (subject, file) = (Subject::of(root)?.in_its_own_style(), root.file());
         let start = |symbol| {
             let item = file.database().item(subject.item(symbol))?;
             (item.file().id() == file.id()).then(|| item.start())

@@ -39,8 +39,6 @@ struct Emitter<'a, 'b> {
     /// The fields that the tests on this path have bound.
     fields: FxHashMap<Part, BinderId>,
     uses: FxHashMap<Variable, Uses>,
-    /// Indexed by case.
-    is_lowered: Vec<bool>,
 }
 
 impl<'a> Lowering<'a> {
@@ -59,7 +57,6 @@ impl<'a> Lowering<'a> {
             tuple,
             fields: FxHashMap::default(),
             uses: FxHashMap::default(),
-            is_lowered: vec![false; written.cases.len()],
         };
         if is_flat {
             return emitter.flat(&subject);
@@ -130,7 +127,7 @@ impl<'a> Emitter<'a, '_> {
         let (mut lets, span) = (Lets::new(), self.written.span);
         let term = match decision {
             Decision::Missing => self.lowering.placeholder(span),
-            _ if !self.lowering.matches.may_lower() => self.lowering.too_many_cases(span),
+            _ if self.lowering.matches.is_past_limit() => self.lowering.too_many_cases(span),
             Decision::Take(case, otherwise) => {
                 self.bind_variables(*case, &mut components, &mut lets);
                 self.take(*case, otherwise.as_deref(), components)
@@ -166,11 +163,8 @@ impl<'a> Emitter<'a, '_> {
         components: Components<'a>,
     ) -> TermId {
         let written = self.written.cases[case];
-        let was_copying = self.lowering.matches.is_copying;
-        self.lowering.matches.is_copying |= std::mem::replace(&mut self.is_lowered[case], true);
         let guard = written.guard.map(|guard| self.lowering.term(guard));
         let body = self.lowering.evaluate(self.written.passed, written.body);
-        self.lowering.matches.is_copying = was_copying;
         let Some((guard, otherwise)) = guard.zip(otherwise) else {
             return body;
         };
@@ -374,7 +368,10 @@ impl<'a> Emitter<'a, '_> {
             self.bound(part, components),
         ) {
             (Some((_, State::Due(subject))), _) => self.lowering.subject(subject),
-            (Some((_, State::Optional(bound, span))), _) => self.lowering.use_of(bound, *span),
+            (Some((_, State::Optional(bound, span))), _) => {
+                let variable = self.lowering.use_of(bound, *span);
+                self.lowering.body.written(variable)
+            }
             (_, Some(bound)) => self.lowering.use_of(&bound, span),
             (_, None) => self.lowering.placeholder(span),
         }

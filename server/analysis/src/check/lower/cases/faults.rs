@@ -3,8 +3,8 @@
 use super::rows::{Head, Test};
 use bllp_kernel::Constructor;
 use bllp_syntax::ast::Name;
-use bllp_syntax::surface::tuple_parts;
-use bllp_syntax::{Diagnostic, Span};
+use bllp_syntax::surface::{lex, tuple_parts};
+use bllp_syntax::{Diagnostic, Edit, Span};
 
 fn fields(count: usize) -> String {
     match count {
@@ -44,6 +44,60 @@ pub(super) fn pattern_arity(
     })
 }
 
+/// Advice for `Node (l, x, r)`, where a constructor is given its fields as one tuple.
+pub(in crate::check::lower) fn untupled(
+    error: Diagnostic,
+    tuple: Span,
+    parts: &[Span],
+    text: &str,
+) -> Diagnostic {
+    let field = |part: &Span| {
+        let written = &text[part.range()];
+        let is_word = lex(written).count() == 1 && !written.starts_with('-');
+        if is_word {
+            written.to_owned()
+        } else {
+            format!("({written})")
+        }
+    };
+    let gap = if text[..tuple.range().start].ends_with(char::is_whitespace) {
+        ""
+    } else {
+        " "
+    };
+    let fields: Vec<_> = parts.iter().map(field).collect();
+    let edit = Edit {
+        span: tuple,
+        text: gap.to_owned() + &fields.join(" "),
+    };
+    let error = Diagnostic {
+        notes: Vec::new(),
+        ..error
+    };
+    error
+        .note("the fields follow a constructor one by one, with no commas")
+        .fix("Write the fields one by one", vec![edit])
+}
+
+/// The error for a `when` or an `as` that was read as a variable, in a pattern that makes no sense so.
+pub(super) fn keyword_as_field(field: &Name) -> Option<Diagnostic> {
+    let error = |message| Diagnostic::error("syntax", field.span, message);
+    let edit = Edit {
+        span: field.span,
+        text: "if".to_owned(),
+    };
+    match &*field.text {
+        "when" => Some(
+            error("a guard is written `| pattern if condition => body`")
+                .fix("Change to `if`", vec![edit]),
+        ),
+        "as" => Some(error(
+            "a pattern is named with `@`, and the name comes first: `all @ (x :: xs)`",
+        )),
+        _ => None,
+    }
+}
+
 pub(super) fn not_a_constructor(name: &Name) -> Diagnostic {
     let message = format!("`{}` is not a constructor", name.text);
     Diagnostic::error("unbound-name", name.span, message)
@@ -81,7 +135,7 @@ pub(super) fn mixed_types(
     let earlier = if is_whole {
         "this `match` is on"
     } else {
-        "an earlier case has here a"
+        "an earlier case has this part in"
     };
     let message = format!(
         "`{}` belongs to `{theirs}`, but {earlier} `{ours}`",

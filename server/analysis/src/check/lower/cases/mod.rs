@@ -10,7 +10,7 @@ mod faults;
 mod rows;
 
 pub(in crate::check) use coverage::missing_cases_of;
-pub(super) use faults::arity;
+pub(super) use faults::{arity, untupled};
 
 use super::functions::Passed;
 use super::scope::Bound;
@@ -56,19 +56,12 @@ pub(super) struct Matches {
     plans: FxHashMap<PatternId, Option<Rc<Plan>>>,
     tests: usize,
     pub(super) copied: usize,
-    /// Whether the term being lowered has been lowered before.
-    is_copying: bool,
     is_refused: bool,
 }
 
 impl Matches {
-    pub(super) fn count_copies(&mut self, terms: usize) {
-        self.copied += if self.is_copying { terms } else { 0 };
-    }
-
-    pub(super) fn may_lower(&mut self) -> bool {
-        self.count_copies(1);
-        self.copied <= MAX_COPIED
+    pub(super) fn is_past_limit(&self) -> bool {
+        self.copied > MAX_COPIED
     }
 }
 

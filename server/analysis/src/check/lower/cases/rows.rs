@@ -184,21 +184,39 @@ impl<'a> Reader<'a, '_> {
         part: Part,
         span: Span,
     ) -> Option<()> {
+        let (def, text) = (self.lowering.def, &self.lowering.member.source.text);
+        let keyword = || {
+            fields.iter().find_map(|&field| match &def[field].kind {
+                PatternKind::Name(name, _) => faults::keyword_as_field(name),
+                _ => None,
+            })
+        };
         let error = match self.lowering.meaning(name) {
             Some(Meaning::Constructor(constructor)) => {
-                match faults::pattern_arity(constructor, fields.len(), span) {
-                    None => return self.constructor(constructor, fields, part, name.span),
-                    Some(error) => error,
+                let Some(error) = faults::pattern_arity(constructor, fields.len(), span) else {
+                    return self.constructor(constructor, fields, part, name.span);
+                };
+                match fields.first().map(|&it| (def[it].span, &def[it].kind)) {
+                    Some((tuple, PatternKind::Tuple(parts)))
+                        if fields.len() == 1 && parts.len() == constructor.decl().fields.len() =>
+                    {
+                        let parts: Vec<_> = parts.iter().map(|&part| def[part].span).collect();
+                        faults::untupled(error, tuple, &parts, text)
+                    }
+                    _ => keyword().unwrap_or(error),
                 }
             }
             Some(meaning) if meaning.is_hidden() => return None,
             _ if fields.is_empty() => return self.variable(name, part),
-            _ => {
-                // An unknown constructor is one fault, whether it is met in a pattern or in a term.
-                let error = faults::not_a_constructor(name);
-                self.lowering.report_unbound(name, error);
-                return None;
-            }
+            _ => match keyword() {
+                Some(error) => error,
+                None => {
+                    // An unknown constructor is one fault, whether it is met in a pattern or in a term.
+                    self.lowering
+                        .report_unbound(name, faults::not_a_constructor(name));
+                    return None;
+                }
+            },
         };
         self.lowering.report(error);
         None

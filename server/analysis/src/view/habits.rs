@@ -1,0 +1,168 @@
+//! Names from OCaml and Haskell that parse, and are then unknown.
+
+use bllp_syntax::surface::{Def, TermKind, Token, TokenKind, lex};
+use bllp_syntax::{Diagnostic, Edit, Span};
+
+/// A name, what to write for it, and the advice.
+const WORDS: [(&[&str], Option<&str>, &str); 11] = [
+    (
+        &["true"],
+        Some("True"),
+        "the truth values are `True` and `False`",
+    ),
+    (
+        &["false"],
+        Some("False"),
+        "the truth values are `True` and `False`",
+    ),
+    (
+        &["otherwise"],
+        Some("True"),
+        "a case that is always taken needs no guard",
+    ),
+    (
+        &["Just"],
+        Some("Some"),
+        "an option of the library `list` is `Some x` or `None`",
+    ),
+    (
+        &["Nothing"],
+        Some("None"),
+        "an option of the library `list` is `Some x` or `None`",
+    ),
+    (
+        &["Maybe", "option"],
+        None,
+        "the type of options is `Option A`, from the library `list`",
+    ),
+    (
+        &["error", "failwith", "raise", "invalid_arg"],
+        None,
+        "`undefined` stops a run, and takes no message",
+    ),
+    (
+        &["null"],
+        Some("is_empty"),
+        "the library `list` calls it `is_empty`",
+    ),
+    (
+        &["elem", "mem"],
+        Some("member"),
+        "the library `list` calls it `member`",
+    ),
+    (&["begin"], None, "terms are grouped with parentheses"),
+    (
+        &["deriving"],
+        None,
+        "a `data` item derives nothing, and its values can always be printed",
+    ),
+];
+
+/// Advice for an error about an unknown name, whose labels are its other places.
+pub(super) fn advise(error: &Diagnostic, text: &str, def: Option<&Def>) -> Option<Diagnostic> {
+    let name = text.get(error.span.range())?;
+    let tokens: Vec<Token> = lex(text)
+        .filter(|it| it.kind != TokenKind::Comment)
+        .collect();
+    let previous = |span: Span| {
+        tokens.get(
+            tokens
+                .partition_point(|it| it.span.start < span.start)
+                .checked_sub(1)?,
+        )
+    };
+    let everywhere = |written: &dyn Fn(Span) -> String| {
+        let spans = error
+            .labels
+            .iter()
+            .map(|label| label.span)
+            .chain([error.span]);
+        spans
+            .map(|span| Edit {
+                span,
+                text: written(span),
+            })
+            .collect()
+    };
+    let error = error.clone();
+    if let Some((symbol, what)) = match name {
+        "mod" | "rem" => Some(("%", "the remainder")),
+        "div" | "quot" => Some(("/", "division")),
+        _ => None,
+    } {
+        let is_infix = |span| previous(span).is_some_and(|it| it.kind.ends_operand());
+        let edits = everywhere(&|span| {
+            if is_infix(span) {
+                symbol.to_owned()
+            } else {
+                format!("({symbol})")
+            }
+        });
+        return Some(
+            error
+                .note(format!("{what} is written `a {symbol} b`"))
+                .fix(format!("Change to `{symbol}`"), edits),
+        );
+    }
+    if let Some(&(_, written, advice)) = WORDS.iter().find(|entry| entry.0.contains(&name)) {
+        let error = error.note(advice);
+        return Some(match written {
+            Some(word) => error.fix(
+                format!("Change to `{word}`"),
+                everywhere(&|_| word.to_owned()),
+            ),
+            None => error,
+        });
+    }
+    if let Some(function) = def.and_then(|def| calls_itself(def, name, error.span)) {
+        let edit = Edit {
+            span: function,
+            text: format!("rec {name}"),
+        };
+        return Some(
+            error
+                .note("a local function that calls itself is declared with `let rec`")
+                .fix("Add `rec`", vec![edit]),
+        );
+    }
+    // `(x:xs)` reads as a term with a type.
+    let is_variable = def.is_some()
+        && name.starts_with(char::is_lowercase)
+        && !matches!(name, "int" | "bool" | "list" | "a" | "b");
+    let is_cons = |it: &&[Token]| it[0].kind == TokenKind::Colon && it[1].text(text) == name;
+    let colons = tokens
+        .windows(2)
+        .skip(3)
+        .filter(is_cons)
+        .filter(|_| is_variable);
+    let edits: Vec<_> = colons
+        .map(|it| Edit {
+            span: it[0].span,
+            text: "::".to_owned(),
+        })
+        .collect();
+    let advice = "one colon states a type; an element is put before a list with `::`";
+    (!edits.is_empty()).then(|| error.note(advice).fix("Change `:` to `::`", edits))
+}
+
+/// The name of a plain local function whose own body has this use of its name.
+fn calls_itself(def: &Def, name: &str, place: Span) -> Option<Span> {
+    def.terms.iter().find_map(|term| {
+        let (own, bound) = match &term.kind {
+            TermKind::Function(function) => (&function.name, function.bound),
+            TermKind::Let(parameter, bound, _)
+                if matches!(def[*bound].kind, TermKind::Lambda(..)) =>
+            {
+                (
+                    parameter
+                        .name()
+                        .filter(|_| !parameter.is_strict && parameter.ty.is_none())?,
+                    *bound,
+                )
+            }
+            _ => return None,
+        };
+        let Span { start, end } = def[bound].span;
+        (&*own.text == name && start <= place.start && place.end <= end).then_some(own.span)
+    })
+}

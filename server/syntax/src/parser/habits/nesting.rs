@@ -1,0 +1,411 @@
+//! The habits that depend on what a token is inside: those of cases, lists and `let`.
+
+use super::{Habit, Text};
+use crate::surface::TokenKind::{self, *};
+
+const CASE: &str = "a case is written `| x :: xs => body`";
+const FIRST_BAR: &str = "each case starts with `|`, the first one too";
+const END: &str = "a `match` closes with `end`";
+const CONS: &str = "an element is put before a list with `::`";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Inside {
+    Parentheses,
+    /// After the `:` of an ascription, or in an `@(…)`.
+    Type,
+    Brackets,
+    /// Before the `=`.
+    LetHead,
+    LetBound,
+    Condition,
+    Then,
+    Subject,
+    Pattern,
+    Guard,
+    Body,
+}
+
+#[derive(Clone, Copy)]
+struct Frame {
+    inside: Inside,
+    opener: usize,
+    /// The column of the first case.
+    column: usize,
+    /// Whether it is a `case … of`, whose cases are told apart by their lines.
+    has_layout: bool,
+}
+
+struct Walk<'a> {
+    text: Text<'a>,
+    frames: Vec<Frame>,
+    /// How many more matches there are than `end`s.
+    missing_ends: usize,
+    habits: Vec<Habit>,
+}
+
+pub(super) fn habits(text: Text<'_>) -> Vec<Habit> {
+    let Some(equals) = (0..text.len())
+        .find(|&at| text.is(at, Equals))
+        .filter(|_| text.is(0, Def))
+    else {
+        return Vec::new();
+    };
+    let body = equals + 1..text.len();
+    let openers = body.clone().filter(|&at| opens_cases(text, at)).count();
+    let mut walk = Walk {
+        text,
+        frames: Vec::new(),
+        missing_ends: openers.saturating_sub(body.clone().filter(|&at| text.is(at, End)).count()),
+        habits: Vec::new(),
+    };
+    for at in body {
+        walk.end_cases_before(at);
+        walk.token(at);
+    }
+    while walk.end_cases(text.len()) {}
+    walk.habits
+}
+
+fn opens_cases(text: Text<'_>, at: usize) -> bool {
+    let later = || at + 1..text.len();
+    match text.word(at) {
+        "match" => true,
+        "case" => later().any(|at| text.word(at) == "of"),
+        "function" => {
+            text.is(at + 1, Bar)
+                || later().any(|at| text.is(at, Arrow)) && !text.follows_operand(at)
+        }
+        _ => false,
+    }
+}
+
+impl Walk<'_> {
+    fn inside(&self) -> Option<Inside> {
+        self.frames.last().map(|frame| frame.inside)
+    }
+
+    fn is_in_pattern(&self) -> bool {
+        let is_bracket = |it: &&Frame| matches!(it.inside, Inside::Parentheses | Inside::Brackets);
+        let outer = self.frames.iter().rfind(|it| !is_bracket(it));
+        outer.is_some_and(|it| it.inside == Inside::Pattern)
+    }
+
+    fn open(&mut self, inside: Inside, opener: usize) {
+        self.frames.push(Frame {
+            inside,
+            opener,
+            column: 0,
+            has_layout: self.text.word(opener) == "case",
+        });
+    }
+
+    fn go_on(&mut self, inside: Inside) {
+        self.frames
+            .last_mut()
+            .into_iter()
+            .for_each(|frame| frame.inside = inside);
+    }
+
+    fn replace(&mut self, at: usize, advice: &'static str, text: &str) {
+        self.habits
+            .push(Habit::new(at, advice).edit(self.text.span(at), text));
+    }
+
+    /// Gives the innermost `match` the `end` that it lacks, before a token.
+    fn end_cases(&mut self, at: usize) -> bool {
+        let is_open = |frame: &mut Frame| frame.inside == Inside::Body && self.missing_ends > 0;
+        let Some(frame) = self.frames.pop_if(is_open) else {
+            return false;
+        };
+        self.missing_ends -= 1;
+        let text = self.text;
+        let is_spread = (frame.opener + 1..at)
+            .any(|at| text.starts_line(at) && text.column(at) == frame.column);
+        let source = &text.0.source;
+        let ending = ["\r\n", "\r"]
+            .into_iter()
+            .find(|it| source.contains(it))
+            .unwrap_or("\n");
+        let last = text.span(at - 1).range().end;
+        let ends_line = source[last..]
+            .trim_start_matches(' ')
+            .starts_with(['\r', '\n'])
+            || last == source.len();
+        let gap = match is_spread && ends_line {
+            true => format!("{ending}{}", " ".repeat(frame.column)),
+            false => " ".to_owned(),
+        };
+        let habit = Habit::new(at, END).stopping(at..=text.len());
+        self.habits
+            .push(habit.edit(text.after(at - 1), gap + "end"));
+        true
+    }
+
+    /// A token that belongs to something further out ends the cases in between.
+    fn end_cases_before(&mut self, at: usize) {
+        let text = self.text;
+        let is_closer = matches!(
+            text.kind(at),
+            Some(CloseParen | CloseBracket | Comma | In | Then | Else | With)
+        );
+        let ends_all = is_closer || text.word(at) == "where" || text.word(at) == ";";
+        let column = text.starts_line(at).then(|| text.column(at));
+        while let Some((inner, outer)) = self.frames.split_last() {
+            let is_outer_case = |column| {
+                let outer = outer
+                    .last()
+                    .filter(|outer| outer.inside == Inside::Body && column < inner.column);
+                outer.is_some_and(|it| {
+                    matches!(text.kind(at), Some(Bar | End)) || it.has_layout && it.column == column
+                })
+            };
+            let is_next_item = column == Some(0) && !matches!(text.kind(at), Some(Bar | End));
+            if !((ends_all || is_next_item || column.is_some_and(is_outer_case))
+                && self.end_cases(at))
+            {
+                break;
+            }
+        }
+        let starts_case =
+            |it: &Frame| it.has_layout && it.inside == Inside::Body && Some(it.column) == column;
+        if self.frames.last().is_some_and(starts_case) && !matches!(text.kind(at), Some(Bar | End))
+        {
+            self.habits
+                .push(Habit::new(at, FIRST_BAR).edit(text.before(at), "| "));
+            self.go_on(Inside::Pattern);
+        }
+    }
+
+    fn begin_cases(&mut self, at: usize) {
+        let text = self.text;
+        if !matches!(text.kind(at + 1), Some(Bar | End) | None) {
+            self.habits
+                .push(Habit::new(at + 1, FIRST_BAR).edit(text.before(at + 1), "| "));
+        }
+        if let Some(frame) = self.frames.last_mut() {
+            frame.inside = if text.is(at + 1, Bar) {
+                Inside::Body
+            } else {
+                Inside::Pattern
+            };
+            frame.column = text.column(at + 1);
+        }
+    }
+
+    fn token(&mut self, at: usize) {
+        let text = self.text;
+        let Some(kind) = text.kind(at) else { return };
+        match (kind, self.inside()) {
+            (Name, _) => self.word(at),
+            (OpenParen, Some(Inside::Type)) => self.open(Inside::Type, at),
+            (OpenParen, _)
+                if text.is(at - 1, At) && text.touches(at - 1) && !self.is_in_pattern() =>
+            {
+                self.open(Inside::Type, at)
+            }
+            (OpenParen, _) => self.open(Inside::Parentheses, at),
+            (CloseParen, Some(Inside::Parentheses | Inside::Type)) => drop(self.frames.pop()),
+            (_, Some(Inside::Type)) => {}
+            (OpenBracket, _) => self.open(Inside::Brackets, at),
+            (Match, _) => self.open(Inside::Subject, at),
+            (Let | LetStrict, _) => self.open(Inside::LetHead, at),
+            (If, Some(Inside::Pattern)) => self.go_on(Inside::Guard),
+            (If, _) => self.open(Inside::Condition, at),
+            (Then, Some(Inside::Condition)) => self.go_on(Inside::Then),
+            (With, Some(Inside::Subject)) => self.begin_cases(at),
+            (Bar, Some(Inside::Body)) => self.go_on(Inside::Pattern),
+            (FatArrow, Some(Inside::Pattern | Inside::Guard)) => self.go_on(Inside::Body),
+            (Equals, Some(Inside::LetHead)) => self.go_on(Inside::LetBound),
+            (CloseBracket, Some(Inside::Brackets))
+            | (In, Some(Inside::LetBound))
+            | (Else, Some(Inside::Then))
+            | (End, Some(Inside::Body | Inside::Pattern)) => drop(self.frames.pop()),
+            _ => self.misplaced(at, kind),
+        }
+    }
+
+    fn word(&mut self, at: usize) {
+        let text = self.text;
+        let from_here = at..=text.len();
+        match (text.word(at), self.inside()) {
+            ("case", _) if opens_cases(text, at) => {
+                let habit = Habit::new(
+                    at,
+                    "`case t of …` is written `match t with | pattern => body … end`",
+                );
+                self.habits
+                    .push(habit.stopping(from_here).edit(text.span(at), "match"));
+                self.open(Inside::Subject, at);
+            }
+            ("of", Some(Inside::Subject)) => {
+                self.replace(at, "the cases of a `match` follow `with`", "with");
+                self.begin_cases(at);
+            }
+            ("function", _) if opens_cases(text, at) => {
+                let habit = Habit::new(at, "`function …` is written `\\x. match x with … end`");
+                let name = text.fresh_name();
+                let written = format!("\\{name}. match {name} with");
+                self.habits
+                    .push(habit.stopping(from_here).edit(text.span(at), written));
+                self.open(Inside::Subject, at);
+                self.begin_cases(at);
+            }
+            ("when", Some(Inside::Pattern)) => {
+                let habit = Habit::new(at, "a guard is written `| pattern if condition => body`");
+                self.habits
+                    .push(habit.stopping(from_here).edit(text.span(at), "if"));
+                self.go_on(Inside::Guard);
+            }
+            _ => {}
+        }
+    }
+
+    /// A symbol that has no meaning where it stands.
+    fn misplaced(&mut self, at: usize, kind: TokenKind) {
+        let text = self.text;
+        let opener = self.frames.last().map_or(0, |frame| frame.opener);
+        match (kind, self.inside()) {
+            (Arrow, Some(Inside::Pattern | Inside::Guard)) | (Equals, Some(Inside::Pattern)) => {
+                self.replace(at, CASE, "=>");
+                self.go_on(Inside::Body);
+            }
+            (Bar, _) if self.is_in_pattern() => {
+                self.habits.push(Habit::new(
+                    at,
+                    "each pattern has a case of its own, with its own body; a guard follows `if`",
+                ));
+            }
+            (Bar, Some(Inside::Brackets)) => {
+                self.habits.push(Habit::new(
+                    at,
+                    "there are no comprehensions; use `map` and `filter`",
+                ));
+            }
+            (Unknown, Some(Inside::Brackets)) if text.word(at) == ";" => {
+                let comma = if text.is(at + 1, CloseBracket) {
+                    ""
+                } else {
+                    ","
+                };
+                self.replace(
+                    at,
+                    "the elements of a list are separated by commas: `[1, 2]`",
+                    comma,
+                );
+            }
+            (Comma | ColonColon | Colon, Some(Inside::LetHead)) => self.let_pattern(at, opener),
+            (Comma, Some(Inside::Subject | Inside::Pattern)) => self.bare_tuple(at),
+            (Colon, Some(Inside::Parentheses))
+                if !self.is_in_pattern() && starts_type(text, at + 1) =>
+            {
+                self.go_on(Inside::Type)
+            }
+            (Colon, _) if self.is_in_pattern() || !starts_type(text, at + 1) => {
+                let habit = Habit::new(at, CONS).stopping(at..=text.len());
+                self.habits.push(habit.edit(text.span(at), "::"));
+            }
+            (At, _) if !self.is_in_pattern() && !text.touches(at) && !starts_type(text, at + 1) => {
+                let habit =
+                    Habit::new(at, "lists are appended with `++`").stopping(at..=text.len());
+                self.habits.push(habit.edit(text.span(at), "++"));
+            }
+            (Equals, _) => self.equals(at),
+            _ => {}
+        }
+    }
+
+    fn let_pattern(&mut self, at: usize, keyword: usize) {
+        let text = self.text;
+        let Some(equals) = (at..text.len()).find(|&at| text.is(at, Equals)) else {
+            return;
+        };
+        let habit = match text.kind(at) {
+            Some(Colon) if at > keyword + 2 => Habit::new(
+                at,
+                "the type of a result is stated in the body: `= (… : Int)`",
+            ),
+            _ => Habit::new(
+                at,
+                "a pattern or a type after `let` stands in parentheses: `let (a, b) = …`",
+            )
+            .edit(text.before(keyword + 1), "(")
+            .edit(text.after(equals - 1), ")"),
+        };
+        if self
+            .habits
+            .last()
+            .is_none_or(|last| last.edits != habit.edits)
+        {
+            self.habits.push(habit);
+        }
+    }
+
+    /// `match a, b with | x, y => …`
+    fn bare_tuple(&mut self, at: usize) {
+        let text = self.text;
+        let is_start = |&at: &usize| matches!(text.word(at), "match" | "with" | "|" | "case");
+        let is_end =
+            |&at: &usize| matches!(text.word(at), "with" | "=>" | "->" | "if" | "when" | "of");
+        let Some((start, end)) = (0..at).rfind(is_start).zip((at..text.len()).find(is_end)) else {
+            return;
+        };
+        let habit = Habit::new(at, "a tuple stands in parentheses: `(a, b)`")
+            .edit(text.before(start + 1), "(")
+            .edit(text.after(end - 1), ")");
+        if self
+            .habits
+            .last()
+            .is_none_or(|last| last.edits != habit.edits)
+        {
+            self.habits.push(habit);
+        }
+    }
+
+    /// An `=` that binds nothing, unless a binding was meant to start before it.
+    fn equals(&mut self, at: usize) {
+        let text = self.text;
+        if matches!(text.word(at - 1), "/" | "==") && text.touches(at - 1) {
+            return;
+        }
+        let line = (0..at).rfind(|&at| text.starts_line(at)).unwrap_or(0);
+        let is_head = |name: usize| text.is(name, Name) && text.after_parameters(name) == at;
+        let joiner =
+            (line..at).find(|&at| matches!(text.word(at), "and" | "where") && is_head(at + 1));
+        let is_bound = self.inside() == Some(Inside::LetBound);
+        match joiner.map(|at| text.word(at)) {
+            Some("and") => {
+                let advice = "a `let` binds one thing; functions that call each other are `def`s";
+                self.habits
+                    .push(Habit::new(joiner.unwrap_or(at), advice).stopping(at..=at));
+            }
+            Some(_) => {}
+            None if is_head(line) && is_bound && text.follows_operand(line) => {
+                let habit =
+                    Habit::new(line, "each binding has its own `let … in`").stopping(at..=at);
+                self.habits.push(
+                    habit
+                        .edit(text.after(line - 1), " in")
+                        .edit(text.before(line), "let "),
+                );
+            }
+            None if is_head(line) && text.follows_operand(line) => {}
+            None if self.frames.is_empty() && text.is(line, Bar) => {}
+            None if self.frames.is_empty() => self.replace(
+                at,
+                "a new definition starts with `def`, and equality is written `==`",
+                "==",
+            ),
+            None => self.replace(at, "equality is written `==`", "=="),
+        }
+    }
+}
+
+/// Types start with capitals, and most terms do not.
+fn starts_type(text: Text<'_>, at: usize) -> bool {
+    let first =
+        (at..text.len()).find(|&at| !matches!(text.kind(at), Some(OpenParen | OpenBracket)));
+    first.is_some_and(|at| {
+        text.word(at).starts_with(char::is_uppercase)
+            || matches!(text.kind(at), Some(Bang | Tilde | Forall | Exists | Bot))
+    })
+}
