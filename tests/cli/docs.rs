@@ -1,4 +1,4 @@
-//! The examples in README.md and docs/.
+//! The examples in README.md, docs/ and the walkthrough of the VS Code extension.
 //!
 //! An `lmu` block checks clean, and an `lmu-error` block does not. If its first line is a comment
 //! such as `-- sort.lmu`, later blocks of its page can use that file, as they can `examples/` and
@@ -85,8 +85,9 @@ fn try_page(page: &str) -> Vec<Option<String>> {
 
 #[test]
 fn every_example_holds() {
-    let docs = fs::read_dir(root().join("docs"))
-        .unwrap()
+    let docs = ["docs", "editors/vscode/walkthrough"]
+        .into_iter()
+        .flat_map(|folder| fs::read_dir(root().join(folder)).unwrap())
         .map(|entry| entry.unwrap().path());
     let pages = docs.filter(|path| path.extension().is_some_and(|e| e == "md"));
     let (mut tried, mut report) = (0, String::new());

@@ -40,8 +40,7 @@ export function registerAutoIndent(): vscode.Disposable {
   const wantedIn = new WeakMap<vscode.TextDocument, Wanted>();
   return vscode.workspace.onDidChangeTextDocument(({ document, contentChanges, reason }) => {
     const editor = activeEditor();
-    const [change] = contentChanges;
-    if (change === undefined) {
+    if (contentChanges.length === 0) {
       return;
     }
     const mode = vscode.workspace.getConfiguration("editor", document).get<string>("autoIndent");
@@ -61,8 +60,10 @@ export function registerAutoIndent(): vscode.Disposable {
         wanted.delete(line);
       }
     }
-    if (contentChanges.length === 1) {
-      follow(document, change, wanted, Number(editor.options.tabSize));
+    // Along with a keystroke, the editor may trim the indentation of a line that stayed empty.
+    const [typed, ...others] = contentChanges.filter(({ range, text }) => text !== "" || !range.isSingleLine);
+    if (typed && others.length === 0) {
+      follow(document, typed, wanted, Number(editor.options.tabSize));
     }
     const surplus = (line: number) => indentOf(document.lineAt(line).text) - (wanted.get(line) ?? 0);
     [...wanted.keys()].filter((line) => surplus(line) === 0).forEach((line) => wanted.delete(line));

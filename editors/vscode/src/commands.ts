@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { LANGUAGE } from "./editor";
 import type { Target } from "./protocol";
 import type { Server } from "./server";
 
@@ -22,6 +23,14 @@ export async function run(server: Server, target: Target): Promise<void> {
   } else if (!cancelled) {
     void vscode.window.showWarningMessage(result?.summary ?? NO_DEFINITION);
   }
+}
+
+/** Opens the program on a page of the walkthrough as a new file. */
+export async function openSample(extension: vscode.Uri, page: unknown): Promise<void> {
+  const bytes = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(extension, `walkthrough/${String(page)}.md`));
+  const content = /```lmu(?:-error)?\n(.*?)```/s.exec(new TextDecoder().decode(bytes))?.[1] ?? "";
+  const document = await vscode.workspace.openTextDocument({ language: LANGUAGE, content });
+  await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
 }
 
 export async function openLatex(server: Server, target: Target): Promise<void> {

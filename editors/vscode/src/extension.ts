@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { registerAutoIndent } from "./auto-indent";
-import { openLatex, run } from "./commands";
+import { openLatex, openSample, run } from "./commands";
 import { selectCostModel, showStatus } from "./cost-model";
 import { activeEditor, cursorTarget } from "./editor";
 import { Panel } from "./panel/panel";
@@ -47,10 +47,17 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.commands.registerCommand("bllp.openLatex", () => onTarget(undefined, (target) => openLatex(server, target))),
     vscode.commands.registerCommand("bllp.selectCostModel", () => selectCostModel(context.extension)),
     vscode.commands.registerCommand("bllp.restart", () => server.restart()),
+    vscode.commands.registerCommand("bllp.getStarted", () =>
+      vscode.commands.executeCommand("workbench.action.openWalkthrough", `${context.extension.id}#bllp.start`),
+    ),
+    vscode.commands.registerCommand("bllp.openSample", (name: unknown) => openSample(context.extensionUri, name)),
+    vscode.window.onDidChangeVisibleTextEditors(() => server.fitHints()),
+    vscode.window.onDidChangeTextEditorVisibleRanges(() => server.fitHints()),
+    vscode.window.tabGroups.onDidChangeTabGroups(() => server.fitHints()),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("bllp.server.path")) {
         void server.restart();
-      } else if (change.affectsConfiguration("bllp")) {
+      } else if (change.affectsConfiguration("bllp") || change.affectsConfiguration("editor.codeLens")) {
         void server.sendSettings();
       }
     }),

@@ -46,6 +46,8 @@ export interface Definition {
   variables: { name: string; meaning: string }[];
   problem: string | null;
   runnable: boolean;
+  probeable: boolean;
+  hasHoles: boolean;
   judgement: Judgement | null;
 }
 
@@ -60,20 +62,50 @@ export interface Derivation {
   text: string | null;
 }
 
-export interface Share {
+export interface Row {
   range: Range;
   term: string;
-  depth: number;
-  share: string;
-  fraction: number;
-  own: string;
-  ownFraction: number;
+  cost: string;
 }
 
-export interface Shares {
+export interface Case {
+  arm: { range: Range; term: string } | null;
+  facts: string[];
+  total: string;
+  rows: Row[];
+}
+
+export interface Recurrence {
   unit: string;
+  left: string | null;
+  cases: Case[];
+}
+
+export interface GoalVariable extends Entry {
+  split: string | null;
+}
+
+export interface Goal {
+  name: string;
+  range: Range;
+  type: string;
+  variables: GoalVariable[];
+  facts: string[];
+  costLeft: string | null;
+}
+
+export interface Point {
   size: number;
-  shares: Share[];
+  cost: number;
+  bound: string | null;
+  call: string;
+  input: string;
+}
+
+export interface Probed {
+  points: Point[];
+  remarks: string[];
+  problem: string | null;
 }
 
 export interface Series {
@@ -115,10 +147,12 @@ export interface Trace {
 interface Requests {
   judgement: { options: object; result: Definition };
   derivation: { options: { format?: "tree" | "latex" }; result: Derivation };
-  shares: { options: object; result: Shares };
+  recurrence: { options: object; result: Recurrence };
+  goals: { options: object; result: { goals: Goal[] } };
+  probe: { options: { maxSize: number }; result: Probed };
   plot: { options: { maxSize: number }; result: Plot };
   run: { options: object; result: Run };
-  trace: { options: { start: number; count: number }; result: Trace };
+  trace: { options: { start: number; count: number; input: string | null }; result: Trace };
 }
 
 export type Question = keyof Requests;

@@ -3,6 +3,7 @@ import { LanguageClient, type Middleware, State, type StaticFeature } from "vsco
 import { LANGUAGE, messageOf, settings } from "./editor";
 import { locateServer } from "./locate";
 import type { Answer, Options, Question, Target } from "./protocol";
+import { visibleColumns } from "./width";
 
 export type Status = "starting" | "running" | "stopped";
 
@@ -29,6 +30,7 @@ export class Server {
   private readonly statusChanged = new vscode.EventEmitter<Status>();
   private readonly checked = new vscode.EventEmitter<string>();
   private client: LanguageClient | undefined;
+  private columns = 0;
   private lastRestart = Promise.resolve();
 
   status: Status = "starting";
@@ -69,8 +71,27 @@ export class Server {
 
   async sendSettings(): Promise<void> {
     if (this.status === "running") {
-      await this.client?.sendNotification("workspace/didChangeConfiguration", { settings: { bllp: settings() } });
+      await this.client?.sendNotification("workspace/didChangeConfiguration", { settings: this.settings() });
     }
+  }
+
+  /** Tells the server how wide the editors are, if that has changed. */
+  async fitHints(): Promise<void> {
+    const columns = await visibleColumns();
+    if (columns !== this.columns) {
+      this.columns = columns;
+      await this.sendSettings();
+    }
+  }
+
+  private settings(): object {
+    const chosen = JSON.parse(JSON.stringify(settings())) as { hints: { lineWidth: number } };
+    const lineWidth = chosen.hints.lineWidth || this.columns;
+    // With no lens to hold it, the type is a hint again.
+    const hasLenses = vscode.workspace.getConfiguration("editor", { languageId: LANGUAGE }).get<boolean>("codeLens");
+    const typesInLenses =
+      hasLenses === true && ["codeLens", "typesInLenses", "hints.type"].every((key) => settings().get(key));
+    return { bllp: { ...chosen, typesInLenses, hints: { ...chosen.hints, lineWidth } } };
   }
 
   /** Null if the target names no definition. */
@@ -101,9 +122,9 @@ export class Server {
       { command, args: ["lsp"] },
       {
         documentSelector: [{ language: LANGUAGE }],
-        initializationOptions: () => settings(),
+        initializationOptions: () => this.settings(),
         outputChannel: this.log,
-        middleware: this.middleware,
+        middleware: { ...this.middleware, workspace: { configuration: () => [this.settings()] } },
       },
     );
     client.registerFeature(checkedFeature);
@@ -127,6 +148,7 @@ export class Server {
     this.status = status;
     void vscode.commands.executeCommand("setContext", "bllp.running", status === "running");
     this.statusChanged.fire(status);
+    void this.fitHints();
   }
 
   private async reportFailure(message: string): Promise<void> {

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { after, before, test } from "node:test";
 import { eventually, shows, Workbench } from "./workbench.mjs";
 
@@ -6,20 +7,24 @@ const files = {
   "lists.lmu": String.raw`data List A = Nil | Cons A (List A)
 def append l r = match l with | Nil => r | Cons x xs => tick Cons x (append xs r) end
 def main = append (Cons 1 Nil) Nil
--- <img src=x> **not bold**
+-- <img src=x> **bold**
 def less a img b = if a <img then b else b
 `,
   "broken.lmu": "def one = 1\ndef three = one + missing\n",
   "count.lmu": String.raw`def twice : (X -o X) -o X -o X = \f x. f (f x)`,
   "unicode.lmu": "",
   "snippet.lmu": "",
+  "slow.lmu": "",
+  "fast.lmu": "",
+  "still.lmu": "def double x =\n  x + x\n\ndef quad x =\n  double (double x)\n\ndef main =\n  quad 1\n",
+  "hole.lmu": "import list\ndef count : List{n} Int -o Int costs {4*n + 2} = \\l.\n  ?\n",
 };
 
 const code = new Workbench();
 const press = (key) => code.page.keyboard.press(key);
 const noErrors = () => code.errors.first().waitFor({ state: "detached" });
 
-before(() => code.start({ files, settings: { "[lambda-mu]": { "editor.wordWrap": "off" } } }));
+before(() => code.start({ files }));
 after(() => code.stop());
 
 async function openLists() {
@@ -38,10 +43,47 @@ async function hover(line, column, expected) {
 
 test("hints come from the server inside the package", openLists);
 
-test("hover explains a definition, and its comment stays text", async () => {
+const typed = (name) => readFileSync(new URL(`../typed/${name}`, import.meta.url), "utf8");
+const savesAs = (file, text) => eventually(async () => assert.equal(await code.save(file), text));
+
+test("a program typed with pauses is the one that was typed, and is indented", async () => {
+  await code.open("slow.lmu");
+  for (const line of typed("sort.lmu").trimEnd().split("\n")) {
+    await code.page.keyboard.type(line.trim(), { delay: 10 });
+    // As long as it takes a person to think, and the list of completions to open.
+    await code.page.waitForTimeout(500);
+    await press("Enter");
+  }
+  await savesAs("slow.lmu", typed("sort.lmu"));
+  await shows(code.lines, "≤ 4 steps");
+});
+
+test("so is one typed faster than the extension can follow", async () => {
+  // Enter between a pair of brackets leaves the closing one on a line of its own.
+  const program = typed("layouts.lmu").replace(/\ndef table.*/s, "");
+  await code.open("fast.lmu");
+  await code.page.keyboard.type(program.replaceAll(/^ +/gm, ""));
+  await savesAs("fast.lmu", program);
+});
+
+test("no line moves during a broken edit, and the bounds stay, marked as out of date", async () => {
+  await code.open("still.lmu");
+  await shows(code.lenses, /!\{2\} Int ⊸ Int[^]*!\{4\} Int ⊸ Int[^]*Run/);
+  await code.goTo(2, 8);
+  const layouts = await code.watchLines();
+  await code.page.keyboard.type(" +", { delay: 200 });
+  await shows(code.lines, /(≤ \d+ steps \(out of date\)[^]*){3}/);
+  await shows(code.lenses, /(\(out of date\)[^]*){3}/);
+  await code.page.keyboard.type(" x", { delay: 200 });
+  await shows(code.lines, /def double x =\s?≤ 3 steps$/m);
+  await shows(code.lenses, "!{9} Int ⊸ Int");
+  assert.equal((await layouts()).length, 1, String(await layouts()));
+});
+
+test("hover explains a definition, and HTML in its comment stays text", async () => {
   await openLists();
   await hover(2, 6, "O(l)");
-  await hover(5, 6, "<img src=x> **not bold**");
+  await hover(5, 6, "<img src=x> bold");
 });
 
 test("an error shows, and goes when it is mended", async () => {
@@ -99,14 +141,20 @@ test("Run shows the value, and the cost beside the bound", async () => {
   await shows(code.notifications, "main = Cons 1 Nil in 10 steps");
 });
 
-test("the panel follows the cursor, with shares and a plot", async () => {
+test("the panel follows the cursor, with a recurrence and a plot", async () => {
   await openLists();
   await code.goTo(2, 70);
   await code.command("bllp: Show Cost Panel");
   await shows(code.panel.locator("h1"), "append≤ 4·l + 3 steps");
   await shows(code.panel.locator("#judgement"), "⊢ append : ");
-  await shows(code.panel.locator("#shares .row"), "match l with");
+  await shows(code.panel.locator("#recurrence summary"), "T(l) ≤ T(xs) + 4");
+  await shows(code.panel.locator("#recurrence .row"), "append xs r");
   await shows(code.panel.locator("#plot circle"), "size 20: ≤ 83 steps");
+  await shows(code.panel.locator("#plot"), "The bound is reached at every size.");
+  await code.panel.locator("#plot circle.reached").nth(20).waitFor();
+  await code.panel.locator("#plot circle.reached").nth(2).click();
+  await code.panel.locator("#plot").getByRole("button", { name: "Skip" }).click();
+  await shows(code.panel.locator("#plot"), "11 of at most 11 steps");
 
   await code.goTo(5, 25);
   await shows(code.panel.locator("#judgement"), /⊢ a ?< ?img : Bool/);
@@ -133,6 +181,16 @@ test("the stepper walks through a run", async () => {
   await shows(stepper, "10 of at most 10 steps");
 });
 
+test("the panel shows the goal of a hole, and splits on a variable", async () => {
+  await code.open("hole.lmu");
+  await code.goTo(3, 3);
+  const goals = code.panel.locator("#goals");
+  await shows(goals, /l : List\{n\} Int.*⊢ \? : Int.*4·n \+ 1 steps/);
+  await goals.getByRole("button", { name: "split" }).click();
+  await shows(code.lines, "| [] => ?");
+  await shows(goals, "n = xs + 1");
+});
+
 test("a missing server gets a message that says what to do", async () => {
   await openLists();
   code.configure({ "bllp.server.path": "no/such/bllp" });
@@ -149,4 +207,10 @@ test("after a restart, edits are still checked", async () => {
   await press("Control+End");
   await code.page.keyboard.insertText("def six = 1 + 1 + 1 + 1 + 1 + 1");
   await shows(code.lines, "≤ 5 steps");
+});
+
+test("the walkthrough opens its examples", async () => {
+  await code.command("bllp: Get Started");
+  await code.page.getByText("Open the Example").first().click();
+  await shows(code.page.locator(".view-line"), /def length.*≤ 3·l \+ 2 steps/);
 });

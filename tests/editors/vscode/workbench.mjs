@@ -1,14 +1,14 @@
 // A real VS Code with the packaged extension: code-server, shown in Chromium. run.sh sets the paths.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = 1000 * Number(process.env.BLLP_PATIENCE ?? 90);
 
 const QUIET = {
   "chat.disableAIFeatures": true,
@@ -115,6 +115,36 @@ export class Workbench {
   /** The lines of the first editor, with their hints. */
   get lines() {
     return this.page.locator(".editor-group-container").first().locator(".view-line");
+  }
+
+  get lenses() {
+    return this.page.locator(".editor-group-container").first().locator(".codelens-decoration");
+  }
+
+  /** From now on, notes where the lines of the first editor are. Gives a way to read the distinct layouts. */
+  async watchLines() {
+    const layouts = await this.page
+      .locator(".view-lines")
+      .first()
+      .evaluateHandle((holder) => {
+        const seen = new Set();
+        const tops = () => [...holder.children].map((line) => line.getBoundingClientRect().top);
+        const note = () => seen.add(String(tops().sort((a, b) => a - b)));
+        const window = holder.ownerDocument.defaultView;
+        new window.MutationObserver(note).observe(holder, { attributes: true, childList: true, subtree: true });
+        return note();
+      });
+    return () => layouts.evaluate((seen) => [...seen]);
+  }
+
+  /** Saves the editor that has the focus, and reads its file. */
+  async save(file) {
+    const unsaved = this.page.locator(".tab.active.dirty");
+    if ((await unsaved.count()) > 0) {
+      await this.page.keyboard.press("Control+S");
+      await unsaved.waitFor({ state: "detached", timeout: 5000 });
+    }
+    return readFileSync(join(this.#root, "programs", file), "utf8");
   }
 
   get errors() {

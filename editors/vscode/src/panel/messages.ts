@@ -6,7 +6,7 @@ export type ToPage =
   | { type: "definition"; definition: Definition; revision: string }
   | { type: "notice"; text: string }
   | { type: "answer"; id: number; result: unknown }
-  | { type: "failure"; id: number; message: string }
+  | { type: "failure"; id: number; message: string; isCancelled: boolean }
   | { type: "showDerivation" };
 
 export type FromPage =
@@ -14,4 +14,7 @@ export type FromPage =
   /** A question about the definition last sent. */
   | { type: "ask"; id: number; question: Question; options: Options<Question> }
   | { type: "highlight"; range: Range | null }
+  | { type: "resized" }
+  /** Puts text in place of a hole. */
+  | { type: "fill"; range: Range; hole: string; text: string }
   | { type: "goTo"; range: Range };

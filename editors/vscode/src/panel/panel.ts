@@ -114,6 +114,7 @@ export class Panel implements vscode.Disposable {
     switch (message.type) {
       case "ready":
         this.isPageReady = true;
+        void this.server.fitHints();
         void this.refresh();
         break;
       case "ask":
@@ -121,6 +122,16 @@ export class Panel implements vscode.Disposable {
         break;
       case "highlight":
         this.editor?.setDecorations(this.highlight, message.range ? [toRange(message.range)] : []);
+        break;
+      case "resized":
+        void this.server.fitHints();
+        break;
+      case "fill":
+        if (this.editor?.document.getText(toRange(message.range)) === message.hole) {
+          void this.editor.edit((builder) => {
+            builder.replace(toRange(message.range), message.text);
+          });
+        }
         break;
       case "goTo":
         if (this.editor) {
@@ -133,12 +144,12 @@ export class Panel implements vscode.Disposable {
   }
 
   private async answer({ id, question, options }: FromPage & { type: "ask" }): Promise<void> {
+    const { shown } = this;
     try {
-      const { shown } = this;
       const result = shown && (await this.server.ask(question, { ...options, ...shown.target }, shown.questions.token));
       this.post({ type: "answer", id, result: result ?? null });
     } catch (error) {
-      this.post({ type: "failure", id, message: messageOf(error) });
+      this.post({ type: "failure", id, message: messageOf(error), isCancelled: shown !== this.shown });
     }
   }
 

@@ -9,6 +9,9 @@ const host = acquireVsCodeApi<Folds>();
 const waiting = new Map<number, { resolve: (result: unknown) => void; reject: (error: Error) => void }>();
 let lastId = 0;
 
+/** The question was about an earlier text, or another definition. */
+export class Cancelled extends Error {}
+
 export function send(message: FromPage): void {
   host.postMessage(message);
 }
@@ -40,7 +43,7 @@ export function listen(receive: (message: Exclude<ToPage, { id: number }>) => vo
     if (data.type === "answer") {
       waiting.get(data.id)?.resolve(data.result);
     } else if (data.type === "failure") {
-      waiting.get(data.id)?.reject(new Error(data.message));
+      waiting.get(data.id)?.reject(new (data.isCancelled ? Cancelled : Error)(data.message));
     } else {
       receive(data);
     }

@@ -5,15 +5,18 @@ import type { Content } from "./section";
 /** The top of the page: the definition's name, bound and type. */
 export function summary(definition: Definition): Child[] {
   const { name, weight, unit, growth, type, variables } = definition;
+  const unclear = variables.filter((variable) => variable.meaning !== `the size of \`${variable.name}\``);
   return [
     element("h1", "", [
       code(name),
-      weight === null ? element("span", "note", ["no bound"]) : code(`≤ ${amount(weight, unit)}`, "bound"),
+      weight === null
+        ? element("span", "note", [definition.hasHoles ? "unfinished" : "no bound"])
+        : code(`≤ ${amount(weight, unit)}`, "bound"),
       growth !== null && variables.length > 0 && code(growth, "badge"),
     ]),
     type !== null && element("p", "", [code(type, "type")]),
-    facts(variables.map((variable) => [code(variable.name, "bound"), sentence(variable.meaning)])),
-    definition.problem !== null && problem(definition.problem),
+    facts(unclear.map((variable) => [code(variable.name, "bound"), sentence(variable.meaning)])),
+    definition.problem !== null && !definition.hasHoles && problem(definition.problem),
   ];
 }
 

@@ -1,16 +1,18 @@
 // The panel's page.
+import type { Definition } from "../protocol";
 import { derivation, followInDerivation } from "./derivation";
 import { element, fill, note } from "./dom";
-import { listen } from "./host";
+import { goals } from "./goals";
+import { listen, send } from "./host";
 import { judgement, summary } from "./judgement";
 import { plot } from "./plot";
+import { recurrence } from "./recurrence";
 import { Section } from "./section";
-import { shares } from "./shares";
 import { stepper } from "./stepper";
 
 const cursorSection = new Section(judgement);
 const derivationSection = new Section(derivation);
-const costSections = [shares, plot, stepper].map((content) => new Section(content));
+const costSections = [goals, recurrence, plot, stepper].map((content) => new Section(content));
 
 // The parts that change with every move of the cursor come last, so that the others hold still.
 const sections = [...costSections, cursorSection, derivationSection];
@@ -24,16 +26,38 @@ const main = element(
 main.hidden = true;
 document.body.append(header, main);
 
+window.addEventListener("resize", () => {
+  send({ type: "resized" });
+});
+
 let revision: string | undefined;
+/** The name of the definition on the page, if it has a bound there. */
+let bounded: string | undefined;
+
+/** Whether a definition has nothing to show, as in the middle of most edits. */
+function isBlank({ type, runnable, probeable, hasHoles }: Definition): boolean {
+  return type === null && !runnable && !probeable && !hasHoles;
+}
+
+function markOutOfDate(isOutOfDate: boolean): void {
+  document.body.classList.toggle("out-of-date", isOutOfDate);
+  main.inert = isOutOfDate;
+}
 
 listen((message) => {
   switch (message.type) {
     case "notice":
-      revision = undefined;
+      revision = bounded = undefined;
+      markOutOfDate(false);
       main.hidden = true;
       fill(header, [note(message.text)]);
       break;
     case "definition":
+      markOutOfDate(message.definition.name === bounded && isBlank(message.definition));
+      if (main.inert) {
+        break;
+      }
+      bounded = message.definition.weight === null ? undefined : message.definition.name;
       main.hidden = false;
       fill(header, summary(message.definition));
       cursorSection.show(message.definition);

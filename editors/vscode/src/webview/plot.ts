@@ -1,88 +1,119 @@
-import type { Plot, Series } from "../protocol";
-import { button, type Child, code, element, fill, problem, shape } from "./dom";
-import { ask } from "./host";
+import type { Definition, Plot, Point, Probed } from "../protocol";
+import { chart, colour } from "./chart";
+import { button, code, element, fill, note, problem } from "./dom";
+import { ask, Cancelled } from "./host";
 import type { Content } from "./section";
+import { Stepper } from "./stepper";
 
-const WIDTH = 420;
-const HEIGHT = 170;
-const MARGIN = { left: 46, right: 14, top: 22, bottom: 22 };
-const COLOURS = 5;
 const RANGES = [10, 20, 100];
-
-const shortNumber = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
-const hugeNumber = new Intl.NumberFormat("en", { notation: "scientific" });
-
-/** Round whole numbers from 0 to at least `largest`. */
-function ticks(largest: number): number[] {
-  const rough = Math.max(1, largest / 5);
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
-  return Array.from({ length: Math.max(1, Math.ceil(largest / step)) + 1 }, (_, at) => at * step);
-}
-
-function colour(at: number): string {
-  return `series-${String(at % COLOURS)}`;
-}
-
-function chart({ series, unit }: Plot, maxSize: number): SVGElement {
-  const drawable = (each: Series) => each.points.filter((point) => Number.isFinite(point.bound));
-  const costs = ticks(Math.max(0, ...series.flatMap(drawable).map((point) => point.bound)));
-  const top = costs.at(-1) ?? 1;
-  const x = (size: number) => MARGIN.left + ((WIDTH - MARGIN.left - MARGIN.right) * size) / maxSize;
-  const y = (cost: number) => HEIGHT - MARGIN.bottom - ((HEIGHT - MARGIN.top - MARGIN.bottom) * cost) / top;
-
-  const grid = costs.flatMap((cost) => [
-    shape("line", { class: "grid", x1: x(0), x2: x(maxSize), y1: y(cost), y2: y(cost) }),
-    shape("text", { x: x(0) - 6, y: y(cost) + 4, "text-anchor": "end" }, [
-      (cost < 1e15 ? shortNumber : hugeNumber).format(cost),
-    ]),
-  ]);
-  const sizes = ticks(maxSize).map((size) =>
-    shape("text", { x: x(size), y: HEIGHT - 6, "text-anchor": "middle" }, [String(size)]),
-  );
-  const curves = series.map((each, at) => {
-    const points = drawable(each);
-    return shape("g", { class: colour(at) }, [
-      shape("polyline", { points: points.flatMap(({ size, bound }) => [x(size), y(bound)]).join(" ") }),
-      ...points.map(({ size, bound }) =>
-        shape("circle", { cx: x(size), cy: y(bound), r: maxSize > 20 ? 1 : 2.5 }, [
-          shape("title", {}, [`size ${String(size)}: ≤ ${bound.toLocaleString("en")} ${unit}`]),
-        ]),
-      ),
-    ]);
-  });
-  const frame = { viewBox: [0, 0, WIDTH, HEIGHT].join(" "), role: "img", "aria-label": `${unit} against size` };
-  return shape("svg", frame, [shape("text", { x: x(0), y: 11 }, [unit]), ...grid, ...sizes, ...curves]);
-}
+/** Runs are searched for up to the first of these sizes, which is quick, and then up to the second. */
+const PROBED = [8, 20];
+/** A search starts only once the definition has held still for this long. */
+const PAUSE_MS = 300;
 
 let chosenRange = 20;
 
-async function draw(holder: HTMLElement): Promise<void> {
-  const maxSize = chosenRange;
-  const answer = await ask("plot", { maxSize });
-  const ranges = RANGES.map((range) => {
-    const choice = button(String(range), `Plot sizes up to ${String(range)}`, () => {
-      chosenRange = range;
-      draw(holder).catch((error: unknown) => {
-        fill(holder, [problem(error)]);
-      });
+/** The bound of one definition, with its costliest runs as they are found. */
+class Graph {
+  private readonly figure = element("div", "");
+  private readonly findings = element("div", "");
+  private readonly run = element("div", "");
+  private plot: Plot | undefined;
+  private probed: Probed | undefined;
+
+  readonly root = element("div", "", [this.figure, this.findings, this.run]);
+
+  constructor(private readonly definition: Definition) {}
+
+  async load(): Promise<void> {
+    this.plot = await ask("plot", { maxSize: chosenRange });
+    this.draw();
+  }
+
+  /** Ends early if the page has moved on: the extension then cancels the question. */
+  async probe(): Promise<void> {
+    fill(this.findings, [note("Searching for the costliest inputs…")]);
+    await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
+    for (const maxSize of PROBED) {
+      if (!this.root.isConnected) {
+        return;
+      }
+      this.probed = await ask("probe", { maxSize });
+      const { points, remarks, problem: why } = this.probed;
+      const last = points.at(-1);
+      const step = last && element("p", "call", [this.stepButton(last), code(last.call)]);
+      fill(this.findings, [...[why ?? [], remarks].flat().map(note), step ?? null]);
+      this.draw();
+    }
+  }
+
+  private stepButton(run: Point): HTMLElement {
+    return button("Step through", "Run this call on the K machine. A click on any point does the same.", () => {
+      this.stepThrough(run);
     });
-    choice.ariaPressed = String(range === maxSize);
-    return choice;
-  });
-  const legend = answer.series.map((each, at) => element("span", `key ${colour(at)}`, [code(each.label)]));
-  const controls: Child[] = [...legend, element("span", "note last", ["sizes up to"]), ...ranges];
-  fill(holder, [chart(answer, maxSize), element("div", "controls", controls)]);
+  }
+
+  private stepThrough(run: Point): void {
+    const stepper = new Stepper(run.input);
+    fill(this.findings.querySelector(".call") ?? this.findings, [this.stepButton(run), code(run.call)]);
+    stepper.show(0).then(
+      () => {
+        fill(this.run, [stepper.root]);
+        this.run.scrollIntoView({ block: "nearest" });
+      },
+      (error: unknown) => {
+        fill(this.run, [problem(error)]);
+      },
+    );
+  }
+
+  private draw(): void {
+    const { series = [], unit = "" } = this.plot ?? {};
+    const runs = (this.probed?.points ?? []).filter((run) => run.size <= chosenRange);
+    const ranges = RANGES.map((range) => {
+      const choice = button(String(range), `Plot sizes up to ${String(range)}`, () => {
+        chosenRange = range;
+        this.load().catch((error: unknown) => {
+          fill(this.figure, [problem(error)]);
+        });
+      });
+      choice.ariaPressed = String(range === chosenRange);
+      return choice;
+    });
+    const controls = element("div", "controls", [
+      ...series.map((each, at) => element("span", `key ${colour(at)}`, [code(each.label)])),
+      runs.length > 0 && element("span", "key runs", [this.definition.weight === null ? "measured" : "worst runs"]),
+      element("span", "note last", ["up to"]),
+      ...ranges,
+    ]);
+    const onChoose = (run: Point) => {
+      this.stepThrough(run);
+    };
+    const isEmpty = series.length === 0 && runs.length === 0;
+    fill(this.figure, isEmpty ? [] : [chart({ series, runs, unit, maxSize: chosenRange, onChoose }), controls]);
+  }
+
+  fail(error: unknown): void {
+    fill(this.findings, [problem(error)]);
+  }
 }
 
 export const plot: Content = {
   name: "plot",
-  title: "Bound against size",
+  title: "Cost against size",
   startsOpen: true,
-  appliesTo: (definition) => definition.weight !== null && definition.variables.length > 0,
-  async load() {
-    const holder = element("div", "");
-    await draw(holder);
-    return [holder];
+  appliesTo: ({ weight, variables, probeable }) => (weight === null ? probeable : variables.length > 0),
+  async load(definition) {
+    const graph = new Graph(definition);
+    await graph.load();
+    if (definition.probeable) {
+      graph.probe().catch((error: unknown) => {
+        // A cancelled search is about to be replaced.
+        if (!(error instanceof Cancelled)) {
+          graph.fail(error);
+        }
+      });
+    }
+    return [graph.root];
   },
 };

@@ -33,7 +33,7 @@ function describe(step: Configuration, page: Trace, isLast: boolean): Child[] {
 }
 
 /** Walks through a run, fetching its configurations a page at a time. */
-class Stepper {
+export class Stepper {
   private readonly pages = new Map<number, Promise<Trace>>();
   private readonly counter = element("span", "note last");
   private readonly state = element("div", "");
@@ -59,6 +59,9 @@ class Stepper {
     element("div", "controls", [...this.backward, ...this.forward, this.counter]),
     this.state,
   ]);
+
+  /** `input` gives the definition the arguments of a probed run. */
+  constructor(private readonly input: string | null = null) {}
 
   /** Shows the configuration at `wanted`, or the last if the run ends before it. */
   async show(wanted: number): Promise<Configuration | undefined> {
@@ -94,7 +97,7 @@ class Stepper {
   }
 
   private page(start: number): Promise<Trace> {
-    const page = this.pages.get(start) ?? ask("trace", { start, count: PAGE });
+    const page = this.pages.get(start) ?? ask("trace", { start, count: PAGE, input: this.input });
     this.pages.set(start, page);
     return page;
   }
