@@ -118,6 +118,8 @@ impl Context {
     /// Each starts where the one before it ends, as polynomials and so at every size. No index is
     /// then taken twice, and a sum over the whole is the sum of the sums over the pieces. An empty
     /// piece must have its place too.
+    ///
+    /// Lemma `tile_sound`, in `proofs/model/Uses.v`.
     pub(crate) fn tile(&mut self, intervals: &[Interval]) -> Result<Option<Interval>> {
         let mut pieces = Vec::new();
         for Interval { start, count } in intervals {

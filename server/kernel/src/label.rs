@@ -81,6 +81,8 @@ impl Context {
     /// step 0. Polynomials grow, so all rounds before it are empty too, and that member is the
     /// whole's at 0. Hence an atom is compared even where the sum is empty. `is_void` says that
     /// nothing is promised: there is no round, or the member is an argument that is never entered.
+    ///
+    /// Lemmas `chain_sound` and `is_sum_atom`, in `proofs/model/Labels.v`.
     fn chain(
         &mut self,
         outer: &Range,

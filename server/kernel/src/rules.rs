@@ -113,6 +113,8 @@ impl Checker<'_> {
     /// The stack that `mu` captured is good for each index of each position, with a weight for
     /// each. The uses take disjoint indices, so together they spend no more than those weights.
     /// Only the frame at the bottom is shared, and `t` may return to it even where it takes no index.
+    ///
+    /// Lemma `name_sound`, in `proofs/model/RulesSound.v`.
     pub(crate) fn name(
         &mut self,
         id: TermId,

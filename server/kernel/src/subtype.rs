@@ -144,6 +144,8 @@ impl Context {
     /// A use with a label of 0 takes no index, so it may start just past the last one of `whole`.
     /// Once data is put for the atom it can return all the same, so its sizes at 0 must be ones
     /// that `whole` does accept: those at its last index, or at 0 if it may have none.
+    ///
+    /// Lemma `serves_empty_use_sound`, in `proofs/model/Continuations.v`.
     pub(crate) fn serves_empty_use(&mut self, part: &Type, whole: &Type) -> Result<()> {
         let ((ps, r), (qs, s)) = (sizes_and_label(part)?, sizes_and_label(whole)?);
         let (count, one) = (self.normalize(&r.bound)?, Poly::one());

@@ -35,7 +35,8 @@ pub struct Explanation {
 
 /// `variables ⊢ term : ty | continuations`. Its premises are the judgements of `Term::parts`.
 pub struct Judgement {
-    /// `var`, `def`, `assume`, `abs`, `app`, `mu`, `name`, `int`, `op`, `con`, `match`, `let!` or `tick`.
+    /// `var`, `def`, `assume`, `abs`, `app`, `mu`, `name`, `int`, `op`, `con`, `match`, `let!`,
+    /// `tick` or `undefined`.
     pub rule: &'static str,
     pub variables: Vec<Entry>,
     pub continuations: Vec<Entry>,
