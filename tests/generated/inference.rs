@@ -422,3 +422,18 @@ fn a_broken_inner_exists_is_reported_as_it_is_written() {
     refuses(text, &["size-exceeded", "bounds by 1 reaches 2"]);
     is_fixed(text, "c <= 9, c <= 2}");
 }
+
+#[test]
+fn primitives_have_their_types_and_prices() {
+    infers("def f a b = a / 2 % b >= 1", "Int -o Int -o Bool costs {5}");
+    infers(
+        "def f : X -o forall Y. Y -o List{0} Int = undefined",
+        "X -o forall Y. Y -o List{0} Int costs {0}",
+    );
+    infers(
+        "def f l = match l with | Nil => undefined | Cons _ rest => rest end",
+        "List{l} A -o List{l} A costs {2}",
+    );
+    refuses("def f = True != 1", &["type-mismatch"]);
+    refuses("calculus paper\ndef f = undefined", &["outside-calculus"]);
+}

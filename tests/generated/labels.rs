@@ -10,7 +10,13 @@ fn refused(text: &str) -> Vec<String> {
             assert_within_bounds(item);
         }
         let error = item.errors().pop()?;
-        Some(format!("{} [{}] {}", name(item), error.code, error.message))
+        Some(format!(
+            "{} [{}] {} {:?}",
+            name(item),
+            error.code,
+            error.message,
+            error.notes
+        ))
     });
     errors.into_iter().flatten().collect()
 }
@@ -36,7 +42,11 @@ fn a_jump_that_takes_no_index_cannot_shrink_its_value() {
             "def pass : [X{{1}}]{{{label}}} -o (bot -o X{{0}}) -o [X{{j}}]{{j < {total}}} =
                \\x g. mu a. [a] g ([a] x)"
         );
-        refuses(&format!("{pass}{ENDLESS}"), "pass [size-exceeded]", "`1 ⊑ ");
+        refuses(
+            &format!("{pass}{ENDLESS}"),
+            "pass [size-exceeded]",
+            "it fails at i = 0",
+        );
     }
 }
 
@@ -52,14 +62,14 @@ def main = first @(i. N{2}) (S (S Z)) (\\jump. mu _. jump)";
 
 #[test]
 fn rounds_that_take_no_index_cannot_shrink_their_value() {
-    for label in ["0", "r"] {
+    for (label, words) in [("0", "under a label of 0"), ("r", "")] {
         let text = format!(
             "def late : X{{2}} -o (bot -o [X{{0}}]{{2}}) -o [X{{j}}]{{j < 3}} = \\x g. mu a. [a] g ([a] x)
              def pass : [Y{{2}}]{{{label}}} -o [Y{{0}}]{{3*{label}}} =
                \\y. late @(i. [Y{{i}}]{{{label}}}) y (\\jump. mu _. jump)
              def main = pass @(i. N{{i}}) (S (S Z))"
         );
-        refuses(&text, "pass [", "");
+        refuses(&text, "pass [", words);
     }
 }
 

@@ -1,10 +1,12 @@
-//! The entry points for one group of definitions.
+//! The entry points for one group of definitions. Every interface leaves through the audit here.
 
+use crate::interface::audit;
 use crate::problem::{Goal, Problem, Question};
 use crate::strategy::{Answer, Verdict, solve};
 use crate::{Cancelled, Definition, Explanation, Inferred, Outcome, Reason};
 use bllp_kernel::Calculus;
 use bllp_shape::Shapes;
+use bllp_syntax::Diagnostic;
 use std::sync::Arc;
 
 /// Infers one strongly connected component of the call graph: one outcome for each member.
@@ -54,7 +56,7 @@ pub fn infer_with_reason(
 
 fn answer(question: Question<'_>) -> Result<Inferred, Cancelled> {
     let problem = Problem::new(question);
-    let (reason, outcomes) = match solve(&problem)? {
+    let (reason, outcomes): (_, Vec<Outcome>) = match solve(&problem)? {
         Verdict::Succeeds(Answer::Interfaces(interfaces)) => {
             let outcome = |own| Outcome {
                 interface: Some(Arc::new(own)),
@@ -63,16 +65,41 @@ fn answer(question: Question<'_>) -> Result<Inferred, Cancelled> {
             (None, interfaces.into_iter().map(outcome).collect())
         }
         Verdict::Fails(failure) => (Some(failure.reason), failure.outcomes()),
-        _ => (
-            Some(Reason::Internal),
-            vec![Outcome::default(); question.group.len()],
-        ),
+        _ => return Ok(unfounded(question.group)),
     };
+    let interfaces: Vec<_> = outcomes
+        .iter()
+        .filter_map(|own| own.interface.as_deref())
+        .collect();
+    let is_founded = interfaces.is_empty()
+        || interfaces.len() == outcomes.len()
+            && audit(question.group, question.calculus, &interfaces);
+    if !is_founded {
+        return Ok(unfounded(question.group));
+    }
     // A report that was cut short may be incomplete.
     if reason.is_some() && (question.is_cancelled)() {
         return Err(Cancelled);
     }
     Ok(Inferred { outcomes, reason })
+}
+
+fn unfounded(group: &[Definition<'_>]) -> Inferred {
+    let mut outcomes = vec![Outcome::default(); group.len()];
+    if let (Some(first), Some(Definition { name, .. })) = (outcomes.first_mut(), group.first()) {
+        let message = format!(
+            "bllp failed while checking `{}`: the bound that it found does not fit this code",
+            name.text
+        );
+        let error = Diagnostic::error("internal-error", name.span, message);
+        first.error = Some(Box::new(
+            error.note("this is a fault in bllp, not in the program; please report it"),
+        ));
+    }
+    Inferred {
+        outcomes,
+        reason: Some(Reason::Internal),
+    }
 }
 
 /// Infers the group again and keeps the judgements of one member. None if it has no bound.

@@ -3,7 +3,7 @@
 //!
 //! A group of definitions becomes a `problem`, with its written types and its shapes. Each
 //! `strategy` then has `generate` make inequalities with unknowns, which `bllp-solve` solves, and
-//! `search` repeats that where a choice is open. `interface` admits what the kernel accepts, and
+//! `search` repeats that where a choice is open. `interface` audits what the kernel accepts, and
 //! `bllp-report` explains a failure. `docs/inference.md` has the method.
 
 mod declare;

@@ -1,14 +1,14 @@
 //! From the end of an attempt to an answer, or to a failure with its reason.
 
-use crate::interface::{Rejection, admit};
+use crate::interface::{BrokenCost, require_costs};
 use crate::naming::{explanation, names};
 use crate::problem::Goal;
 use crate::raise::raise;
 use crate::search::{Attempt, Found, Search};
 use crate::strategy::{Answer, Failure, Verdict};
-use crate::{Cancelled, EnteredParameter, Explanation, Outcome, Reason};
-use bllp_kernel::{Model, Term, TermId};
-use bllp_report::{Reporter, Share};
+use crate::{Cancelled, EnteredParameter, Explanation, Interface, Outcome, Reason};
+use bllp_kernel::{Checked, Model, Term, TermId};
+use bllp_report::{Reporter, Share, cost_exceeded};
 use bllp_shape::Places;
 use bllp_solve::{MAX_WORK, Stop};
 use bllp_syntax::Diagnostic;
@@ -43,53 +43,39 @@ impl<'a> Search<'a> {
                 return Verdict::Succeeds(Answer::Explanation(explanation.map(Box::new)));
             }
         };
-        let names = (0..self.group.len())
-            .map(|member| names(&self, &attempt, member))
-            .collect();
-        Verdict::Fails(
-            match admit(
-                question.group,
-                question.calculus,
-                &found.checked,
-                names,
-                twins,
-            ) {
-                Ok(interfaces) => return Verdict::Succeeds(Answer::Interfaces(interfaces)),
-                Err(Rejection::Unfounded) => Failure::new(Reason::Internal, move || {
-                    self.outcomes(0, Some(self.unfounded()))
-                }),
-                Err(Rejection::BadCost(member, fault)) => {
-                    Failure::new(Reason::BadCost, move || self.outcomes(member, fault))
-                }
-                Err(Rejection::CostExceeded {
-                    member,
-                    cost,
-                    model,
-                    weight,
-                    stated,
-                }) => Failure::new(Reason::CostExceeded, move || {
-                    let explanation = explanation(&self, &attempt, &found, member);
-                    let calls = explanation
-                        .as_ref()
-                        .map(|own| self.calls(own, member, model));
-                    let name = |var| {
-                        explanation
-                            .as_ref()
-                            .map_or_else(|| "_".to_owned(), |own| own.name(var))
-                    };
-                    let (definition, calls) =
-                        (&question.group[member].name.text, calls.unwrap_or_default());
-                    let error = bllp_report::cost_exceeded(
-                        definition,
-                        (cost, model),
-                        (&weight, &stated),
-                        calls,
-                        &name,
-                    );
-                    self.outcomes(member, Some(Box::new(error)))
-                }),
-            },
-        )
+        let interface = |(member, checked): (usize, &Checked)| {
+            let twin = twins.get(member).cloned().flatten();
+            Interface::defined(checked.clone(), names(&self, &attempt, member), twin)
+        };
+        let interfaces: Vec<Interface> = found.checked.iter().enumerate().map(interface).collect();
+        let failure = match require_costs(question.group, &interfaces) {
+            Ok(()) => return Verdict::Succeeds(Answer::Interfaces(interfaces)),
+            Err(BrokenCost::Unreadable(member, fault)) => {
+                Failure::new(Reason::BadCost, move || self.outcomes(member, fault))
+            }
+            Err(BrokenCost::Exceeded {
+                member,
+                cost,
+                model,
+                weight,
+                stated,
+            }) => Failure::new(Reason::CostExceeded, move || {
+                let explanation = explanation(&self, &attempt, &found, member);
+                let calls = explanation
+                    .as_ref()
+                    .map(|own| self.calls(own, member, model))
+                    .unwrap_or_default();
+                let name = |var| match &explanation {
+                    Some(own) => own.name(var),
+                    None => interfaces[member].name(var),
+                };
+                let definition = &question.group[member].name.text;
+                let error =
+                    cost_exceeded(definition, (cost, model), (&weight, &stated), calls, &name);
+                self.outcomes(member, Some(Box::new(error)))
+            }),
+        };
+        Verdict::Fails(failure)
     }
 
     /// What each use of a definition adds to the weight of a member.
@@ -107,16 +93,6 @@ impl<'a> Search<'a> {
         let terms = (0..body.terms.len() as u32).map(TermId);
         let calls = terms.filter(|&term| matches!(body[term], Term::Global(_)));
         calls.take(MAX_CALLS).filter_map(share).collect()
-    }
-
-    fn unfounded(&self) -> Box<Diagnostic> {
-        let name = self.group[0].definition.name;
-        let message = format!(
-            "bllp failed while checking `{}`: the bound that it found does not fit this code",
-            name.text
-        );
-        let error = Diagnostic::error("internal-error", name.span, message);
-        Box::new(error.note("this is a fault in bllp, not in the program; please report it"))
     }
 
     fn report(&self, mut attempt: Attempt<'a>, stop: &Stop) -> Vec<Outcome> {

@@ -135,10 +135,12 @@ impl Context {
             let same = self
                 .subtype(&expected, &actual)
                 .and_then(|()| self.subtype(&actual, &expected));
-            require(
-                same.is_ok(),
-                "the members of a bounded sum are shifts of one formula",
-            )?;
+            let condition = if inner.bound.is_zero() {
+                "a size under a label of 0 is the same in every round"
+            } else {
+                "the members of a bounded sum are shifts of one formula"
+            };
+            require(same.is_ok(), condition)?;
         }
         Ok((
             Range {

@@ -271,7 +271,7 @@ fn rounds_with_no_steps_keep_their_sizes() {
         bound: 5.into(),
     };
     assert!(atom(3, 0).labelled(&rounds).is_ok() && atom(R, 1).labelled(&rounds).is_ok());
-    violates(atom(R, 0).labelled(&rounds), "shifts of one formula");
+    violates(atom(R, 0).labelled(&rounds), "the same in every round");
 }
 
 #[test]

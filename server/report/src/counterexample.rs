@@ -20,6 +20,8 @@ struct Problem<'a> {
     greater: &'a Poly,
     limits: &'a [Limit],
     vars: Vec<Var>,
+    /// The rules compare types at index 0 of an empty range too. Such a point is the last resort.
+    counts_empty_ranges: bool,
 }
 
 /// A sentence on where the inequality fails, or on why it is refused all the same.
@@ -36,18 +38,24 @@ pub(crate) fn explain(
         .collect();
     vars.sort_by_cached_key(|&var| (name(var), var));
     vars.dedup();
-    let problem = Problem {
+    let mut problem = Problem {
         lesser,
         greater,
         limits,
         vars,
+        counts_empty_ranges: false,
     };
     if problem.vars.is_empty() {
         return None;
     }
     let points = (MAX_EVALUATIONS / (1 + lesser.terms().len() + greater.terms().len())).max(4);
     let (near, side) = problem.search_grid(points);
-    if let Some(point) = near.or_else(|| problem.search_rays(points)) {
+    let mut point = near.or_else(|| problem.search_rays(points));
+    if point.is_none() && limits.iter().any(|limit| limit.slack > 0) {
+        problem.counts_empty_ranges = true;
+        point = problem.search_grid(points).0;
+    }
+    if let Some(point) = point {
         let sizes: Vec<String> = problem
             .vars
             .iter()
@@ -97,7 +105,9 @@ impl Problem<'_> {
 
     fn fails_at(&self, point: &[Natural]) -> bool {
         let is_kept = |limit: &Limit| {
-            self.value(&limit.var.into(), point) + limit.slack <= self.value(&limit.bound, point)
+            let own = self.value(&limit.var.into(), point);
+            self.counts_empty_ranges && own.is_zero()
+                || own + limit.slack <= self.value(&limit.bound, point)
         };
         self.value(self.lesser, point) > self.value(self.greater, point)
             && self.limits.iter().all(is_kept)

@@ -314,10 +314,12 @@ impl Reporter<'_, '_> {
                     "`{name}` is a constant of an `assume`, and stands for no other size"
                 )),
                 Some(Role::Index(bound)) => self.system.value(bound).ok().map(|bound| {
-                    format!(
-                        "`{name}` numbers the entries of an argument: {name} < {}",
-                        self.show(&bound)
-                    )
+                    let range = format!("{name} < {}", self.show(&bound));
+                    if bound.is_zero() {
+                        format!("the range {range} is empty, so `{name}` is 0: a count or a label of 0 does not hide a size")
+                    } else {
+                        format!("`{name}` numbers the entries of an argument: {range}")
+                    }
                 }),
                 _ => None,
             });

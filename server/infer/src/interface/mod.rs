@@ -1,9 +1,9 @@
 //! What the users of a definition see of it.
 
-mod admit;
+mod audit;
 mod meaning;
 
-pub(crate) use admit::{Rejection, admit};
+pub(crate) use audit::{BrokenCost, audit, require_costs};
 
 use bllp_kernel::{Calculus, Checked, Model, Name, Scheme, Type, TypeKind, is_constant};
 use bllp_poly::{Notation, Poly, Var};
@@ -36,7 +36,11 @@ pub(crate) struct Names {
 }
 
 impl Interface {
-    /// The interface of an `assume`. That of a definition comes from [`admit`] alone.
+    pub(crate) fn defined(checked: Checked, names: Names, twin: Option<Arc<Self>>) -> Self {
+        let calculus = checked.calculus();
+        Self::new(Evidence::Checked(checked), names, calculus, twin)
+    }
+
     pub(crate) fn assumed(
         scheme: Scheme,
         names: Names,
