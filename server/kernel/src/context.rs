@@ -116,7 +116,7 @@ impl Context {
         Ok(())
     }
 
-    /// Notes `var = value`. `var` has no equation yet, and `value` has only newer variables.
+    /// Notes `var = value`. `var` has no equation yet, and `value` is 0 or has only newer variables.
     pub(crate) fn equate(&mut self, var: Var, value: Poly) {
         self.equations.insert(var, value);
         self.trail.push(Fact::Equation(var));

@@ -94,7 +94,7 @@ impl Sum {
             .filter(|entry| entry.1 > 0)
     }
 
-    /// Whether the other sum is this one plus a constant.
+    /// Whether the other sum is this one plus a constant. No rule rests on it.
     pub fn is_below(&self, other: &Self) -> bool {
         self.weights == other.weights && self.offset <= other.offset
     }
