@@ -89,6 +89,13 @@ pub fn check(system: &System, claims: &[Claim], prover: &mut dyn Prover) -> Resu
     };
     (0..claims.len()).try_for_each(|procedure| checker.ends(procedure))?;
     let (root, inputs) = (nth(claims, 0)?, &system.procedures[0].inputs);
+    require(
+        root.requires
+            .iter()
+            .flat_map(Linear::vars)
+            .all(|var| var < inputs.len()),
+        "a precondition is about the inputs",
+    )?;
     checker
         .open
         .extend((0..root.ceilings.len()).map(|ceiling| Source::Ceiling {
@@ -117,7 +124,17 @@ pub fn check(system: &System, claims: &[Claim], prover: &mut dyn Prover) -> Resu
     }
     overflows.sort_unstable();
     overflows.dedup();
-    let ceiling = |ceiling: &Ceiling| (ceiling.output - inputs.len(), ceiling.bound.clone());
+    let ceiling = |ceiling: &Ceiling| {
+        (
+            ceiling.output - inputs.len(),
+            ceiling
+                .bound
+                .iter()
+                .filter(|term| !term.0.is_zero())
+                .cloned()
+                .collect(),
+        )
+    };
     Ok(Bounded {
         program: system.program.clone(),
         types: system.types.clone(),
@@ -239,9 +256,14 @@ impl<'a> Checker<'a> {
         for path in (0..own.paths.len()).filter(|&path| own.paths[path].exit == exit) {
             let mut scene = self.scene((procedure, path), END, &self.claims[procedure].counts)?;
             let mut goal = Polynomial::number(fact.constant.clone());
+            let later = [
+                own.paths[path].results.clone(),
+                scene.norms_of(procedure, &scene.inputs())?,
+            ]
+            .concat();
             for (var, factor) in fact.terms() {
                 let value = match var.checked_sub(resources.end) {
-                    Some(result) => nth(&own.paths[path].results, result)?.into(),
+                    Some(result) => nth(&later, result)?.into(),
                     None if resources.contains(var) => scene.upper(&scene.output(*var)?)?,
                     None => Polynomial::from(&Linear::var(*var)),
                 };

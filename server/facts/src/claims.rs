@@ -13,6 +13,8 @@ pub struct Claim {
     /// A call goes to a lower level, or to the same one and a rank that is lower by 1.
     pub level: usize,
     pub rank: Bound,
+    /// Norms of the inputs that the facts may mention. They are numbered after the outputs.
+    pub norms: Vec<Norm>,
     /// For each exit, facts about the inputs and outputs of a call that ends there.
     pub facts: Vec<Vec<Linear>>,
     /// For the facts about resources, on each path.

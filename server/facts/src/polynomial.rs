@@ -75,6 +75,9 @@ impl Polynomial {
 
     /// `C(self, k)`. On the natural numbers it is natural, and grows with its argument.
     pub fn choose(&self, k: u32) -> Result<Self> {
+        if k as usize > MAX_DEGREE {
+            return Err(Refusal::OutOfWork);
+        }
         (0..k).try_fold(Self::number(1), |product, below| {
             let mut factor = Self::default();
             let share = RBig::ONE / RBig::from(below + 1);

@@ -81,6 +81,7 @@ pub enum Kind {
 }
 
 /// One way through a procedure. Its first variables are the inputs.
+#[derive(PartialEq)]
 pub struct Path {
     pub variables: Vec<Kind>,
     pub events: Vec<Event>,
@@ -95,7 +96,7 @@ pub struct Path {
 /// something is entered comes before what one entry spends.
 pub type Tally = Vec<(u64, Vec<Var>)>;
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Event {
     Fact(Linear),
     /// All the facts of one alternative hold.
@@ -105,6 +106,7 @@ pub enum Event {
 }
 
 /// An operation that may overflow. What it says holds only if it does not.
+#[derive(PartialEq)]
 pub struct Arithmetic {
     pub place: Place,
     pub result: Var,
@@ -115,6 +117,7 @@ pub struct Arithmetic {
     pub factors: Option<[Linear; 2]>,
 }
 
+#[derive(PartialEq)]
 pub struct Call {
     pub place: Place,
     pub callee: usize,

@@ -25,7 +25,14 @@ pub struct Types {
 }
 
 impl Types {
+    /// A part from another table could make a type hold itself, so such a type is `bot`.
     pub fn add(&mut self, shape: Shape) -> TypeId {
+        let is_own = |part: &TypeId| part.0 < self.shapes.len();
+        let shape = match &shape {
+            Shape::Arrow(argument, result) if !is_own(argument) || !is_own(result) => Shape::Bot,
+            Shape::Data(_, arguments) if !arguments.iter().all(is_own) => Shape::Bot,
+            _ => shape,
+        };
         *self.numbers.entry(shape).or_insert_with_key(|shape| {
             self.shapes.push(shape.clone());
             TypeId(self.shapes.len() - 1)

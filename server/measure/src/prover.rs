@@ -5,8 +5,8 @@ use crate::geometry::{Column, Region, Space, Tree, combine, only_taken};
 use crate::miss::{Miss, Result};
 use crate::template::certificate_products;
 use bllp_facts::{
-    Combination, End, Linear, Monomial, Obligation, Polynomial, Proof, Scene, Source, Step, Var,
-    log_law,
+    Combination, End, Kind, Linear, Monomial, Obligation, Polynomial, Proof, Scene, Source, Step,
+    Var, log_law,
 };
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -93,8 +93,25 @@ impl Attempt<'_> {
             &only_taken(self.goal),
             self.budget,
         )?;
-        let proof = self.tree(&space, &space.tree, &vars)?;
-        Ok(proof)
+        if let Some(proof) = self.tree(&space, &space.tree, &vars)? {
+            return Ok(Some(proof));
+        }
+        // The signs of norms that the goal lacks may still tell cases apart.
+
+        (self.added, self.steps) = (Vec::new(), Vec::new());
+        let in_clauses = self
+            .scene
+            .clauses
+            .iter()
+            .flat_map(|clause| clause.iter().flatten())
+            .flat_map(Linear::vars);
+        let space = Space::new(
+            self.scene,
+            vars.iter().copied().chain(in_clauses),
+            &only_taken(self.goal),
+            self.budget,
+        )?;
+        self.tree(&space, &space.tree, &vars)
     }
 
     fn finish(&mut self, end: End) -> Proof {
@@ -245,11 +262,12 @@ impl Attempt<'_> {
             return Ok(Some(self.scene.facts.len() + at));
         }
         let facts: Vec<_> = self.scene.facts.iter().chain(&self.added).collect();
-        let may_overflow = |at: &usize| {
-            matches!(
-                self.scene.sources.get(*at),
-                Some(Some(Source::Exact { .. }))
-            )
+        let may_overflow = |at: &usize| match self.scene.sources.get(*at) {
+            Some(Some(Source::Exact { .. })) => true,
+            Some(Some(_)) => facts[*at]
+                .vars()
+                .any(|var| self.scene.variables[var] == Kind::Integer),
+            _ => false,
         };
         let (all, safe): (Vec<_>, Vec<_>) = (
             (0..number).collect(),

@@ -7,15 +7,15 @@ use crate::plan::{finest, walk};
 use crate::prover::Prover;
 use crate::{Growth, Output};
 use bllp_facts::{
-    Bound, Bounded, Ceiling, Claims, Detail, Linear, MODELS, Measure, Plan, Program, Quantity,
-    System, TypeId, Types, check,
+    Bound, Bounded, Claims, Detail, Linear, MODELS, Measure, Plan, Program, Quantity, System,
+    TypeId, Types, check,
 };
 use std::sync::Arc;
 
 /// For one attempt, and for all together.
 const WORK: [usize; 2] = [100_000_000, 200_000_000];
 /// Where there is a bound already, the search gets this share of that.
-const TIGHTENING_SHARE: usize = 3;
+const TIGHTENING_SHARE: usize = 5;
 
 /// The refinements that multiply procedures are only for small programs.
 const FEW_PATHS: usize = 100;
@@ -36,6 +36,16 @@ pub struct Request<'a> {
     pub has_rates: bool,
     /// What the user states, in the inputs of procedure 0.
     pub stated: &'a dyn Fn(&System) -> Stated,
+}
+
+impl Request<'_> {
+    fn share(&self) -> usize {
+        if self.known.is_some() {
+            TIGHTENING_SHARE
+        } else {
+            1
+        }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -68,14 +78,11 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
     let mut search = Search {
         request,
         is_cancelled,
-        work: WORK[1]
-            / if request.known.is_some() {
-                TIGHTENING_SHARE
-            } else {
-                1
-            },
+        work: WORK[1] / request.share(),
         measures: None,
         has_halving: false,
+        has_maxima: false,
+        has_large_results: false,
         best: None,
         miss: None,
     };
@@ -85,6 +92,11 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
         ..plan.clone()
     };
     search.attempt(&plan)?;
+    if search.is_above(Growth::new(2, 2)) {
+        search.has_maxima = true;
+        search.attempt(&plan)?;
+        search.has_maxima = false;
+    }
     if search.is_above(Growth::new(1, 0)) {
         search.attempt(&with(Detail {
             counts: true,
@@ -141,6 +153,10 @@ struct Search<'a> {
     /// How many measures the procedures had in the first attempt. Another with as many is the same.
     measures: Option<usize>,
     has_halving: bool,
+    /// Whether facts may speak of the greater of two inputs.
+    has_maxima: bool,
+    /// Whether some result has had no linear bound.
+    has_large_results: bool,
     best: Option<(Score, Found)>,
     /// The first, which is about the plainest measures.
     miss: Option<Miss>,
@@ -158,7 +174,10 @@ impl Search<'_> {
     }
 
     fn attempt(&mut self, plan: &Plan) -> Result<()> {
-        let budget = Budget::new(self.work.min(WORK[0]), self.is_cancelled);
+        let budget = Budget::new(
+            self.work.min(WORK[0] / self.request.share()),
+            self.is_cancelled,
+        );
         let before = budget.left();
         let result = self.try_plan(plan, &budget);
 
@@ -184,7 +203,7 @@ impl Search<'_> {
             .iter()
             .map(|own| own.inputs.len() + own.results.len())
             .sum();
-        if self.measures == Some(measures) {
+        if self.measures == Some(measures) && !(self.has_maxima && self.has_large_results) {
             return Ok(None);
         }
         let root = &system.procedures()[0];
@@ -194,12 +213,12 @@ impl Search<'_> {
         }
         self.measures.get_or_insert(measures);
         let stated = (self.request.stated)(&system);
-        let mut analyst = Analyst::new(&system, &stated, budget)?;
+        let mut analyst = Analyst::new(&system, &stated, self.has_maxima, budget)?;
         self.has_halving |= analyst.has_halving()?;
         analyst.find_linear_bounds(None)?;
         let best = self.best.as_ref().map(|best| best.0);
         let is_plain = !plan.detail.heights && stated.bounds.is_empty();
-        let mut weigh = |model: usize, limit: Growth| -> Result<Ceiling> {
+        let mut weigh = |model: usize, limit: Growth| -> Result<(usize, Bound)> {
             // Only a height, or a smaller number, is worth having at the growth that is known.
             let known = self.request.known.map(|known| {
                 if is_plain {
@@ -210,13 +229,16 @@ impl Search<'_> {
             });
             analyst.limit = limit.min(known.unwrap_or(HIGHEST));
             analyst.find_linear_bounds(Some(model))?;
-            analyst.root_ceiling(model)
+            let at = analyst.root_ceiling(model);
+            self.has_large_results |= analyst.has_raised_a_result();
+            let at = at?;
+            Ok((at, analyst.claims[0].ceilings[at].bound.clone()))
         };
-        let growth = |ceiling: &Option<Ceiling>, model: usize| {
+        let growth = |ceiling: &Option<(usize, Bound)>, model: usize| {
             let known = self.request.known.map_or(HIGHEST, |known| known[model]);
             ceiling
                 .as_ref()
-                .map_or(known, |ceiling| Growth::of(&ceiling.bound, &root.inputs))
+                .map_or(known, |ceiling| Growth::of(&ceiling.1, &root.inputs))
         };
         let steps = weigh(
             STEPS,
@@ -246,13 +268,17 @@ impl Search<'_> {
         }
         let has_height = steps
             .as_ref()
-            .is_some_and(|steps| uses_height(steps, &system));
+            .is_some_and(|steps| uses_height(&steps.1, &system));
         let score = (growth(&steps, STEPS), growth(&ticks, TICKS), !has_height);
         if best.is_some_and(|best| best <= score) {
             return Ok(None);
         }
         let machine = optional(weigh(MACHINE, HIGHEST))?;
-        let mut ceilings: Vec<_> = [steps, machine, ticks].into_iter().flatten().collect();
+        let mut ceilings: Vec<_> = [steps, machine, ticks]
+            .into_iter()
+            .flatten()
+            .map(|own| own.0)
+            .collect();
         for count in MODELS.len()..root.resources {
             ceilings.push(analyst.root_ceiling(count)?);
         }
@@ -263,8 +289,22 @@ impl Search<'_> {
                     .ok_or(Miss::Stated(at))?,
             );
         }
-        let mut claims = analyst.claims;
-        let bounded = certify(&system, &mut claims, ceilings, found, self.is_cancelled)?;
+        let mut certified = certify(
+            &system,
+            &analyst.claims,
+            (&ceilings, found),
+            self.is_cancelled,
+        );
+        if let Err(Miss::Refused(_) | Miss::Stated(_)) = certified {
+            analyst.add_spare_norms();
+            certified = certify(
+                &system,
+                &analyst.claims,
+                (&ceilings, found),
+                self.is_cancelled,
+            );
+        }
+        let (bounded, claims) = certified?;
         Ok(Some((
             score,
             Found {
@@ -276,22 +316,29 @@ impl Search<'_> {
     }
 }
 
-/// Has the kernel check the root's ceilings, of which those after `found` are stated.
+/// Has the kernel check some of the root's ceilings, of which those after `found` are stated.
 fn certify(
     system: &System,
-    claims: &mut Claims,
-    ceilings: Vec<Ceiling>,
-    found: usize,
+    claims: &Claims,
+    (ceilings, found): (&[usize], usize),
     is_cancelled: &dyn Fn() -> bool,
-) -> Result<Bounded> {
+) -> Result<(Bounded, Claims)> {
     let budget = Budget::new(WORK[0], is_cancelled);
-    let mut check_first = |count: usize| {
-        let mut prover = Prover {
-            budget: &budget,
-            stop: None,
-        };
-        claims[0].ceilings = ceilings[..count].to_vec();
-        check(system, claims, &mut prover).map_err(|refusal| prover.stop.unwrap_or(refusal.into()))
+    let check_first = |count: usize| {
+        let (mut prover, mut chosen) = (
+            Prover {
+                budget: &budget,
+                stop: None,
+            },
+            claims.clone(),
+        );
+        chosen[0].ceilings = ceilings[..count]
+            .iter()
+            .map(|&at| claims[0].ceilings[at].clone())
+            .collect();
+        let bounded = check(system, &chosen, &mut prover)
+            .map_err(|refusal| prover.stop.unwrap_or(refusal.into()));
+        bounded.map(|bounded| (bounded, chosen))
     };
     check_first(ceilings.len()).or_else(|miss| {
         for count in (found..ceilings.len()).rev() {
@@ -303,9 +350,8 @@ fn certify(
     })
 }
 
-fn uses_height(ceiling: &Ceiling, system: &System) -> bool {
-    let arguments = ceiling
-        .bound
+fn uses_height(bound: &Bound, system: &System) -> bool {
+    let arguments = bound
         .iter()
         .flat_map(|term| &term.1)
         .flat_map(|factor| factor.0.arguments());

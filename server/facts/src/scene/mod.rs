@@ -107,7 +107,8 @@ impl<'a> Scene<'a> {
                         .for_each(|fact| scene.assume(fact.clone(), source));
                 }
                 Event::Call(call) => {
-                    let (procedure, exit, values) = (call.callee, call.exit, call.values());
+                    let (procedure, exit, mut values) = (call.callee, call.exit, call.values());
+                    values.extend(scene.norms_of(procedure, &call.inputs)?);
                     for (fact, claimed) in nth(&nth(claims, procedure)?.facts, exit)?
                         .iter()
                         .enumerate()
@@ -161,8 +162,16 @@ impl<'a> Scene<'a> {
         e.constant >= IBig::ZERO && e.terms().iter().all(is_natural)
     }
 
+    /// The norms of a procedure's claim, at some inputs.
+    pub fn norms_of(&mut self, procedure: usize, inputs: &[Linear]) -> Result<Vec<Linear>> {
+        let norms = nth(self.claims, procedure)?.norms.iter();
+        norms
+            .map(|norm| Ok(self.norm(&norm.map(|e| e.at(inputs)).ok_or(IN_SCOPE)?)))
+            .collect()
+    }
+
     /// The exact value of a norm of the path's variables.
-    pub fn norm(&mut self, norm: &Norm) -> Linear {
+    fn norm(&mut self, norm: &Norm) -> Linear {
         match norm {
             Norm::Positive(e) => self.positive(e),
             Norm::Log(e) => self.log(e),

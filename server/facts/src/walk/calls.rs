@@ -346,7 +346,8 @@ impl Walker<'_> {
                 exit,
                 outputs: outputs.clone(),
             };
-            self.come_back(state.clone(), &call, event, &stacks, &slots)?;
+            let state = self.copy(&state)?;
+            self.come_back(state, &call, event, &stacks, &slots)?;
         }
         Ok(())
     }
@@ -360,7 +361,6 @@ impl Walker<'_> {
         stacks: &[Stack],
         slots: &[(Option<Value>, Vec<Linear>)],
     ) -> Result<()> {
-        self.spend(state.trail.events.len() / 16)?;
         let callee = &self.procedures[event.callee];
         let (exit, results) = (
             callee.exits[event.exit].clone(),
@@ -403,22 +403,16 @@ impl Walker<'_> {
     }
 
     fn take_escapes(&mut self, state: &State, call: &Pending) -> Result<()> {
-        call.escapes
-            .iter()
-            .cloned()
-            .try_for_each(|(focus, stack)| match focus {
-                Focus::Stop => self.go_on(State {
-                    focus,
-                    ..state.clone()
-                }),
-                _ => self.jump(
-                    State {
-                        focus,
-                        ..state.clone()
-                    },
-                    stack,
-                ),
-            })
+        call.escapes.iter().cloned().try_for_each(|(focus, stack)| {
+            let state = State {
+                focus,
+                ..self.copy(state)?
+            };
+            match state.focus {
+                Focus::Stop => self.go_on(state),
+                Focus::Enter(_) => self.jump(state, stack),
+            }
+        })
     }
 }
 

@@ -56,7 +56,8 @@ impl Walker<'_> {
         if let Some(known) = e.as_constant() {
             return self.answer(state, *known >= IBig::ZERO, []);
         }
-        self.answer(state.clone(), false, [Event::Fact(-&e - 1)])?;
+        let other = self.copy(&state)?;
+        self.answer(other, false, [Event::Fact(-&e - 1)])?;
         self.answer(state, true, [Event::Fact(e)])
     }
 
@@ -65,7 +66,8 @@ impl Walker<'_> {
             return self.answer(state, known.is_zero() == if_so, []);
         }
         let differs = [vec![e.clone() - 1], vec![-&e - 1]];
-        self.answer(state.clone(), !if_so, [Event::Clause(differs.into())])?;
+        let other = self.copy(&state)?;
+        self.answer(other, !if_so, [Event::Clause(differs.into())])?;
         self.answer(state, if_so, e.is_zero_facts().map(Event::Fact))
     }
 

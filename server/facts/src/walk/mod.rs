@@ -76,8 +76,19 @@ impl<'a> Walker<'a> {
     }
 
     fn go_on(&mut self, state: State) -> Result<()> {
+        // Each open configuration gives at least one path, and holds a copy of its trail.
+        if self.open.len() > self.plan.max_paths {
+            return Err(Refusal::TooManyPaths);
+        }
         self.open.push(state);
         self.spend(1)
+    }
+
+    fn copy(&mut self, state: &State) -> Result<State> {
+        self.spend(
+            state.trail.events.len() / 16 + state.trail.variables.len() / 256 + state.trials.len(),
+        )?;
+        Ok(state.clone())
     }
 
     /// None for an assumed name.

@@ -324,7 +324,7 @@ impl Walker<'_> {
         let cases = match self.exit_cases(value.ty).len() {
             1 => vec![(state, None)],
             _ => self
-                .cases(&state, value)?
+                .cases(state, value)?
                 .into_iter()
                 .map(|case| (case.0, Some(case.1)))
                 .collect(),
@@ -382,13 +382,21 @@ impl Walker<'_> {
         }
         results.resize(procedure.results.len(), Linear::default());
         tallies.resize(procedure.resources, Vec::new());
-        procedure.paths.push(Path {
+        let path = Path {
             variables: trail.variables,
             events: trail.events,
             exit,
             results,
             tallies,
-        });
+        };
+        // Constructors that a wildcard catches often leave the same trail.
+        if !procedure
+            .paths
+            .iter()
+            .any(|own| own.tallies == path.tallies && own.exit == exit && *own == path)
+        {
+            procedure.paths.push(path);
+        }
         Ok(())
     }
 }

@@ -174,7 +174,7 @@ impl Walker<'_> {
             Term::LetStrict(x, _, body) => {
                 closure.part(*body).bind(*x, Binding::Value(value)).into()
             }
-            Term::Match(_, arms) => return self.choose(&state, &closure, arms, &value),
+            Term::Match(_, arms) => return self.choose(state, &closure, arms, &value),
             _ => match (term.parts().get(values.len()), term) {
                 (Some(&next), _) => {
                     state.push(Frame::Waiting(closure.clone(), values));
@@ -209,17 +209,17 @@ impl Walker<'_> {
     /// The state once for each constructor that the value may have, with its fields.
     pub(super) fn cases(
         &mut self,
-        state: &State,
+        state: State,
         value: &Value,
     ) -> Result<Vec<(State, Constructor, Vec<Value>)>> {
         let constructors = match state.trail.built(value) {
-            Some((constructor, fields)) => return Ok(vec![(state.clone(), constructor, fields)]),
+            Some((constructor, fields)) => return Ok(vec![(state, constructor, fields)]),
             None => self.types.constructors(value.ty),
         };
         require(!constructors.is_empty(), WELL_TYPED)?;
-        self.spend(constructors.len() * state.trail.events.len() / 16)?;
+
         let case = |constructor| {
-            let mut state = state.clone();
+            let mut state = self.copy(&state)?;
             let fields = self.inspect(value, &constructor, &mut state.trail)?;
             Ok((state, constructor, fields))
         };
@@ -229,7 +229,7 @@ impl Walker<'_> {
     /// The rule `match`. A wildcard is walked for each constructor that it catches.
     fn choose(
         &mut self,
-        state: &State,
+        state: State,
         closure: &Closure,
         arms: &[Arm],
         value: &Value,
@@ -248,7 +248,7 @@ impl Walker<'_> {
         {
             return self.go_on(State {
                 focus: whole(x, arm).into(),
-                ..state.clone()
+                ..state
             });
         }
         for (mut state, constructor, fields) in self.cases(state, value)? {

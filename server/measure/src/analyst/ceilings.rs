@@ -1,7 +1,7 @@
 //! Polynomial bounds on outputs, each looked for when something needs it.
 
 use super::raises::Raising;
-use super::recurrence::{Demand, Recurrent, Wanted};
+use super::recurrence::{Demand, Recurrent, Solution, Wanted};
 use super::{Analyst, At, END, Node};
 use crate::miss::{Miss, Result};
 use crate::{Growth, Output};
@@ -70,10 +70,10 @@ impl<'a> Analyst<'a> {
         let class = self.class(first);
         let feeds_a_call = |demand: &Demand<'_>| {
             let first = demand.calls.iter().map(|own| own.call.outputs.start).min();
-            let last = demand
-                .calls
-                .iter()
-                .flat_map(|own| &own.call.inputs)
+            let last = self
+                .path(demand.at)
+                .calls()
+                .flat_map(|own| &own.1.inputs)
                 .flat_map(Linear::vars)
                 .max();
             first.zip(last).is_some_and(|(first, last)| first < last)
@@ -88,11 +88,20 @@ impl<'a> Analyst<'a> {
         };
         let procedures: Vec<_> = nodes.iter().map(|node| node.0).collect();
         let solutions = self.solve(&procedures, &mut demands, wanted)?;
-        for (&node, (bound, refund)) in nodes.iter().zip(solutions.ok_or(self.no_ceiling(first))?) {
+        for (
+            &node,
+            Solution {
+                bound,
+                refund,
+                norms,
+            },
+        ) in nodes.iter().zip(solutions.ok_or(self.no_ceiling(first))?)
+        {
             let (at, raises) = (
                 self.reserve(node),
                 vec![Raises::new(); self.procedures[node.0].paths.len()],
             );
+            self.spare_norms.push((node.0, Some(at), norms));
             self.claims[node.0].ceilings[at] = Ceiling {
                 output: node.1,
                 bound,
@@ -173,6 +182,7 @@ impl<'a> Analyst<'a> {
             at,
             until: END,
             raises: raising.raises,
+            open: raising.open,
             known: terms,
             calls,
         })
@@ -263,28 +273,33 @@ impl<'a> Analyst<'a> {
         (self.is_recursive(target.0, call) && is_alike && is_open).then_some(node)
     }
 
-    /// A ceiling on a resource of the root, with its coefficients rounded up.
-    pub(crate) fn root_ceiling(&mut self, resource: usize) -> Result<Ceiling> {
-        let at = self.ceiling((0, self.inputs(0).end + resource))?;
-        let mut ceiling = self.claims[0].ceilings[at].clone();
-        ceiling
-            .bound
-            .iter_mut()
-            .for_each(|term| term.0 = term.0.ceil().into());
-        Ok(ceiling)
+    /// The position of a ceiling on a resource of the root.
+    pub(crate) fn root_ceiling(&mut self, resource: usize) -> Result<usize> {
+        self.ceiling((0, self.inputs(0).end + resource))
+    }
+
+    /// Gives each bound its template's other norms, times 0. The prover can then split on their signs,
+    /// as the search did.
+    pub(crate) fn add_spare_norms(&mut self) {
+        for (procedure, ceiling, norms) in std::mem::take(&mut self.spare_norms) {
+            let claim = &mut self.claims[procedure];
+            let bound = ceiling.map_or(&mut claim.rank, |at| &mut claim.ceilings[at].bound);
+            bound.extend(norms.into_iter().map(|norm| (RBig::ZERO, vec![(norm, 1)])));
+        }
     }
 
     /// A ceiling of the root, as it is given. Only the kernel finds out whether it holds.
-    pub(crate) fn state(&mut self, output: Var, bound: Bound) -> Result<Ceiling> {
+    pub(crate) fn state(&mut self, output: Var, bound: Bound) -> Result<usize> {
         let mut raises = vec![Raises::new(); self.procedures[0].paths.len()];
         for path in self.live[0].clone() {
             raises[path] = self.demand(0, (0, path), output, &mut Vec::new())?.raises;
         }
-        Ok(Ceiling {
+        self.claims[0].ceilings.push(Ceiling {
             output,
             bound,
             refund: Vec::new(),
             raises,
-        })
+        });
+        Ok(self.claims[0].ceilings.len() - 1)
     }
 }

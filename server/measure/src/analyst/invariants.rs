@@ -1,9 +1,9 @@
 //! The facts at each exit: a convex polyhedron over inputs and results, by iteration and widening.
 
 use super::{Analyst, At, END};
-use crate::geometry::{Cone, Faces, Generators, Row, row_of};
+use crate::geometry::{Cone, Faces, Generators, Row, Space, row_of};
 use crate::miss::{Miss, Result, optional};
-use bllp_facts::{Kind, Linear, Var};
+use bllp_facts::{Kind, Linear, Raises, Var};
 
 /// How often the facts of an exit grow freely before they are widened.
 const FREE_ROUNDS: usize = 4;
@@ -58,12 +58,20 @@ impl Analyst<'_> {
         if self.is_cut_off(&path.events) {
             return Ok(image);
         }
+        let raises = Raises::new();
+        let mut scene = self.scene(at, END, &raises)?;
+        let norms = scene.norms_of(at.0, &scene.inputs())?;
         let values = if at.0 > 0 {
-            self.measures_at(at)
+            self.values_at(at, &self.measures[at.0], &norms)
         } else {
             Vec::new()
         };
-        let space = self.space(at, END, values.iter().flat_map(Linear::vars))?;
+        let space = Space::new(
+            &scene,
+            values.iter().flat_map(Linear::vars),
+            &[],
+            self.budget,
+        )?;
         for region in space.regions() {
             image.extend(&space.image(region, &values, self.budget)?);
         }
@@ -150,7 +158,10 @@ impl Analyst<'_> {
             self.faces_of(&state.rows, &vars)?
         };
         let kinds: Vec<_> = self.procedures[procedure].kinds().collect();
-        let is_news = |fact: &Linear| fact.as_var().is_none_or(|var| kinds[var] != Kind::Natural);
+        let is_news = |fact: &Linear| {
+            fact.as_var()
+                .is_none_or(|var| kinds.get(var) == Some(&Kind::Integer))
+        };
         self.claims[procedure].facts[exit] = faces.facts().filter(is_news).collect();
         Ok(true)
     }

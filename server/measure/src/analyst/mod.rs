@@ -19,7 +19,10 @@ use crate::geometry::Space;
 use crate::graph::components;
 use crate::miss::Result;
 use crate::{Growth, Stated};
-use bllp_facts::{Call, Claim, Claims, Event, Linear, Path, Procedure, Raises, Scene, System, Var};
+use bllp_facts::{
+    Call, Claim, Claims, Event, Input, Linear, Measure, Norm, Path, Procedure, Quantity, Raises,
+    Scene, System, Var,
+};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -46,6 +49,8 @@ pub(crate) struct Analyst<'a> {
     ceilings: FxHashMap<Node, ceilings::State>,
     /// The unknowns of the innermost search for a ceiling.
     reserved: Vec<Node>,
+    /// For a procedure's ceiling, or else its rank, the norms of the template.
+    spare_norms: Vec<(usize, Option<usize>, Vec<Norm>)>,
     surveys: Vec<Option<Rc<survey::Survey>>>,
     /// No ceiling on a cost is tried above this.
     pub(crate) limit: Growth,
@@ -53,7 +58,12 @@ pub(crate) struct Analyst<'a> {
 
 impl<'a> Analyst<'a> {
     /// Shows that every call ends. The root gets the stated precondition, or else one that is found.
-    pub(crate) fn new(system: &'a System, stated: &Stated, budget: &'a Budget<'a>) -> Result<Self> {
+    pub(crate) fn new(
+        system: &'a System,
+        stated: &Stated,
+        has_maxima: bool,
+        budget: &'a Budget<'a>,
+    ) -> Result<Self> {
         let procedures = system.procedures();
         let callees = |at: usize| {
             procedures[at]
@@ -86,9 +96,13 @@ impl<'a> Analyst<'a> {
             live: vec![Vec::new(); procedures.len()],
             ceilings: FxHashMap::default(),
             reserved: Vec::new(),
+            spare_norms: Vec::new(),
             surveys: vec![None; procedures.len()],
             limit: HIGHEST,
         };
+        (1..procedures.len())
+            .filter(|_| has_maxima)
+            .for_each(|procedure| analyst.add_maximum(procedure));
         for group in analyst.groups.clone() {
             analyst.find_invariants(&group)?;
 
@@ -96,6 +110,39 @@ impl<'a> Analyst<'a> {
             analyst.find_constants(&group);
         }
         Ok(analyst)
+    }
+
+    /// Lets the facts of a procedure with two sized arguments speak of the greater.
+    fn add_maximum(&mut self, procedure: usize) {
+        let is_size = |var: &Var| {
+            matches!(
+                self.procedures[procedure].inputs.get(*var),
+                Some(Input {
+                    quantity: Quantity::Measure(_, Measure::Size),
+                    ..
+                })
+            )
+        };
+        let (results, sizes) = (
+            self.results(procedure),
+            self.measures[procedure].iter().copied().filter(is_size),
+        );
+        if let [a, b] = sizes.collect::<Vec<_>>()[..]
+            && self.measures[procedure]
+                .iter()
+                .any(|var| results.contains(var))
+        {
+            self.claims[procedure]
+                .norms
+                .push(Norm::Greatest(Linear::var(a), Linear::var(b)));
+            self.measures[procedure].push(results.end);
+        }
+    }
+
+    pub(crate) fn has_raised_a_result(&self) -> bool {
+        self.ceilings
+            .keys()
+            .any(|&(procedure, output)| self.results(procedure).contains(&output))
     }
 
     /// Whether some procedure halves or doubles something.
@@ -132,16 +179,17 @@ impl<'a> Analyst<'a> {
         first..first + own.results.len()
     }
 
-    /// What the procedure's measures are at the end of a path.
-    fn measures_at(&self, at: At) -> Vec<Linear> {
-        let first = self.results(at.0).start;
+    /// What some inputs, results and norms of a claim are at the end of a path.
+    fn values_at(&self, at: At, vars: &[Var], norms: &[Linear]) -> Vec<Linear> {
+        let (first, later) = (
+            self.results(at.0).start,
+            [&self.path(at).results[..], norms].concat(),
+        );
         let value = |&var: &Var| {
-            var.checked_sub(first).map_or_else(
-                || Linear::var(var),
-                |result| self.path(at).results[result].clone(),
-            )
+            var.checked_sub(first)
+                .map_or_else(|| Linear::var(var), |result| later[result].clone())
         };
-        self.measures[at.0].iter().map(value).collect()
+        vars.iter().map(value).collect()
     }
 
     fn is_recursive(&self, procedure: usize, call: &Call) -> bool {

@@ -8,7 +8,7 @@ use super::raises::rising;
 use super::recurrence::{Demand, Wanted};
 use crate::Growth;
 use crate::miss::Result;
-use bllp_facts::{Kind, Linear, Norm, Polynomial, Quantity, Raise, Scene, Var};
+use bllp_facts::{Kind, Linear, Measure, Norm, Polynomial, Quantity, Raise, Scene, Var};
 use dashu_int::IBig;
 use std::collections::BTreeSet;
 
@@ -171,6 +171,21 @@ impl Analyst<'_> {
             .map(Norm::Positive)
             .chain(inherited.chain(&survey.logs).cloned())
             .collect();
+        // Two linear facts about a callee may each bound it by another argument.
+        let sizes: Vec<_> = needs
+            .costly
+            .iter()
+            .copied()
+            .filter(|&var| {
+                matches!(
+                    self.procedures[procedure].inputs[var].quantity,
+                    Quantity::Measure(_, Measure::Size)
+                )
+            })
+            .collect();
+        if let (0, &[a, b]) = (procedure, &sizes[..]) {
+            all.push(Norm::Least(Linear::var(a), Linear::var(b)));
+        }
         for &var in &needs.logged {
             if !all
                 .iter()

@@ -16,6 +16,8 @@ pub(super) struct Raising {
     pub(super) target: Option<Node>,
     /// The variables that are raised to ceilings which are still to be found.
     pub(super) unknowns: Vec<(Var, Node)>,
+    /// Those, and the variables whose bounds grow with them.
+    pub(super) open: Vec<Var>,
     facts: Vec<Linear>,
     is_bounded: Vec<bool>,
 }
@@ -46,6 +48,7 @@ impl Analyst<'_> {
             at,
             target: None,
             unknowns: Vec::new(),
+            open: Vec::new(),
             facts: scene.facts,
             raises,
             is_bounded,
@@ -59,6 +62,7 @@ impl Analyst<'_> {
                 .raises
                 .push((var, Raise::Ceiling(self.reserve(node))));
             raising.unknowns.push((var, node));
+            raising.open.push(var);
         }
         if raising.is_raised(var)
             || raising.is_bounded(var) && !self.is_logarithmic(raising, var)?
@@ -70,8 +74,12 @@ impl Analyst<'_> {
         };
         raising.raises.push((var, raise));
         parts
-            .into_iter()
-            .try_for_each(|part| self.raise(raising, part))
+            .iter()
+            .try_for_each(|&part| self.raise(raising, part))?;
+        if parts.iter().any(|part| raising.open.contains(part)) {
+            raising.open.push(var);
+        }
+        Ok(())
     }
 
     /// How a variable can be raised, and the variables that its bound grows with.
@@ -107,7 +115,8 @@ impl Analyst<'_> {
             return Some((Raise::Product, factors.iter().flat_map(rising).collect()));
         }
         let is_spare = |(other, factor): &(Var, IBig)| {
-            *factor < IBig::ZERO && (*other == var || path.variables[*other] == Kind::Natural)
+            *factor < IBig::ZERO
+                && (*other == var || path.variables.get(*other) == Some(&Kind::Natural))
         };
         let bounds_it = |fact: &&Linear| {
             fact.terms().contains(&(var, IBig::NEG_ONE))

@@ -19,6 +19,8 @@ pub(super) struct Demand<'a> {
     pub(super) at: At,
     pub(super) until: usize,
     pub(super) raises: Raises,
+    /// The variables that are raised to something unknown.
+    pub(super) open: Vec<Var>,
     /// Multiples of products of variables.
     pub(super) known: Vec<(IBig, Vec<Var>)>,
     pub(super) calls: Vec<Recurrent<'a>>,
@@ -40,8 +42,13 @@ pub(super) struct Wanted {
     pub(super) is_whole: bool,
 }
 
-/// A bound, and a refund.
-type Solution = (Bound, Vec<(Var, RBig)>);
+#[derive(Default)]
+pub(super) struct Solution {
+    pub(super) bound: Bound,
+    pub(super) refund: Vec<(Var, RBig)>,
+    /// The norms of the template, whether or not they are used.
+    pub(super) norms: Vec<Norm>,
+}
 
 impl<'a> Analyst<'a> {
     /// The least polynomials, one for each of the procedures, that meet the demands.
@@ -56,7 +63,9 @@ impl<'a> Analyst<'a> {
             .iter_mut()
             .filter(|demand| demand.until == END && !demand.calls.is_empty())
         {
-            self.raise_arguments(demand, &templates)?;
+            if !self.raise_arguments(demand, &templates)? {
+                return Ok(None);
+            }
         }
         let mut inequalities = Inequalities::default();
         demands
@@ -97,23 +106,29 @@ impl<'a> Analyst<'a> {
     }
 
     /// Raises what a recursive call is given, where that has a bound. Otherwise the norm is of no use.
-    fn raise_arguments(&mut self, demand: &mut Demand<'a>, templates: &[Template]) -> Result<()> {
+    /// False if one unknown would be applied to another.
+    fn raise_arguments(&mut self, demand: &mut Demand<'a>, templates: &[Template]) -> Result<bool> {
         let mut raising = self.raising(demand.at)?;
         raising.raises.clone_from(&demand.raises);
+        raising.open.clone_from(&demand.open);
         for Recurrent { template, call, .. } in &demand.calls {
             let arguments = templates[*template].norms.iter().flat_map(Norm::arguments);
             for var in arguments
                 .filter_map(|e| e.at(&call.inputs))
                 .flat_map(|e| rising(&e).collect::<Vec<_>>())
             {
+                if demand.open.contains(&var) {
+                    return Ok(false);
+                }
                 let before = raising.raises.len();
-                if optional(self.raise(&mut raising, var))?.is_none() {
+                if optional(self.raise(&mut raising, var))?.is_none() || raising.open.contains(&var)
+                {
                     raising.raises.truncate(before);
                 }
             }
         }
         demand.raises = raising.raises;
-        Ok(())
+        Ok(true)
     }
 
     /// Adds the demand once for each region of its scene.
@@ -275,6 +290,7 @@ impl<'a> Analyst<'a> {
         match growth {
             Growth { power: 0, logs: 0 } => 2.0,
             Growth { power: 0, .. } => 6.0 + 0.06 * share + 0.02 * shift,
+            _ if matches!(norm, Norm::Least(..)) => 30.0,
             _ if e.terms().len() > 1 => 38.0 + shift,
             _ if e.as_var().is_some() => 40.0 * share,
             _ => 40.0 * share.max(1.0) + shift,
@@ -295,7 +311,7 @@ fn share_of(measure: &Measure) -> f64 {
 
 impl Template {
     fn solution(&self, unknowns: Vec<Unknown>, values: Vec<RBig>) -> Solution {
-        let (mut bound, mut refund) = Solution::default();
+        let (mut bound, mut refund) = (Bound::new(), Vec::new());
         for (unknown, value) in unknowns
             .into_iter()
             .zip(values)
@@ -315,6 +331,10 @@ impl Template {
                 )),
             }
         }
-        (bound, refund)
+        Solution {
+            bound,
+            refund,
+            norms: self.norms.clone(),
+        }
     }
 }

@@ -79,7 +79,8 @@ fn spread(path: &Path, at: usize, procedures: &[Procedure], matters: &mut [Vec<b
     results
         .filter(|result| *result.1)
         .for_each(|result| mark(&mut is_used, result.0));
-    for event in path.events.iter().rev() {
+    // The facts of a maximum come before the equation that uses it, so one pass is not enough.
+    for event in path.events.iter().rev().cycle().take(2 * path.events.len()) {
         match event {
             Event::Fact(fact) => note(&mut is_used, fact),
             Event::Clause(clause) => clause

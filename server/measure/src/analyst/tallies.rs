@@ -176,7 +176,22 @@ impl<'a> Analyst<'a> {
     }
 
     fn linear_bounds(&self, nodes: &[Node]) -> Result<Vec<(usize, Linear)>> {
-        let measures = |procedure: usize| self.measures[procedure].clone();
+        // A bound in an integer result would rest on its arithmetic, and so on no overflow.
+        let measures = |procedure: usize| {
+            let (own, first) = (&self.procedures[procedure], self.results(procedure).start);
+            let is_safe = |var: &Var| {
+                var.checked_sub(first).is_none_or(|result| {
+                    own.results
+                        .get(result)
+                        .is_some_and(|result| !result.is_signed())
+                })
+            };
+            self.measures[procedure]
+                .iter()
+                .copied()
+                .filter(is_safe)
+                .collect::<Vec<_>>()
+        };
         // After the scale, each node has its constant and a coefficient for each measure.
         let mut firsts = vec![1];
         nodes
@@ -195,7 +210,11 @@ impl<'a> Analyst<'a> {
                         *place = &*place + &(value * times);
                     }
                 };
-                add(number, &IBig::ONE, self.measures_at(at));
+                add(
+                    number,
+                    &IBig::ONE,
+                    self.values_at(at, &measures(procedure), &[]),
+                );
                 let (mut known, Some(tally)) = (Linear::default(), self.linear_tally(at, output))
                 else {
                     return Ok(Vec::new());

@@ -224,6 +224,7 @@ impl<'a> Analyst<'a> {
                         at,
                         until,
                         raises: Raises::new(),
+                        open: Vec::new(),
                         known,
                         calls,
                     });
@@ -254,10 +255,10 @@ impl<'a> Analyst<'a> {
             ranks => ranks?,
         };
         let ranks = ranks.ok_or(Miss::Descent(first))?;
-        group
-            .iter()
-            .zip(ranks)
-            .for_each(|(&member, rank)| self.claims[member].rank = rank.0);
+        for (&member, rank) in group.iter().zip(ranks) {
+            self.claims[member].rank = rank.bound;
+            self.spare_norms.push((member, None, rank.norms));
+        }
         Ok(())
     }
 }

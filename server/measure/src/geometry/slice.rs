@@ -57,14 +57,20 @@ impl Slice {
                 facts.retain(|own| has_fact[own.0]);
                 clauses.retain(|&at| has_clause[at]);
                 let above = facts.iter().filter(|own| own.1).count();
-                let newest = |at: usize| scene.facts[at].vars().filter(|&var| is_left[var]).last();
+                let defines = |at: usize| {
+                    let (fact, mut cases) = (
+                        &scene.facts[at],
+                        clauses
+                            .iter()
+                            .flat_map(|&clause| scene.clauses[clause].iter()),
+                    );
+                    fact.as_var().is_some() || cases.any(|case| case.contains(&-fact))
+                };
                 let is_free = match (&facts[..], clauses.len()) {
                     ([a, b], 0) if -&scene.facts[a.0] == scene.facts[b.0] => true,
                     (_, 0) => above == 0 || above == facts.len(),
-                    // It is defined by its clause, and nothing later uses it.
-                    (_, 1) => {
-                        above == facts.len() && facts.iter().all(|own| newest(own.0) == Some(var))
-                    }
+                    // It is defined by its clause, and nothing else uses it.
+                    (_, 1) => facts.iter().all(|own| defines(own.0)),
                     _ => false,
                 };
                 // All that is known of it is that it is natural and small, so 0 will do.
