@@ -46,7 +46,7 @@ pub(crate) fn explain(
         counts_empty_ranges: false,
     };
     if problem.vars.is_empty() {
-        return None;
+        return Some("`⊑` compares bounds, and between numbers it is `≤`".to_owned());
     }
     let points = (MAX_EVALUATIONS / (1 + lesser.terms().len() + greater.terms().len())).max(4);
     let (near, side) = problem.search_grid(points);
@@ -63,7 +63,7 @@ pub(crate) fn explain(
             .map(|(&var, value)| format!("{} = {value}", name(var)))
             .collect();
         return Some(format!(
-            "it fails at {}, where {} > {}",
+            "`⊑` needs `≤` at all sizes, and it fails at {}, where {} > {}",
             sizes.join(", "),
             problem.value(lesser, &point),
             problem.value(greater, &point)
