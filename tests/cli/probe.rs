@@ -43,6 +43,7 @@ fn json_has_a_point_for_each_size() {
     assert_eq!(column(points, "size"), json!([0, 1, 2]));
     assert_eq!(column(points, "cost"), json!([2, 5, 8]));
     assert_eq!(column(points, "bound"), json!([2, 5, 8]));
+    assert_eq!(points[2]["call"], "length [2, 1]");
 }
 
 #[test]

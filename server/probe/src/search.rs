@@ -267,10 +267,6 @@ impl Search<'_> {
 }
 
 fn call(name: &str, arguments: &[Value]) -> String {
-    arguments.iter().fold(name.to_owned(), |call, argument| {
-        match argument.show(usize::MAX) {
-            text if text.contains([' ', '-']) => format!("{call} ({text})"),
-            text => format!("{call} {text}"),
-        }
-    })
+    let shown = arguments.iter().map(|it| it.show_as_argument(usize::MAX));
+    shown.fold(name.to_owned(), |call, argument| call + " " + &argument)
 }
