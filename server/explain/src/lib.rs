@@ -123,7 +123,13 @@ impl Subject {
     /// The definition's weight, if it has one in this model.
     pub fn bound(&self, model: Model, notation: Notation) -> Option<String> {
         let interface = self.interface.as_ref()?;
-        Some((interface.weight(model)?).show(notation, &|var| interface.name(var)))
+        Some(interface.show(interface.weight(model)?, notation))
+    }
+
+    /// The words that follow the bound, if it holds only under some conditions.
+    pub fn conditions(&self, notation: Notation) -> String {
+        let interface = self.interface.as_ref();
+        interface.map_or_else(String::new, |own| own.show_conditions(notation))
     }
 
     fn explainer(&self, symbol: Symbol) -> Option<&Explainer> {

@@ -7,8 +7,8 @@ use crate::proof::verify;
 use crate::refusal::{Refusal, Result, nth, require};
 use crate::scene::IN_SCOPE;
 use crate::{
-    Bound, Ceiling, Claim, Event, Input, Kind, Linear, Place, Polynomial, Program, Proof, Raise,
-    Raises, Scene, Source, System, TypeId, Types, Var,
+    Bound, Ceiling, Claim, Event, Input, Kind, Linear, Measure, Place, Polynomial, Program, Proof,
+    Raise, Raises, Scene, Source, System, TypeId, Types, Var,
 };
 use dashu_int::IBig;
 use dashu_ratio::RBig;
@@ -33,6 +33,7 @@ pub struct Bounded {
     types: Types,
     ty: TypeId,
     inputs: Vec<Input>,
+    results: Vec<Measure>,
     requires: Vec<Linear>,
     ceilings: Vec<(Var, Bound)>,
     overflows: Vec<Place>,
@@ -51,6 +52,11 @@ impl Bounded {
 
     pub fn inputs(&self) -> &[Input] {
         &self.inputs
+    }
+
+    /// The outputs that follow the resources.
+    pub fn results(&self) -> &[Measure] {
+        &self.results
     }
 
     /// Facts about the inputs. Nothing is known of a call that breaks one.
@@ -140,6 +146,7 @@ pub fn check(system: &System, claims: &[Claim], prover: &mut dyn Prover) -> Resu
         types: system.types.clone(),
         ty: system.ty,
         inputs: inputs.clone(),
+        results: system.procedures[0].results.clone(),
         requires: root.requires.clone(),
         ceilings: root.ceilings.iter().map(ceiling).collect(),
         overflows,

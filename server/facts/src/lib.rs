@@ -10,6 +10,7 @@
 
 mod check;
 mod claims;
+mod growth;
 mod linear;
 mod measure;
 mod polynomial;
@@ -23,6 +24,7 @@ mod walk;
 
 pub use check::{Bounded, Obligation, Prover, check};
 pub use claims::{Bound, Ceiling, Claim, Claims, Norm, Product, Raise, Raises};
+pub use growth::Growth;
 pub use linear::{Linear, Var};
 pub use measure::{Detail, Measure, Part};
 pub use polynomial::{Monomial, Polynomial};

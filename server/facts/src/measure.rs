@@ -82,13 +82,7 @@ impl Layouts {
         if let Some(layout) = self.known.get(&ty) {
             return Ok(layout.clone());
         }
-        let mut knot = Vec::new();
-        for part in held(types, ty)? {
-            if held(types, part)?.contains(&ty) {
-                knot.push(part);
-            }
-        }
-        knot.sort_unstable();
+        let knot = types.knot(ty)?;
         let measures = match types.shape(ty) {
             Shape::Int => vec![Measure::Value],
             _ => self.measures(types, ty, &knot)?,
@@ -174,6 +168,20 @@ impl Layouts {
             _ if self.detail.largest => vec![total(inner.clone()), Measure::Largest(part(inner))],
             _ => vec![total(inner)],
         }
+    }
+}
+
+impl Types {
+    /// Sorted, and empty for a type that is not recursive.
+    pub fn knot(&mut self, ty: TypeId) -> Result<Vec<TypeId>> {
+        let mut knot = Vec::new();
+        for part in held(self, ty)? {
+            if held(self, part)?.contains(&ty) {
+                knot.push(part);
+            }
+        }
+        knot.sort_unstable();
+        Ok(knot)
     }
 }
 

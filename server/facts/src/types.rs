@@ -43,6 +43,11 @@ impl Types {
         self.shapes.get(ty.0).unwrap_or(&Shape::Bot)
     }
 
+    /// Whether each type of the other table has the same number here.
+    pub fn extends(&self, other: &Self) -> bool {
+        self.shapes.starts_with(&other.shapes)
+    }
+
     pub fn is_data(&self, ty: TypeId) -> bool {
         matches!(
             self.shape(ty),

@@ -13,7 +13,7 @@ use bllp_syntax::surface::{self as ast};
 
 /// Gives a definition with no signature the inferred one.
 pub(crate) fn insert_signature(item: Item<'_>) -> Option<Vec<Edit>> {
-    let def = definition(item).filter(|def| def.signature.is_none())?;
+    let def = definition(item).filter(|def| def.signature.is_none() && def.requires.is_empty())?;
     let notation = notation_of(item.text());
     let signature = format!(" : {}", item.interface()?.show_type(notation));
     Some(rewrite_head(item, def, signature, notation))
@@ -23,7 +23,7 @@ pub(crate) fn insert_signature(item: Item<'_>) -> Option<Vec<Edit>> {
 pub(crate) fn pin_bound(item: Item<'_>, model: Model) -> Option<Vec<Edit>> {
     let (def, interface) = (definition(item)?, item.interface()?);
     let (weight, notation) = (interface.weight(model)?, notation_of(item.text()));
-    let bound = weight.show(notation, &|var| interface.name(var));
+    let bound = interface.show(weight, notation);
     let stated = def.costs.iter().find(|cost| {
         let name = cost.model.as_ref().map(|name| &*name.text);
         name.unwrap_or(Model::Steps.name()) == model.name()
@@ -38,8 +38,11 @@ pub(crate) fn pin_bound(item: Item<'_>, model: Model) -> Option<Vec<Edit>> {
         _ => format!(" costs {{{bound}}} {}", model.name()),
     };
     let full_type = || interface.show_type(notation);
-    let is_named = has_names(item, def, interface, weight);
+    let is_named = has_names(item, def, interface, weight) && interface.measured().is_none();
     let signature = def.signature.as_ref().map(|signature| signature.span);
+    // The full type ends with its precondition, so it replaces a stated one.
+    let signature =
+        signature.map(|span| Span::from(span.start as usize..head_end(item, def, span)));
     let last = def.costs.last().map(|cost| cost.span).or(signature);
     Some(match (is_named, last, signature) {
         (true, Some(last), _) => vec![insertion_after(item, last, clause)],
@@ -50,6 +53,13 @@ pub(crate) fn pin_bound(item: Item<'_>, model: Model) -> Option<Vec<Edit>> {
             rewrite_head(item, def, head, notation)
         }
     })
+}
+
+/// Where a signature ends, with any `requires` clause.
+fn head_end(item: Item<'_>, def: &ast::Def, signature: Span) -> usize {
+    let last = def.requires.last().map(|own| own.span.end as usize);
+    let brace = last.and_then(|last| Some(last + item.text()[last..].find('}')? + 1));
+    brace.unwrap_or(signature.end as usize)
 }
 
 /// Whether each variable of the weight is a name in the signature or, with none, a parameter.

@@ -69,7 +69,11 @@ fn definition(card: &mut Markup, item: Item<'_>, name: &str, model: Model) {
                 quantity(&show(interface, weight), model),
                 growth(interface, weight),
             );
-            card.sentence(format!("Weight `≤ {bound}`, which is `{growth}`."));
+            let conditions = interface.show_conditions(SHOWN);
+            let gap = if conditions.starts_with(' ') { "," } else { "" };
+            card.sentence(format!(
+                "Weight `≤ {bound}`, which is `{growth}`{gap}{conditions}."
+            ));
         }
         None => problem(item, model)
             .into_iter()
@@ -87,8 +91,15 @@ fn definition(card: &mut Markup, item: Item<'_>, name: &str, model: Model) {
 /// The name and meaning of each size variable of the type and of the weight.
 pub(crate) fn variables(interface: &Interface, model: Model) -> Vec<(String, String)> {
     let of_weight = interface.weight(model).map(Poly::vars).unwrap_or_default();
-    let all = interface.scheme().sizes.iter().chain(&of_weight);
-    let describe = |&var: &Var| (interface.name(var), interface.meaning(var));
+    let counts = interface.arguments().into_iter().flat_map(|it| it.1.vars());
+    let of_counts: Vec<_> = counts.filter(|_| interface.checked().is_none()).collect();
+    let all = interface
+        .scheme()
+        .sizes
+        .iter()
+        .chain(&of_weight)
+        .chain(&of_counts);
+    let describe = |&var: &Var| (show(interface, &var.into()), interface.meaning(var));
     let mut variables: Vec<_> = all.map(describe).collect();
     variables.sort();
     variables.dedup();

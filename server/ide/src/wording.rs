@@ -18,20 +18,28 @@ pub fn unit(model: Model) -> String {
 }
 
 pub(crate) fn show(interface: &Interface, poly: &Poly) -> String {
-    poly.show(SHOWN, &|var| interface.name(var))
+    interface.show(poly, SHOWN)
 }
 
 pub(crate) fn growth(interface: &Interface, poly: &Poly) -> String {
-    poly.show_growth(SHOWN, &|var| interface.name(var))
+    interface.show_growth(poly, SHOWN)
 }
 
 /// None where the model has no price for the definition.
 pub(crate) fn bound(interface: &Interface, model: Model, style: BoundStyle) -> Option<String> {
     let weight = interface.weight(model)?;
-    Some(match style {
+    let mut label = match style {
         BoundStyle::Polynomial => format!("≤ {}", quantity(&show(interface, weight), model)),
         BoundStyle::Growth => quantity(&growth(interface, weight), model),
-    })
+    };
+    let requires = interface.requires(SHOWN);
+    if !requires.is_empty() {
+        label += &format!(" if {}", requires.join(", "));
+    }
+    if interface.assumes_no_overflow() {
+        label += ", barring overflow";
+    }
+    Some(label)
 }
 
 /// Marks what was shown for an earlier text.

@@ -81,7 +81,18 @@ fn answer(question: Question<'_>) -> Result<Inferred, Cancelled> {
     if reason.is_some() && (question.is_cancelled)() {
         return Err(Cancelled);
     }
-    Ok(Inferred { outcomes, reason })
+    let is_open = |reason: Reason| {
+        reason.is_about_bounds() || matches!(reason, Reason::Underived | Reason::BadCost)
+    };
+    let outlines = match question.calculus {
+        Calculus::Default if reason.is_some_and(is_open) => problem.outlines(),
+        _ => Vec::new(),
+    };
+    Ok(Inferred {
+        outcomes,
+        reason,
+        outlines,
+    })
 }
 
 fn unfounded(group: &[Definition<'_>]) -> Inferred {
@@ -99,6 +110,7 @@ fn unfounded(group: &[Definition<'_>]) -> Inferred {
     Inferred {
         outcomes,
         reason: Some(Reason::Internal),
+        outlines: Vec::new(),
     }
 }
 

@@ -78,14 +78,14 @@ pub(crate) fn type_names(types: &dyn TypeScope) -> impl Fn(&str) -> Option<bllp_
 pub(crate) fn callees<'a>(definition: &Definition<'a>, calculus: Calculus) -> Vec<Callee<'a>> {
     let callee = |reference: &'a Reference| match &reference.target {
         Global::Member(member) => Callee::Member(*member),
-        Global::Known(known) => {
+        Global::Known(known) if !known.is_underived() => {
             let known = known.in_calculus(calculus);
             known
                 .checked()
                 .map_or(Callee::Assumed(known.scheme()), Callee::Checked)
         }
         // No group has such a member, so the kernel refuses any use of it.
-        Global::Broken => Callee::Member(usize::MAX),
+        Global::Known(_) | Global::Broken => Callee::Member(usize::MAX),
     };
     definition.references.iter().map(callee).collect()
 }

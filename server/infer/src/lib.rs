@@ -21,6 +21,10 @@ mod strategy;
 mod types;
 mod verdict;
 
+#[doc(hidden)]
+pub use bllp_facts::Growth;
+#[doc(hidden)]
+pub use bllp_written::HOLE;
 pub use declare::{Alias, assume, declare_alias, declare_data};
 pub use explanation::{Entry, Explanation, Judgement};
 pub use group::{explain, infer, infer_with_reason, shapes, variable_shapes};

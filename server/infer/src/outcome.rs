@@ -24,6 +24,8 @@ pub struct Inferred {
     pub outcomes: Vec<Outcome>,
     /// None if every member has an interface.
     pub reason: Option<Reason>,
+    /// Where a bound in measures may still be found, the shape of each member. Else empty.
+    pub outlines: Vec<Option<Arc<Interface>>>,
 }
 
 /// Why a group has no bound.
@@ -37,6 +39,8 @@ pub enum Reason {
     Written,
     /// The shapes do not fit. For all the reasons below, they do.
     Shape,
+    /// It uses a definition that has no derivation, of which it sees only the shape.
+    Underived,
     /// A count, a size or a cost feeds back into itself, and no polynomial was found for it.
     NoBound,
     /// A count or a size is above what some type allows.

@@ -1,6 +1,7 @@
 //! A group as the strategies get it: with its written types resolved, and its shapes found.
 
 use crate::input::{callees, constants, type_names};
+use crate::interface::outline;
 use crate::search::Search;
 use crate::strategy::Failure;
 use crate::{Annotation, Definition, Global, Interface, Outcome, Reason, Reference};
@@ -94,6 +95,11 @@ impl<'a> Question<'a> {
         Ok((prepared, shapes))
     }
 
+    fn uses_underived(&self) -> bool {
+        let mut references = self.group.iter().flat_map(|own| own.references);
+        references.any(|it| matches!(&it.target, Global::Known(known) if known.is_underived()))
+    }
+
     fn global(&self, reference: &'a Reference) -> bllp_shape::Global<'a> {
         let known = |scheme, checked, calculus| {
             Target::Known(Known {
@@ -167,6 +173,7 @@ impl<'a> Problem<'a> {
         let (reason, errors) = match &self.shaped {
             Err(Misfit(reason, errors)) => (*reason, &errors[..]),
             Ok((group, _)) if group.iter().any(|own| own.is_tainted) => (Reason::Waits, &[][..]),
+            Ok(_) if self.question.uses_underived() => (Reason::Underived, &[][..]),
             Ok((group, shapes)) => {
                 return Ok(Search {
                     problem: self,
@@ -178,11 +185,26 @@ impl<'a> Problem<'a> {
         };
         Err(Failure::new(reason, move || {
             let mut outcomes = vec![Outcome::default(); self.question.group.len()];
+            if let (Reason::Underived, Ok((_, shapes))) = (reason, &self.shaped) {
+                outcomes = crate::verdict::shapes_only(shapes);
+            }
             for (member, error) in errors {
                 outcomes[*member].error = Some(error.clone());
             }
             outcomes
         }))
+    }
+
+    /// The interface of each member that holds only its shape.
+    pub(crate) fn outlines(&self) -> Vec<Option<Arc<Interface>>> {
+        let Ok((group, shapes)) = &self.shaped else {
+            return Vec::new();
+        };
+        let members = self.question.group.iter().zip(group).zip(&shapes.members);
+        let each = members.map(|((own, prepared), shaped)| {
+            outline(prepared, own.types, &shapes.table, shaped).map(Arc::new)
+        });
+        each.collect()
     }
 
     /// Hands derivations to the kernel.

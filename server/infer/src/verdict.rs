@@ -9,7 +9,7 @@ use crate::strategy::{Answer, Failure, Verdict};
 use crate::{Cancelled, EnteredParameter, Explanation, Interface, Outcome, Reason};
 use bllp_kernel::{Checked, Model, Term, TermId};
 use bllp_report::{Reporter, Share, cost_exceeded};
-use bllp_shape::Places;
+use bllp_shape::{Places, Shapes};
 use bllp_solve::{MAX_WORK, Stop};
 use bllp_syntax::Diagnostic;
 
@@ -117,17 +117,17 @@ impl<'a> Search<'a> {
 
     /// The shape of each member, and the error of one.
     fn outcomes(&self, member: usize, error: Option<Box<Diagnostic>>) -> Vec<Outcome> {
-        let shown = self
-            .shapes
-            .members
-            .iter()
-            .map(|own| self.shapes.table.printer().show(own.shape));
-        let outcome = |text: String| Outcome {
-            shape: (!text.ends_with('…')).then_some(text),
-            ..Outcome::default()
-        };
-        let mut outcomes: Vec<Outcome> = shown.map(outcome).collect();
+        let mut outcomes = shapes_only(self.shapes);
         outcomes[member].error = error;
         outcomes
     }
+}
+
+pub(crate) fn shapes_only(shapes: &Shapes) -> Vec<Outcome> {
+    let shown = (shapes.members.iter()).map(|own| shapes.table.printer().show(own.shape));
+    let outcome = |text: String| Outcome {
+        shape: (!text.ends_with('…')).then_some(text),
+        ..Outcome::default()
+    };
+    shown.map(outcome).collect()
 }

@@ -11,7 +11,6 @@ mod analyst;
 mod budget;
 mod geometry;
 mod graph;
-mod growth;
 mod miss;
 mod plan;
 mod prover;
@@ -19,6 +18,6 @@ mod search;
 mod template;
 mod typing;
 
-pub use growth::Growth;
+pub use bllp_facts::Growth;
 pub use miss::{Miss, Output};
 pub use search::{Found, Request, Stated, search};

@@ -2,15 +2,19 @@
 
 use crate::parameters::spine;
 use bllp_eval::Value;
-use bllp_infer::Interface;
+use bllp_infer::{HOLE, Interface};
 use bllp_kernel::{Field, FieldSize, Model, Type, TypeKind};
 use bllp_poly::{Natural, Poly, Var};
 use rustc_hash::FxHashMap;
 
-/// The weight of a call with these arguments. None if the definition's type does not admit them.
+/// The weight of a call with these arguments. None if the definition's type does not admit them,
+/// or if they break its precondition.
 pub(crate) fn at(interface: &Interface, model: Model, arguments: &[Value]) -> Option<Natural> {
-    let values = variables(interface, arguments)?;
-    Some(evaluate(interface.weight(model)?, &values))
+    let (values, weight) = (variables(interface, arguments)?, interface.weight(model)?);
+    let Some(measured) = interface.measured().filter(|it| it.weight(model).is_some()) else {
+        return Some(evaluate(weight, &values));
+    };
+    measured.weight_at(model, &crate::inputs_at(measured.bounded(), arguments)?)
 }
 
 type Values = FxHashMap<Var, u64>;
@@ -33,7 +37,7 @@ fn variables(interface: &Interface, arguments: &[Value]) -> Option<Values> {
     }
     // A plain variable has a least value. The rest, such as `n + m`, are then raised by turns.
     limits.sort_by_key(|(_, limit)| limit.as_var().is_none());
-    for (size, limit) in limits {
+    for (size, limit) in limits.into_iter().filter(|it| !it.1.mentions(HOLE)) {
         let mut free = limit.vars();
         free.retain(|var| scheme.sizes.contains(var));
         let patience = (size as usize + limit.degree() as usize) * free.len();

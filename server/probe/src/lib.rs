@@ -11,6 +11,7 @@ mod bound;
 mod growth;
 mod input;
 mod make;
+mod measure;
 mod mutate;
 mod parameters;
 mod remarks;
@@ -19,6 +20,8 @@ mod sorts;
 
 pub use growth::Growth;
 pub use input::Input;
+#[doc(hidden)]
+pub use measure::{inputs_at, measure};
 
 use bllp_analysis::Item;
 use bllp_eval::Value;

@@ -21,7 +21,7 @@ impl Table {
         };
         let form = match written {
             Written::Bot => return Ok(Self::BOT),
-            Written::Int | Written::Member(_) => return Ok(Self::INT),
+            Written::Int | Written::Value(_) | Written::Member(_) => return Ok(Self::INT),
             Written::Data {
                 data, arguments, ..
             } => Form::Data(data.clone(), parts(self, arguments)?),

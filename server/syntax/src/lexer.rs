@@ -10,6 +10,9 @@ use unicode_normalization::UnicodeNormalization;
 
 pub(crate) const RAISED_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
+const REQUIRES: &str = "requires";
+const OPEN_LOG: &str = "⌈log₂";
+
 /// The tokens of an item or of a whole file, with the comments and without the white space.
 pub fn lex(text: &str) -> impl Iterator<Item = Token> + '_ {
     Lexer {
@@ -87,6 +90,13 @@ impl Lexer<'_> {
         let is_digit = |c: char| c.is_ascii_digit();
         let in_term = self.region == Region::Term;
         match first {
+            'r' if self.region == Region::DefinitionHead && starts_requirement(rest) => {
+                (TokenKind::Requires, REQUIRES.len())
+            }
+            '⌈' if rest.starts_with(OPEN_LOG) => (TokenKind::OpenLog, OPEN_LOG.len()),
+            '⌉' => (TokenKind::CloseLog, first.len_utf8()),
+            '₊' => (TokenKind::PositivePart, first.len_utf8()),
+            '−' if self.region == Region::DefinitionHead => (TokenKind::Minus, first.len_utf8()),
             _ if starts_name(first) => word(rest, run(continues_name)),
             '0'..='9' => (TokenKind::Number, run(is_digit)),
             '-' if after.starts_with('-') => (TokenKind::Comment, run(|c| !is_line_break(c))),
@@ -146,6 +156,14 @@ fn word(rest: &str, length: usize) -> (TokenKind, usize) {
         }
         keyword => (keyword.unwrap_or(TokenKind::Name), length),
     }
+}
+
+/// No size holds a comparison, so this is never a type that is named `requires`.
+fn starts_requirement(rest: &str) -> bool {
+    let after = rest.strip_prefix(REQUIRES).unwrap_or_default();
+    let inside = after.trim_start_matches(is_space).strip_prefix('{');
+    let inside = inside.and_then(|inside| inside.split(['{', '}']).next());
+    inside.is_some_and(|inside| inside.contains(['<', '≤', '>', '≥', '=']))
 }
 
 /// The length of the literal that `rest` starts with, if it is closed on its line.

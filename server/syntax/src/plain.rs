@@ -95,6 +95,10 @@ fn plain_item(text: &str, item: surface::Item) -> Result<Item, Sugar> {
 
 /// Each term keeps its `TermId`.
 fn plain_def(def: &surface::Def) -> Result<ast::Def, Sugar> {
+    if let Some(span) = def.first_norm() {
+        let what = "a measure or a precondition";
+        return Err(Sugar { span, what });
+    }
     let terms = def.terms.iter().map(|term| {
         let (span, kind) = (term.span, plain_term(def, term)?);
         Ok(ast::Term { span, kind })

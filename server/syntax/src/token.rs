@@ -77,6 +77,14 @@ macro_rules! plain_and_full_tokens {
             Text,
             /// `?` or `?name`
             Hole,
+            /// `requires`, in the head of a definition and before a condition in braces.
+            Requires,
+            /// `⌈log₂`
+            OpenLog,
+            /// `⌉`
+            CloseLog,
+            /// `₊`
+            PositivePart,
             ;
             $($plain $ascii $(| $unicode)?,)*
             $($sugar $sugar_ascii $(| $sugar_unicode)?,)*

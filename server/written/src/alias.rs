@@ -118,7 +118,7 @@ fn close(written: &Written, variables: &Variables) -> Result<Type, Reason> {
     };
     Type::new(match written {
         Written::Bot => TypeKind::Bot(Poly::zero()),
-        Written::Int => TypeKind::Int,
+        Written::Int | Written::Value(_) => TypeKind::Int,
         Written::Variable(at, sizes) => TypeKind::Atom {
             atom: atom(variables, *at),
             sizes: sizes.iter().map(poly).collect(),

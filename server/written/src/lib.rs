@@ -18,8 +18,8 @@ mod words;
 pub use alias::{Alias, AliasFault, declare_alias};
 pub use constants::{constant, constant_name};
 pub use data::declare_data;
-pub use poly::{cost_model, resolve_poly};
-pub use print::{Printer, type_variable_names};
+pub use poly::{cost_model, resolve_poly, resolve_with_norms};
+pub use print::{HOLE, Printer, type_variable_names};
 pub use resolve::{Resolver, TypeName, TypeScope};
 pub use tree::{
     Binding, Count, Fault, Stated, StatedRange, TypeVariable, Variables, Written, WrittenFormula,

@@ -71,7 +71,19 @@ impl Resolver<'_> {
             ("Bool", _) => Some(TypeName::Data(Data::bool())),
             ("Int", _) => {
                 self.refuse_in_paper(span, "`Int`", "the paper's calculus has no constants")?;
-                return takes(self, 0, 0).map(|()| Written::Int);
+                if let ([value], [], Some(_)) = (sizes, arguments, &self.norms) {
+                    return self.stated(value).map(Written::Value);
+                }
+                return takes(self, 0, 0).map(|()| Written::Int).map_err(|fault| {
+                    let note = "`Int{n}` names the value of an argument, and only in a signature";
+                    fault.map(|error| {
+                        if sizes.is_empty() {
+                            error
+                        } else {
+                            Box::new(error.note(note))
+                        }
+                    })
+                });
             }
             (_, Some((alias, _))) => alias
                 .mentions
@@ -215,7 +227,7 @@ impl Resolver<'_> {
             inner = body;
         }
         match inner {
-            Written::Int | Written::Data { .. } | Written::Member(_) => {}
+            Written::Int | Written::Value(_) | Written::Data { .. } | Written::Member(_) => {}
             Written::Variable(at, _) => self.variables.types[*at].is_data = true,
             _ => return self.error(
                 "not-data",

@@ -3,6 +3,7 @@
 use crate::{Fault, fault};
 use bllp_kernel::Model;
 use bllp_poly::{MAX_BITS, MAX_DEGREE, MAX_TERMS, Monomial, Natural, Poly, TooLarge, Var};
+use bllp_syntax::surface::Applied;
 use bllp_syntax::{Diagnostic, ast};
 
 /// The indices of `sum` are numbered down from here, clear of all other variables.
@@ -33,6 +34,17 @@ pub fn resolve_poly<'a>(
     poly: &'a ast::Poly,
     lookup: &'a mut dyn FnMut(&ast::Name) -> Result<Poly, Fault>,
 ) -> Result<Poly, Fault> {
+    resolve_with_norms(poly, &mut |leaf| match &leaf.kind {
+        ast::PolyKind::Variable(name) => lookup(name),
+        _ => misplaced_norm(leaf),
+    })
+}
+
+/// `lookup` gets each free variable, and each [`Applied`] function.
+pub fn resolve_with_norms<'a>(
+    poly: &'a ast::Poly,
+    lookup: &'a mut dyn FnMut(&ast::Poly) -> Result<Poly, Fault>,
+) -> Result<Poly, Fault> {
     Evaluator {
         lookup,
         indices: Vec::new(),
@@ -41,8 +53,15 @@ pub fn resolve_poly<'a>(
     .poly(poly)
 }
 
+pub(crate) fn misplaced_norm<T>(norm: &ast::Poly) -> Result<T, Fault> {
+    let error = Diagnostic::error("syntax", norm.span, "a measure cannot stand here");
+    fault(error.note(
+        "it may stand in `costs` and `requires`, and in a signature as the count of an argument or a size of the result, outside any `sum`",
+    ))
+}
+
 struct Evaluator<'a> {
-    lookup: &'a mut dyn FnMut(&ast::Name) -> Result<Poly, Fault>,
+    lookup: &'a mut dyn FnMut(&ast::Poly) -> Result<Poly, Fault>,
     indices: Vec<&'a str>,
     work: usize,
 }
@@ -51,6 +70,10 @@ impl<'a> Evaluator<'a> {
     fn poly(&mut self, poly: &'a ast::Poly) -> Result<Poly, Fault> {
         let index_at = |depth: usize| Var(FIRST_SUM_INDEX - depth as u32);
         let result = match &poly.kind {
+            _ if Applied::of(poly).is_some() => match self.indices.is_empty() {
+                true => Ok((self.lookup)(poly)?),
+                false => return misplaced_norm(poly),
+            },
             ast::PolyKind::Natural(digits) => {
                 let number = Some(digits).filter(|digits| digits.len() <= MAX_BITS * 31 / 100);
                 let number = number.and_then(|digits| digits.parse::<Natural>().ok());
@@ -61,7 +84,7 @@ impl<'a> Evaluator<'a> {
             ast::PolyKind::Variable(name) => {
                 match self.indices.iter().rposition(|index| **index == *name.text) {
                     Some(depth) => Ok(index_at(depth).into()),
-                    None => Ok((self.lookup)(name)?),
+                    None => Ok((self.lookup)(poly)?),
                 }
             }
             ast::PolyKind::Add(parts) => {

@@ -1,10 +1,17 @@
 //! Checked types as source text.
 
-use bllp_kernel::{Calculus, Joint, Range, Type, TypeKind};
+use bllp_kernel::{Calculus, FIRST_CONSTANT, Joint, Range, Type, TypeKind};
 use bllp_poly::{Notation, Poly, Var, numbered};
 use bllp_syntax::surface::tuple_parts;
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
+
+/// In a type that is only for show, a count or a size that is left out.
+pub const HOLE: Var = Var(FIRST_CONSTANT / 4);
+
+fn is_hole(poly: &Poly) -> bool {
+    poly.as_var() == Some(HOLE)
+}
 
 /// Names for type variables: `A`, `B`, … for data and `X`, `Y`, … for the rest, without end.
 pub fn type_variable_names(is_data: bool) -> impl Iterator<Item = Arc<str>> {
@@ -30,6 +37,8 @@ pub struct Printer<'a> {
     pub is_plain: bool,
     /// The text is cut off after about this many bytes.
     pub limit: usize,
+    /// The `Int` nodes whose values have names.
+    pub integers: &'a [(Type, Arc<str>)],
     name: &'a dyn Fn(Var) -> String,
     /// The names that a bound variable must not take.
     free: Vec<String>,
@@ -44,6 +53,7 @@ impl<'a> Printer<'a> {
             calculus,
             is_plain: false,
             limit: usize::MAX,
+            integers: &[],
             name,
             free: Vec::new(),
             bound: Vec::new(),
@@ -138,6 +148,7 @@ impl<'a> Printer<'a> {
             return self.push(")");
         }
         self.push(name);
+        let sizes = &sizes[..sizes.iter().position(is_hole).unwrap_or(sizes.len())];
         if !sizes.is_empty() && !self.is_plain {
             self.push(&format!(
                 "{{{}}}",
@@ -172,7 +183,10 @@ impl<'a> Printer<'a> {
     fn bare(&mut self, ty: &Type) {
         match ty.kind() {
             TypeKind::Bot(_) => self.symbol("bot", "⊥"),
-            TypeKind::Int => self.push("Int"),
+            TypeKind::Int => match self.integers.iter().find(|own| own.0.is_same_node(ty)) {
+                Some((_, name)) => self.push(&format!("Int{{{name}}}")),
+                None => self.push("Int"),
+            },
             TypeKind::Atom { atom, sizes, label }
                 if self.is_plain || (label.bound.is_one() && label.index.is_none()) =>
             {
@@ -189,14 +203,15 @@ impl<'a> Printer<'a> {
                 argument,
                 result,
             } => {
+                let is_plain = self.is_plain || is_hole(&count.bound);
                 self.parenthesized(false, |this| {
-                    if !(this.is_plain || count.bound.is_one() && count.index.is_none()) {
+                    if !(is_plain || count.bound.is_one() && count.index.is_none()) {
                         let range = this.range(&count.bound, count.index.as_slice());
                         this.push(&format!("!{{{range}}} "));
                     }
                     this.ty(argument, Place::BeforeArrow);
                 });
-                if self.is_plain {
+                if is_plain {
                     self.symbol(" -> ", " → ")
                 } else {
                     self.symbol(" -o ", " ⊸ ")

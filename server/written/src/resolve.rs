@@ -2,9 +2,10 @@
 
 use crate::Alias;
 use crate::constants::{constant, constant_name};
+use crate::poly::misplaced_norm;
 use crate::{
     Binding, Count, Fault, Stated, StatedRange, TypeVariable, Variables, Written, WrittenFormula,
-    fault, resolve_poly,
+    fault, resolve_with_norms,
 };
 use bllp_kernel::{Calculus, Data, Name};
 use bllp_poly::{Poly, Var};
@@ -36,6 +37,8 @@ pub struct Resolver<'a> {
     pub members: &'a [&'a ast::Data],
     /// How many nodes were read so far, with aliases expanded.
     pub nodes: usize,
+    /// Some if `Int{n}` and functions of sizes are read. Each function gets a variable.
+    pub norms: Option<Vec<(Var, ast::Poly)>>,
     pub(crate) types: TypeScope<'a>,
     pub(crate) calculus: Calculus,
     pub(crate) frame: Frame,
@@ -62,6 +65,7 @@ impl<'a> Resolver<'a> {
             calculus,
             frame,
             nodes: 0,
+            norms: None,
         }
     }
 
@@ -152,12 +156,24 @@ impl<'a> Resolver<'a> {
             .into())
     }
 
+    fn norm(&mut self, norm: &ast::Poly) -> Result<Poly, Fault> {
+        if self.norms.is_none() || self.frame.alias.is_some() {
+            return misplaced_norm(norm);
+        }
+        let var = self.new_size(&"".into(), Binding::Local);
+        self.norms.get_or_insert_default().push((var, norm.clone()));
+        Ok(var.into())
+    }
+
     pub(crate) fn stated(&mut self, poly: &ast::Poly) -> Result<Stated, Fault> {
         let (span, place) = (
             Some(poly.span).filter(|_| self.frame.alias.is_none()),
             self.place(poly.span),
         );
-        let resolved = resolve_poly(poly, &mut |name| self.size(name));
+        let resolved = resolve_with_norms(poly, &mut |leaf| match &leaf.kind {
+            ast::PolyKind::Variable(name) => self.size(name),
+            _ => self.norm(leaf),
+        });
         let moved = |error: Box<Diagnostic>| {
             if span.is_some() {
                 error

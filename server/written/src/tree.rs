@@ -16,6 +16,8 @@ pub fn fault<T>(diagnostic: Diagnostic) -> Result<T, Fault> {
 pub enum Written {
     Bot,
     Int,
+    /// `Int{n}`. Only a resolver that reads norms gives one.
+    Value(Stated),
     /// A position in [`Variables::types`]. No sizes means holes for all.
     Variable(usize, Vec<Stated>),
     Arrow(Count, Box<Written>, Box<Written>),
@@ -99,7 +101,9 @@ impl Written {
     /// The types directly inside.
     pub fn parts(&self) -> Vec<&Self> {
         match self {
-            Self::Bot | Self::Int | Self::Variable(..) | Self::Member(_) => Vec::new(),
+            Self::Bot | Self::Int | Self::Value(_) | Self::Variable(..) | Self::Member(_) => {
+                Vec::new()
+            }
             Self::Arrow(_, argument, result) => vec![argument, result],
             Self::Labelled(body, _) | Self::Forall(_, body) | Self::Holes(_, body) => vec![body],
             Self::Data { arguments, .. } | Self::Alias { arguments, .. } => {

@@ -2,8 +2,9 @@
 
 use super::functions::{Function, Functions};
 use super::lower::lower;
+use super::second::Lead;
 use super::{Checked, Export, Job, Run, holes};
-use bllp_infer::{Cancelled, Definition, Explanation, Outcome};
+use bllp_infer::{Cancelled, Definition, Explanation, Interface, Outcome};
 use bllp_kernel::Calculus;
 use std::sync::Arc;
 
@@ -20,16 +21,24 @@ pub(super) fn check(
         }
     }
     let groups = Functions { job, results }.groups();
+    let mut leads: Vec<_> = results.iter().map(Lead::new).collect();
     for group in &groups {
-        let outcomes = Functions { job, results }.with_definitions(group, |definitions| {
-            bllp_infer::infer(definitions, job.calculus, is_cancelled)
+        let inferred = Functions { job, results }.with_definitions(group, |definitions| {
+            bllp_infer::infer_with_reason(definitions, job.calculus, is_cancelled)
         })?;
-        for (function, outcome) in group.iter().zip(outcomes) {
-            record(&mut results[function.member], function.lifted, outcome);
+        let mut outlines = inferred.outlines.into_iter();
+        for (&Function { member, lifted }, outcome) in group.iter().zip(inferred.outcomes) {
+            let outline = outlines.next().flatten();
+            leads[member].note(lifted, inferred.reason, outline.as_ref());
+            record(&mut results[member], lifted, outcome, outline);
         }
     }
     for (member, error) in holes::errors(Functions { job, results }, &groups, open) {
         results[member].errors.push(error);
+        leads[member].close();
+    }
+    for (member, lead) in leads.into_iter().enumerate() {
+        results[member].task = lead.task(job, member, &mut results[member]);
     }
     // The fault may lie in a lifted function that nothing calls.
     for result in results.iter_mut().filter(|it| !it.errors.is_empty()) {
@@ -38,13 +47,18 @@ pub(super) fn check(
     Ok(())
 }
 
-fn record(result: &mut Checked, lifted: Option<usize>, outcome: Outcome) {
+fn record(
+    result: &mut Checked,
+    lifted: Option<usize>,
+    outcome: Outcome,
+    outline: Option<Arc<Interface>>,
+) {
     result.errors.extend(outcome.error.map(|error| *error));
     result.entered = result
         .entered
         .or(outcome.entered.map(|entered| (lifted, entered)));
     match lifted {
-        Some(at) => result.lifted[at] = outcome.interface,
+        Some(at) => result.lifted[at] = outcome.interface.or(outline),
         None => {
             result.export = outcome.interface.map_or(Export::Broken, Export::Interface);
             result.shape = outcome.shape;

@@ -6,6 +6,7 @@
 use super::{Callee, Checked, Export, Job, Lowered, Meaning};
 use crate::graph::components;
 use bllp_infer::{Definition, Global, Reference};
+use bllp_kernel::Calculus;
 use bllp_syntax::ast;
 
 /// A member of a job, or one of the functions that were lifted out of it.
@@ -70,6 +71,9 @@ impl<'a> Functions<'a> {
         let member = &self.job.members[caller.member];
         let known = |export: &Export| match export {
             Export::Interface(interface) => Global::Known(interface.clone()),
+            Export::Unbounded(shape) if self.job.calculus == Calculus::Default => {
+                Global::Known(shape.clone())
+            }
             _ => Global::Broken,
         };
         let target = match (self.in_job(caller, callee), callee) {
@@ -111,18 +115,26 @@ impl<'a> Functions<'a> {
                 own.globals.iter().map(reference).collect()
             })
             .collect();
-        let definitions: Vec<_> = (bodies().zip(&references))
-            .map(|((function, (name, lowered)), references)| {
-                let member = &self.job.members[function.member];
-                let def = member.source.def().filter(|_| function.lifted.is_none());
+        let def = |function: Function| {
+            let def = self.job.members[function.member].source.def();
+            def.filter(|_| function.lifted.is_none())
+        };
+        // What speaks of measures is left to the second stage, and all `costs` with it.
+        let plain: Vec<_> = bodies().map(|(it, _)| def(it)?.plain_signature()).collect();
+        let definitions: Vec<_> = (bodies().zip(&references).zip(&plain))
+            .map(|(((function, (name, lowered)), references), plain)| {
+                let (member, def) = (&self.job.members[function.member], def(function));
                 Definition {
                     name,
                     source: &member.source.text,
                     body: &lowered.body,
                     spans: &lowered.spans,
                     binder_spans: &lowered.binder_spans,
-                    signature: def.and_then(|def| def.signature.as_ref()),
-                    costs: def.map_or(&[], |def| &def.costs),
+                    signature: plain
+                        .as_ref()
+                        .or(def.and_then(|def| def.signature.as_ref())),
+                    costs: (def.filter(|def| def.first_norm().is_none()))
+                        .map_or(&[], |it| &it.costs),
                     annotations: &lowered.annotations,
                     references,
                     types: member,

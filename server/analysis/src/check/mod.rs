@@ -57,6 +57,8 @@ pub(crate) enum Export {
     #[default]
     Broken,
     Interface(Arc<Interface>),
+    /// The shape of a definition whose only fault is that it has no bound. A call of it may have one.
+    Unbounded(Arc<Interface>),
     /// With its constructors, to be found by position.
     Data(Data, Arc<[Constructor]>),
     Alias(Arc<Alias>),
@@ -77,8 +79,16 @@ pub(crate) struct Checked {
     pub(crate) warnings: Vec<Diagnostic>,
     /// With the lifted function that its error is in, if any.
     pub(crate) entered: Option<(Option<usize>, EnteredParameter)>,
-    /// One for each of the lowered definition's lifted functions.
+    /// One for each of the lowered definition's lifted functions. It may hold only a shape.
     pub(crate) lifted: Vec<Option<Arc<Interface>>>,
+    /// After the first stage, what is left for a second.
+    pub(crate) task: Option<second::Task>,
+}
+
+impl Export {
+    pub(crate) fn is_broken(&self) -> bool {
+        matches!(self, Self::Broken | Self::Unbounded(_))
+    }
 }
 
 impl Checked {
@@ -148,10 +158,8 @@ impl Run {
     pub(crate) fn awaited(&self, member: usize) -> Vec<Arc<str>> {
         let own = &self.job.members[member];
         let is_awaited = |meaning: &Meaning| match *meaning {
-            Meaning::Member(other) => {
-                other != member && self.results[other].export == Export::Broken
-            }
-            Meaning::Item(Export::Broken) | Meaning::Unknowable => true,
+            Meaning::Member(other) => other != member && self.results[other].export.is_broken(),
+            Meaning::Item(Export::Broken | Export::Unbounded(_)) | Meaning::Unknowable => true,
             _ => false,
         };
         let mentions = own.source.mentions.iter().zip(&own.meanings);
@@ -211,7 +219,9 @@ impl PartialEq for Export {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Broken, Self::Broken) => true,
-            (Self::Interface(a), Self::Interface(b)) => Arc::ptr_eq(a, b) || a == b,
+            (Self::Interface(a), Self::Interface(b)) | (Self::Unbounded(a), Self::Unbounded(b)) => {
+                Arc::ptr_eq(a, b) || a == b
+            }
             (Self::Data(a, _), Self::Data(b, _)) => a == b,
             (Self::Alias(a), Self::Alias(b)) => Arc::ptr_eq(a, b),
             _ => false,

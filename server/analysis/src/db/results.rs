@@ -4,7 +4,7 @@ use super::groups::GroupId;
 use super::schedule::State;
 use super::second::Second;
 use super::{Database, ItemId, Ticket};
-use crate::check::{Export, Run};
+use crate::check::Run;
 use std::sync::Arc;
 
 impl Database {
@@ -15,7 +15,7 @@ impl Database {
         }
         let members = self.groups[&ticket.group].members.clone();
         self.count(ticket, run);
-        let is_sound = (run.results.iter()).all(|result| result.export != Export::Broken);
+        let is_sound = (run.results.iter()).all(|result| !result.export.is_broken());
         let second = ticket.reach.clone().map(|reach| {
             let run = run.clone();
             Arc::new(Second { reach, run })

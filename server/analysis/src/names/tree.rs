@@ -5,8 +5,8 @@
 use super::scopes::{Mark, Scopes};
 use super::{Binding, Local, Occurrence, Space};
 use bllp_syntax::surface::{
-    Binder, Case, Count, Def, Formula, Item, Name, Parameter, PatternId, PatternKind, Poly,
-    PolyKind, Range, TermId, TermKind, Type, TypeKind, tuple_parts,
+    Applied, Binder, Case, Count, Def, Formula, Item, Name, Parameter, PatternId, PatternKind,
+    Poly, PolyKind, Range, TermId, TermKind, Type, TypeKind, tuple_parts,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -56,6 +56,15 @@ impl Scopes<'_> {
         self.bind_parameters(def, &def.parameters);
         def.signature.iter().for_each(|ty| self.ty(ty));
         let costs_start = self.occurrences.len();
+        let mut last = None;
+        for own in &def.requires {
+            // An equation is two requirements at one place.
+            if last.replace(own.span) != Some(own.span) {
+                let mut sides = [&own.lesser, &own.greater];
+                sides.sort_by_key(|side| side.span);
+                sides.into_iter().for_each(|side| self.poly(side));
+            }
+        }
         def.costs.iter().for_each(|cost| self.poly(&cost.bound));
         let costs = costs_start..self.occurrences.len();
         self.body(def);
@@ -241,6 +250,9 @@ impl Scopes<'_> {
     }
 
     fn poly_with(&mut self, poly: &Poly, variable: &dyn Fn(&mut Self, &Name)) {
+        if let Some(applied) = Applied::of(poly) {
+            return applied.sizes().iter().for_each(|size| self.poly(size));
+        }
         match &poly.kind {
             PolyKind::Natural(_) => {}
             PolyKind::Variable(name) => variable(self, name),

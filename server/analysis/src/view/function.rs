@@ -125,7 +125,8 @@ impl<'a> Function<'a> {
     pub fn interface(self) -> Option<&'a Arc<Interface>> {
         match self.lifted {
             None => self.item.interface(),
-            Some(at) => self.item.data.checked()?.lifted.get(at)?.as_ref(),
+            Some(at) => (self.item.data.checked()?.lifted.get(at)?.as_ref())
+                .filter(|own| own.checked().is_some()),
         }
     }
 

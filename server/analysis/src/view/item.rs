@@ -87,7 +87,9 @@ impl<'a> Item<'a> {
         match (self.data.checked().map(|c| &c.export), &self.data.latest) {
             (Some(Export::Interface(interface)), _) => Status::Checked(interface),
             (Some(Export::Data(..) | Export::Alias(_)), _) => Status::Declared,
-            (Some(Export::Broken), Some((run, member))) => Status::Waiting(run.awaited(*member)),
+            (Some(Export::Broken | Export::Unbounded(_)), Some((run, member))) => {
+                Status::Waiting(run.awaited(*member))
+            }
             _ => Status::Pending,
         }
     }

@@ -83,14 +83,6 @@ fn definitions(file: File<'_>) -> impl Iterator<Item = (Item<'_>, &bllp_syntax::
     items.filter_map(|item| Some((item, item.name()?)))
 }
 
-fn show_weight(interface: &Interface, model: Model, notation: Notation) -> Option<String> {
-    Some(
-        interface
-            .weight(model)?
-            .show(notation, &|var| interface.name(var)),
-    )
-}
-
 fn write_text(out: &mut impl Write, files: &[Reported<'_>], model: Model) -> io::Result<()> {
     let (bold, green, red) = (
         Style::new().bold(),
@@ -128,10 +120,14 @@ fn bound(item: Item<'_>, model: Model) -> Result<String, String> {
         }
         _ => return Err(String::new()),
     };
-    let weight = show_weight(interface, model, Notation::Unicode);
+    let weight = interface.weight(model);
     let reason = " in `head`, which prices only pure terms whose `mu`s have known types";
-    let weight = weight.ok_or(reason)?;
-    Ok(format!("≤ {}", bllp_explain::quantity(&weight, model)))
+    let weight = interface.show(weight.ok_or(reason)?, Notation::Unicode);
+    let conditions = interface.show_conditions(Notation::Unicode);
+    Ok(format!(
+        "≤ {}{conditions}",
+        bllp_explain::quantity(&weight, model)
+    ))
 }
 
 #[derive(Serialize)]
@@ -154,8 +150,53 @@ struct JsonDefinition<'a> {
     name: &'a str,
     line: usize,
     r#type: Option<String>,
+    #[serde(flatten)]
+    bound: JsonBound,
+}
+
+#[derive(Default, Serialize)]
+struct JsonBound {
     weight: Option<String>,
     degree: Option<u32>,
+    variables: Vec<JsonVariable>,
+    growth: Option<JsonGrowth>,
+    requires: Vec<String>,
+    assumes: Vec<&'static str>,
+}
+
+#[derive(Serialize)]
+struct JsonVariable {
+    name: String,
+    meaning: String,
+}
+
+#[derive(Serialize)]
+struct JsonGrowth {
+    power: u32,
+    logs: u32,
+}
+
+impl JsonBound {
+    fn of(interface: &Interface, model: Model) -> Option<Self> {
+        let (weight, growth) = (interface.weight(model)?, interface.growth(model)?);
+        let variable = |var| JsonVariable {
+            name: interface.name(var),
+            meaning: interface.meaning(var),
+        };
+        let mut variables: Vec<_> = weight.vars().into_iter().map(variable).collect();
+        variables.sort_by(|a, b| a.name.cmp(&b.name));
+        Some(Self {
+            weight: Some(weight.show(Notation::Ascii, &|var| interface.name(var))),
+            degree: Some(weight.degree()),
+            variables,
+            growth: Some(JsonGrowth {
+                power: growth.power,
+                logs: growth.logs,
+            }),
+            requires: interface.requires(Notation::Ascii),
+            assumes: Vec::from_iter(interface.assumes_no_overflow().then_some("no-overflow")),
+        })
+    }
 }
 
 #[derive(Serialize)]
@@ -180,8 +221,8 @@ fn write_json<'a>(out: &mut impl Write, files: &[Reported<'a>], model: Model) ->
                     name: &name.text,
                     line: render::position(*file, item.absolute(name.span).start).0,
                     r#type: ty.or(item.shape().map(str::to_owned)),
-                    weight: interface.and_then(|i| show_weight(i, model, Notation::Ascii)),
-                    degree: interface.and_then(|i| Some(i.weight(model)?.degree())),
+                    bound: (interface.and_then(|own| JsonBound::of(own, model)))
+                        .unwrap_or_default(),
                 }
             })
             .collect(),

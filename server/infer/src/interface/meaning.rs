@@ -9,6 +9,9 @@ use bllp_written::ordinal;
 impl Interface {
     /// What a variable stands for, as in "the size of `l`".
     pub fn meaning(&self, var: Var) -> String {
+        if let Some(meaning) = self.measured().and_then(|own| own.meaning(var)) {
+            return meaning.to_owned();
+        }
         if self.scheme().atoms.iter().any(|atom| atom.var == var) {
             return format!("the number of arguments that `{}` takes", self.name(var));
         }

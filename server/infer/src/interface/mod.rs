@@ -2,10 +2,14 @@
 
 mod audit;
 mod meaning;
+mod measured;
+mod show;
 
 pub(crate) use audit::{BrokenCost, audit, require_costs};
+pub(crate) use measured::outline;
 
 use bllp_kernel::{Calculus, Checked, Model, Name, Scheme, Type, TypeKind, is_constant};
+use bllp_norms::Measured;
 use bllp_poly::{Notation, Poly, Var};
 use bllp_written::{Printer, constant_name};
 use std::sync::Arc;
@@ -20,11 +24,16 @@ pub struct Interface {
     /// and it lets an error say that a definition would type there.
     twin: Option<Arc<Interface>>,
     constants: Vec<Name>,
+    /// A bound in measures. Its weights replace those of the evidence.
+    measured: Option<Measured>,
 }
 
+#[derive(Clone)]
 enum Evidence {
     Checked(Checked),
     Assumed(Scheme),
+    /// A definition with no derivation of types. No derivation can rest on it.
+    Shape(Scheme),
 }
 
 #[derive(Clone, Default)]
@@ -63,6 +72,7 @@ impl Interface {
             calculus,
             twin,
             constants: Vec::new(),
+            measured: None,
         };
         let in_weights = Model::ALL
             .into_iter()
@@ -82,18 +92,20 @@ impl Interface {
         interface
     }
 
-    /// What the kernel found. None for an assumption.
+    /// What the kernel found by the rules for types. None for an assumption, and for a definition
+    /// whose only bound is in measures.
     pub fn checked(&self) -> Option<&Checked> {
         match &self.evidence {
             Evidence::Checked(checked) => Some(checked),
-            Evidence::Assumed(_) => None,
+            Evidence::Assumed(_) | Evidence::Shape(_) => None,
         }
     }
 
+    /// For a definition that is not [`checked`](Self::checked), only its shape is to be relied on.
     pub fn scheme(&self) -> &Scheme {
         match &self.evidence {
             Evidence::Checked(checked) => checked.scheme(),
-            Evidence::Assumed(scheme) => scheme,
+            Evidence::Assumed(scheme) | Evidence::Shape(scheme) => scheme,
         }
     }
 
@@ -114,9 +126,18 @@ impl Interface {
         &self.constants
     }
 
-    /// The full type, which parses back as a signature.
+    /// The full type, with any precondition. It parses back as a signature.
     pub fn show_type(&self, notation: Notation) -> String {
-        Printer::new(notation, self.calculus, &|var| self.name(var)).show(&self.scheme().ty)
+        let name = |var| self.name(var);
+        let mut printer = Printer::new(notation, self.calculus, &name);
+        let Some(measured) = &self.measured else {
+            return printer.show(&self.scheme().ty);
+        };
+        printer.integers = measured.integers();
+        match (printer.show(measured.ty()), measured.requires(notation)) {
+            (ty, none) if none.is_empty() => ty,
+            (ty, facts) => format!("{ty} requires {{{}}}", facts.join(", ")),
+        }
     }
 
     /// The type without counts, labels and sizes.
@@ -130,13 +151,14 @@ impl Interface {
     /// None for an assumption. In `head`, also none for data, for integers, and for a `mu` at a
     /// type that an inner `forall` binds.
     pub fn weight(&self, model: Model) -> Option<&Poly> {
-        self.checked()?.weight(model)
+        let measured = self.measured.as_ref().and_then(|own| own.weight(model));
+        measured.or_else(|| self.checked()?.weight(model))
     }
 
     /// The name of a variable of the type or of a weight; pass it to `Poly::show`.
     pub fn name(&self, var: Var) -> String {
-        self.names
-            .get(var)
+        let measured = || self.measured.as_ref()?.name(var).cloned();
+        (self.names.get(var).or_else(measured))
             .unwrap_or_else(|| "_".into())
             .to_string()
     }
@@ -150,10 +172,12 @@ impl Interface {
     /// Each argument of the type, with its parameter's name if it has one, and how often it is entered.
     pub fn arguments(&self) -> Vec<(Option<Arc<str>>, Poly)> {
         let name = |position: usize| self.names.parameters.get(position).cloned();
-        spine(&self.scheme().ty)
-            .enumerate()
-            .map(|(position, (count, _))| (name(position), count.clone()))
-            .collect()
+        let counts: Vec<&Poly> = match self.measured.as_ref().filter(|_| self.is_underived()) {
+            Some(measured) => measured.counts().iter().collect(),
+            None => spine(&self.scheme().ty).map(|own| own.0).collect(),
+        };
+        let argument = |(position, count): (usize, &Poly)| (name(position), count.clone());
+        counts.into_iter().enumerate().map(argument).collect()
     }
 }
 
@@ -173,13 +197,17 @@ impl PartialEq for Interface {
     fn eq(&self, other: &Self) -> bool {
         let says_the_same = match (&self.evidence, &other.evidence) {
             (Evidence::Checked(own), Evidence::Checked(other)) => own.claims_same_as(other),
-            (Evidence::Assumed(own), Evidence::Assumed(other)) => own.is_same_as(other),
+            (Evidence::Assumed(own), Evidence::Assumed(other))
+            | (Evidence::Shape(own), Evidence::Shape(other)) => own.is_same_as(other),
             _ => false,
         };
         says_the_same
             && self.calculus == other.calculus
             && self.universal_names().eq(other.universal_names())
             && self.twin == other.twin
+            && self.measured == other.measured
+            && (self.measured.is_none()
+                || self.show_type(Notation::Ascii) == other.show_type(Notation::Ascii))
     }
 }
 

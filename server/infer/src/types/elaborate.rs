@@ -59,7 +59,7 @@ impl Types<'_> {
     ) -> Result<Ty> {
         self.system.budget.spend(4)?;
         Ok(Rc::new(match written {
-            Written::Int | Written::Member(_) => TyKind::Int,
+            Written::Int | Written::Value(_) | Written::Member(_) => TyKind::Int,
             Written::Bot => return Ok(self.bot(Expr::ONE)),
             Written::Variable(at, sizes) => match env
                 .types

@@ -121,7 +121,7 @@ impl<'a> Layout<'a> {
             match token.kind {
                 OpenParen | OpenBracket => depth += 1,
                 CloseParen | CloseBracket => depth -= 1,
-                Lollipop | Arrow | Costs if depth == 0 => starts.push(at),
+                Lollipop | Arrow | Requires | Costs if depth == 0 => starts.push(at),
                 _ => {}
             }
         }
@@ -237,10 +237,10 @@ fn spacing(text: &str, tokens: &[Token]) -> Vec<Gap> {
     let gaps = tokens.windows(2).map(|pair| {
         in_braces = (in_braces || pair[0].kind == OpenBrace) && pair[0].kind != CloseBrace;
         let is_tight = match (pair[0].kind, pair[1].kind) {
-            (Costs, OpenBrace) | (Superscript, Superscript) => false,
+            (Requires | Costs, OpenBrace) | (Superscript, Superscript) => false,
             (OpenParen | OpenBracket | OpenBrace | Lambda | Bang | Tilde | At | Caret, _) => true,
             (_, CloseParen | CloseBracket | OpenBrace | CloseBrace | Dot | Comma) => true,
-            (_, Caret | Superscript) => true,
+            (_, Caret | Superscript | CloseLog | PositivePart) => true,
             (Mu | Forall, _) => !pair[0].text(text).is_ascii(),
             (Star, _) | (_, Star) | (Name, OpenParen) => in_braces,
             _ => false,

@@ -27,23 +27,26 @@ pub(super) fn item() -> Rule<Item> {
 
 fn def(ty: Rule<ast::Type>, poly: Rule<Poly>) -> Rule<Item> {
     let signature = token(Colon).ignore_then(ty.clone()).or_not();
+    let requires = token(Requires).ignore_then(polys::requirements(poly.clone()));
+    let requires = requires.or_not().map(Option::unwrap_or_default).boxed();
     let costs = cost(poly).repeated().collect::<Vec<_>>();
-    let stated = signature.then(costs).map(|stated| (Vec::new(), stated));
+    let stated = (signature.then(requires).then(costs)).map(|stated| (Vec::new(), stated));
     let pattern = patterns::rules(ty.clone());
     let parameters = patterns::parameters(pattern.parameter.clone(), 1);
-    let head = (parameters.map(|parameters| (parameters, (None, Vec::new())))).or(stated);
+    let head = (parameters.map(|parameters| (parameters, Default::default()))).or(stated);
     let equals = node(token(Equals), |_, span, _| span);
     let parts = (token(Def).ignore_then(name()).then(head.boxed()))
         .then(equals)
         .then(terms::term(ty, pattern));
     node(parts, |(((name, head), equals), body), _, state| {
-        let (parameters, (signature, costs)) = head;
+        let (parameters, ((signature, requires), costs)) = head;
         let height = state.height(body).saturating_add(parameters.len() as u32);
         state.check_depth(Nesting::Term, height, name.span);
         Item::Def(ast::Def {
             name,
             parameters,
             signature,
+            requires,
             costs,
             equals,
             terms: fitted(std::mem::take(&mut state.terms)),

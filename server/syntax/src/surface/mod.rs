@@ -1,5 +1,6 @@
 //! The whole language, sugar included, for bllp's own crates. It grows with the language.
 
+mod norms;
 mod terms;
 
 pub use crate::ast::{
@@ -9,6 +10,8 @@ pub use crate::ast::{
 pub use crate::lexer::lex;
 pub use crate::plain::Sugar;
 pub use crate::token::{Token, TokenKind};
+pub(crate) use norms::applied;
+pub use norms::{Applied, NormFunction, Requirement};
 pub use terms::{
     Binder, Case, Function, Operator, Parameter, Pattern, PatternId, PatternKind, Term, TermKind,
 };
@@ -45,6 +48,7 @@ pub struct Def {
     pub name: Name,
     pub parameters: Vec<Parameter>,
     pub signature: Option<Type>,
+    pub requires: Vec<Requirement>,
     pub costs: Vec<Cost>,
     /// The `=` before the body.
     pub equals: Span,

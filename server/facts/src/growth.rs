@@ -1,6 +1,6 @@
 //! Orders of growth.
 
-use bllp_facts::{Bound, Input, Measure, Norm, Quantity};
+use crate::{Bound, Input, Measure, Norm, Quantity};
 
 /// `O(n^power · log^logs n)`, where n bounds each argument's whole size and each integer's magnitude.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,7 +15,7 @@ impl Growth {
     }
 
     /// The next lower one that is looked for. There is none below a constant.
-    pub(crate) fn below(self) -> Self {
+    pub fn below(self) -> Self {
         match self {
             Self {
                 power: 1..,

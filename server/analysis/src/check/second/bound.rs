@@ -1,0 +1,219 @@
+//! The search for one member's bound, and the choice between that and the first stage's.
+
+use super::code::{Code, Gap};
+use super::task::may_be_sharper;
+use super::{Reach, stated};
+use crate::check::{Checked, Member};
+use bllp_facts::{Bound, Bounded, Input, Linear, MODELS, Measure, Norm, Quantity};
+use bllp_infer::{Interface, Reason};
+use bllp_kernel::Model;
+use bllp_measure::{Found, Growth, Miss, Request, Stated};
+use bllp_norms::{Duty, Heading, Output, Unmet, Unreadable};
+use bllp_syntax::{Diagnostic, Span};
+use std::cell::RefCell;
+use std::sync::Arc;
+
+pub(super) struct Subject<'a> {
+    pub(super) reach: &'a Reach,
+    pub(super) member: usize,
+    /// With a derivation of types if there is one, and else with the shape alone.
+    pub(super) base: &'a Arc<Interface>,
+    pub(super) first: &'a Checked,
+    pub(super) reason: Option<Reason>,
+    pub(super) is_sharpened: bool,
+    pub(super) is_cancelled: &'a dyn Fn() -> bool,
+}
+
+pub(super) enum Failure {
+    Cancelled,
+    /// Another member of its cycle has no bound.
+    Shared,
+    Gap(Gap),
+    Miss(Miss),
+    /// Measures cannot check this part of a written type.
+    Beyond(&'static str, Option<Span>),
+    Fault(Option<Box<Diagnostic>>),
+    /// With the bound that was found, if there is one that the first stage has not told of.
+    Exceeded(Duty, Option<[String; 2]>),
+    Unmet(Unmet),
+}
+
+impl Failure {
+    pub(super) fn is_lack_of_bound(&self) -> bool {
+        matches!(self, Self::Shared | Self::Miss(_))
+    }
+}
+
+impl Subject<'_> {
+    pub(super) fn own(&self) -> &Member {
+        &self.reach.first().job.members[self.member]
+    }
+
+    pub(super) fn bound(&self) -> Result<Arc<Interface>, Failure> {
+        let (own, is_derived) = (self.own(), self.base.checked().is_some());
+        let def = own.source.def().ok_or(Failure::Fault(None))?;
+        let lowered = self.first.lowered.as_ref().ok_or(Failure::Fault(None))?;
+        if let Some(span) = stated::unchecked_annotation(own, self.first, is_derived) {
+            return Err(Failure::Beyond(
+                "a count or a size in an annotation",
+                Some(span),
+            ));
+        }
+        let is_settled = is_derived && self.first.errors.is_empty() && def.first_norm().is_none();
+        let heading = match self.base.heading(def, own) {
+            Ok(heading) => heading,
+            Err(_) if is_settled && self.reason.is_none() => return Ok(self.base.clone()),
+            Err(Unreadable::Fault(fault)) => return Err(Failure::Fault(fault)),
+            Err(Unreadable::Beyond(what)) => return Err(Failure::Beyond(what, None)),
+        };
+        let is_needed = !is_derived || !heading.duties().is_empty();
+        let is_sharpened = self.is_sharpened && may_be_sharper(self.base, own, lowered);
+        if !is_needed && !is_sharpened && def.requires.is_empty() {
+            return Ok(self.base.clone());
+        }
+        match self.measure(&heading, is_needed) {
+            Ok(measured) => Ok(measured.map_or_else(|| self.base.clone(), Arc::new)),
+            Err(failure @ (Failure::Cancelled | Failure::Unmet(Unmet::Unknown(..)))) => {
+                Err(failure)
+            }
+            Err(_) if !is_needed => Ok(self.base.clone()),
+            Err(Failure::Miss(_) | Failure::Gap(_)) if is_derived => {
+                Err(Failure::Exceeded(heading.duties()[0].clone(), None))
+            }
+            Err(failure) => Err(failure),
+        }
+    }
+
+    /// None if the first stage's bound is as good.
+    fn measure(&self, heading: &Heading, is_needed: bool) -> Result<Option<Interface>, Failure> {
+        let code = Code::of(self.reach, self.member).map_err(Failure::Gap)?;
+        // No ceiling on the result is found unless it is asked for.
+        let is_size = |&at: &usize| matches!(heading.duties()[at].output, Output::Size(_));
+        let mut asked: Vec<_> = (0..heading.duties().len()).filter(is_size).collect();
+        let mut bounded = self.search(&code, heading, &asked)?.bounded;
+        let candidate = match heading.admit(bounded.clone()) {
+            // What the coefficients do not show may still follow from the facts.
+            Err(Unmet::Exceeded(unmet)) => {
+                asked.extend(unmet.iter().map(|own| own.0).filter(|at| !is_size(at)));
+                let again = match self.search(&code, heading, &asked) {
+                    Ok(again) => {
+                        (heading.admit(again.bounded.clone()).ok()).zip(Some(again.bounded))
+                    }
+                    Err(Failure::Cancelled) => return Err(Failure::Cancelled),
+                    Err(_) => None,
+                };
+                let Some((candidate, again)) = again else {
+                    let (at, found) = unmet.into_iter().next().unwrap_or_default();
+                    let duty = heading.duties()[at].clone();
+                    let is_news = !matches!(duty.output, Output::Cost(model)
+                        if self.reason == Some(Reason::CostExceeded) && !self.is_sharper(&bounded, model));
+                    return Err(Failure::Exceeded(duty, found.filter(|_| is_news)));
+                };
+                bounded = again;
+                candidate
+            }
+            other => other.map_err(Failure::Unmet)?,
+        };
+        let is_stated =
+            |model| (heading.duties().iter()).any(|it| it.output == Output::Cost(model));
+        let is_trade = !is_needed && !bounded.overflows().is_empty();
+        let is_kept = |model| !is_trade && (is_stated(model) || self.is_sharper(&bounded, model));
+        let is_news = is_needed || MODELS.into_iter().any(is_kept);
+        Ok(is_news.then(|| self.base.with_measured(candidate.keep(is_kept))))
+    }
+
+    /// `duties` are those that the search is to prove.
+    fn search(
+        &self,
+        code: &Code<'_>,
+        heading: &Heading,
+        duties: &[usize],
+    ) -> Result<Found, Failure> {
+        let (is_derived, asked) = (self.base.checked().is_some(), RefCell::new(Vec::new()));
+        let stated = |system: &bllp_facts::System| {
+            let root = &system.procedures()[0];
+            let statement = heading.statement(duties, &root.inputs, &root.results);
+            asked.replace(statement.bounds.iter().map(|own| own.0).collect());
+            Stated {
+                // A bound for all arguments is not given up for one with a precondition.
+                requires: statement.requires.or(is_derived.then(Vec::new)),
+                bounds: (statement.bounds.into_iter().map(|own| (own.1, own.2))).collect(),
+            }
+        };
+        let known = |model| {
+            let degree = || Some(Growth::new(self.base.weight(model)?.degree(), 0));
+            let known = if model == Model::Machine {
+                degree()
+            } else {
+                self.base.growth(model)
+            };
+            known.unwrap_or_default()
+        };
+        let request = Request {
+            program: code.program.clone(),
+            declared: Some(heading.declared()),
+            known: is_derived.then(|| MODELS.map(known)),
+            detail: heading.detail(duties),
+            has_rates: heading.has_rates(),
+            stated: &stated,
+        };
+        code.search(&request, self.is_cancelled)
+            .map_err(|miss| match miss {
+                Miss::Cancelled => Failure::Cancelled,
+                Miss::Stated(at) if at < asked.borrow().len() => {
+                    Failure::Exceeded(heading.duties()[asked.borrow()[at]].clone(), None)
+                }
+                miss => Failure::Miss(miss),
+            })
+    }
+
+    /// Whether the weight in a model is to replace that of the first stage.
+    fn is_sharper(&self, bounded: &Bounded, model: Model) -> bool {
+        let mut ceilings = bounded.ceilings().iter();
+        let Some((_, new)) = ceilings.find(|own| MODELS.get(own.0) == Some(&model)) else {
+            return false;
+        };
+        let Some((old, known)) = self.base.weight(model).zip(self.base.growth(model)) else {
+            return true;
+        };
+        let growth = Growth::of(new, bounded.inputs());
+        let is_smaller = || {
+            let is_below = |old: bllp_poly::Natural| match &new[..] {
+                [] => old > 0u8.into(),
+                [(number, factors)] => factors.is_empty() && number.ceil() < old.into(),
+                _ => false,
+            };
+            self.base.scheme().ty.is_data() && old.as_constant().is_some_and(is_below)
+        };
+        growth < known || growth == known && (trades_size_for_height(new, bounded) || is_smaller())
+    }
+}
+
+/// Whether a leading term has the height of an argument, and none has its size without a height.
+fn trades_size_for_height(bound: &Bound, bounded: &Bounded) -> bool {
+    let inputs = bounded.inputs();
+    let growth = Growth::of(bound, inputs);
+    let leading = (bound.iter()).filter(|&term| Growth::of(&vec![term.clone()], inputs) == growth);
+    let inputs_of = |product: &[(Norm, u32)]| -> Vec<&Input> {
+        let sums = product.iter().flat_map(|factor| factor.0.arguments());
+        sums.flat_map(Linear::vars).map(|at| &inputs[at]).collect()
+    };
+    let is_height =
+        |input: &&Input| matches!(&input.quantity, Quantity::Measure(_, it) if is_height(it));
+    let (with, without): (Vec<_>, Vec<_>) =
+        (leading.map(|term| inputs_of(&term.1))).partition(|own| own.iter().any(is_height));
+    let mut heights = with.iter().flatten().filter(|input| is_height(input));
+    heights.any(|height| {
+        without
+            .iter()
+            .flatten()
+            .all(|it| it.argument != height.argument)
+    })
+}
+
+fn is_height(measure: &Measure) -> bool {
+    match measure {
+        Measure::Total(part) | Measure::Largest(part) => is_height(&part.measure),
+        measure => *measure == Measure::Height,
+    }
+}

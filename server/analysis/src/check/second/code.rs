@@ -1,0 +1,65 @@
+//! The code that a member reaches, as the checker of measures takes it.
+//!
+//! It is trusted: a bound leaves [`Code::search`] only if it is about exactly this code.
+
+use super::{Reach, Reached};
+use crate::check::Lowered;
+use bllp_facts::{Definition, Program, Refusal};
+use bllp_measure::{Found, Miss, Request};
+use std::sync::Arc;
+
+pub(super) struct Code<'a> {
+    pub(super) program: Arc<Program>,
+    /// What each position of the program is.
+    pub(super) reached: Vec<&'a Reached>,
+}
+
+/// Why there is no program.
+#[derive(Clone, Copy)]
+pub(super) enum Gap {
+    /// A run stops at an assumed name, so a bound on runs would leave out what its type promises.
+    Assumed,
+    TooLarge,
+}
+
+impl Reached {
+    pub(super) fn lowered(&self) -> Option<&Arc<Lowered>> {
+        self.run.results[self.member].body(self.lifted)
+    }
+}
+
+impl<'a> Code<'a> {
+    pub(super) fn of(reach: &'a Reach, member: usize) -> Result<Self, Gap> {
+        let (mut order, mut definitions) = (vec![member], Vec::new());
+        let mut positions = vec![None; reach.definitions.len()];
+        positions[member] = Some(0);
+        while let Some(&next) = order.get(definitions.len()) {
+            let own = &reach.definitions[next];
+            let body = own.lowered().ok_or(Gap::Assumed)?.body.clone();
+            let references = own.references.iter().map(|used| {
+                let used = used.ok_or(Gap::TooLarge)?;
+                Ok(*positions[used].get_or_insert_with(|| {
+                    order.push(used);
+                    order.len() - 1
+                }))
+            });
+            let references = references.collect::<Result<_, _>>()?;
+            definitions.push(Some(Definition { body, references }));
+        }
+        Ok(Self {
+            program: Arc::new(Program(definitions)),
+            reached: order.iter().map(|&at| &reach.definitions[at]).collect(),
+        })
+    }
+
+    pub(super) fn search(
+        &self,
+        request: &Request<'_>,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<Found, Miss> {
+        let found = bllp_measure::search(request, is_cancelled)?;
+        let is_about_this = Arc::ptr_eq(found.bounded.program(), &self.program);
+        let misfit = Miss::Refused(Refusal::Violates("a bound is about its definition"));
+        is_about_this.then_some(found).ok_or(misfit)
+    }
+}
