@@ -43,6 +43,7 @@ export interface Definition {
   type: string | null;
   weight: string | null;
   growth: string | null;
+  conditions: string;
   variables: { name: string; meaning: string }[];
   problem: string | null;
   runnable: boolean;

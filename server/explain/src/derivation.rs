@@ -1,6 +1,6 @@
 //! The checked derivation of a definition, as a tree.
 
-use crate::{Subject, quantity};
+use crate::{Subject, lemma_tree, lemmas, quantity};
 use bllp_eval::{Printer, Symbol};
 use bllp_infer::{Entry, Explanation, Interface, Judgement};
 use bllp_kernel::{Body, Model, TermId};
@@ -16,7 +16,8 @@ pub struct Derivation<'s> {
     subject: &'s Subject,
     interface: &'s Interface,
     body: &'s Body,
-    explanation: Explanation,
+    /// None if the only bound is in measures.
+    explanation: Option<Explanation>,
     model: Model,
 }
 
@@ -27,7 +28,10 @@ impl Subject {
             subject: self,
             interface: self.interface.as_ref()?,
             body: self.program.body(Symbol::ROOT)?,
-            explanation: self.explainer(Symbol::ROOT)?.explain()?,
+            explanation: match self.is_measured_only() {
+                true => None,
+                false => Some(self.explainer(Symbol::ROOT)?.explain()?),
+            },
             model,
         })
     }
@@ -41,7 +45,18 @@ impl Derivation<'_> {
         let (name, ty) = (self.subject.name(), self.interface.show_type(notation));
         document.line(format!("{name} : {ty}"));
         if let Some(bound) = self.subject.bound(self.model, notation) {
-            document.line(format!("  ≤ {}", quantity(&bound, self.model)));
+            let (bound, conditions) = (
+                quantity(&bound, self.model),
+                self.subject.conditions(notation),
+            );
+            document.line(format!("  ≤ {bound}{conditions}"));
+        }
+        if let Some(lemmas) = lemma_tree(self.interface, self.model) {
+            document.tree(lemmas);
+            if self.explanation.is_some() {
+                document.line("");
+                document.line("Its type comes from the rules for types, with this weight:");
+            }
         }
         document.tree(self.tree(notation, |_, _, _| {}));
         document
@@ -72,6 +87,7 @@ impl Derivation<'_> {
             "model": self.model.name(),
             "weight": self.subject.bound(self.model, notation),
             "nodes": nodes,
+            "procedures": lemmas::json(self.interface, self.model),
         })
     }
 
@@ -83,18 +99,21 @@ impl Derivation<'_> {
     ) -> Tree {
         let printer = self.subject.program.printer(Symbol::ROOT, notation);
         let printer: Option<Printer<'_>> = printer.map(|printer| printer.within(TERM_WIDTH));
+        let Some(explanation) = &self.explanation else {
+            return Tree::default();
+        };
         let judged = |term: TermId| {
             Some((
                 term,
                 printer.as_ref()?.show(term),
-                self.explanation.judgement(term, notation)?,
+                explanation.judgement(term, notation)?,
             ))
         };
         let Some(root) = judged(self.body.root) else {
             return Tree::default();
         };
         Tree::unfold(root, |(id, term, judgement)| {
-            let show = |weight: &Poly| weight.show(notation, &|var| self.explanation.name(var));
+            let show = |weight: &Poly| weight.show(notation, &|var| explanation.name(var));
             let weight = judgement.weights[self.model as usize].as_ref().map(show);
             visit(&term, &judgement, weight.as_deref());
             let node = Node {

@@ -6,11 +6,14 @@
 mod assumptions;
 mod derivation;
 mod inline;
+mod lemmas;
 mod proof;
 mod run;
 mod trace;
 
 pub use derivation::Derivation;
+#[doc(hidden)]
+pub use lemmas::lemma_tree;
 pub use proof::{NoProof, Proved};
 pub use run::{Problem, Ran};
 pub use trace::{Moment, Trace, Typings};
@@ -130,6 +133,12 @@ impl Subject {
     pub fn conditions(&self, notation: Notation) -> String {
         let interface = self.interface.as_ref();
         interface.map_or_else(String::new, |own| own.show_conditions(notation))
+    }
+
+    /// Whether its only bound is one in measures.
+    pub fn is_measured_only(&self) -> bool {
+        (self.interface.as_ref())
+            .is_some_and(|own| own.checked().is_none() && own.measured().is_some())
     }
 
     fn explainer(&self, symbol: Symbol) -> Option<&Explainer> {

@@ -4,6 +4,7 @@ use crate::{Subject, quantity};
 use bllp_eval::{Halt, Impure, Limits, Machine, Place, Reduction, Stop, Strategy, Symbol, Value};
 use bllp_kernel::Model;
 use bllp_poly::Notation;
+use std::sync::Arc;
 
 /// The default fuel of a definition with no bound, which may never stop.
 const FUEL_WITHOUT_BOUND: u64 = 10_000_000;
@@ -92,6 +93,38 @@ impl Subject {
         };
         let cost = machine.cost().get(model).unwrap_or(head);
         Ran { value, cost }
+    }
+
+    /// The first operation of a run that overflows, of those that the bound needs to be exact. The
+    /// bound says nothing of the run from there on.
+    pub fn first_overflow(
+        &self,
+        fuel: Option<u64>,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Option<Place> {
+        let bounded = self.interface.as_ref()?.measured()?.bounded();
+        let is_watched = |place: &Place| {
+            let body = self.lowered[place.definition.index()]
+                .as_ref()
+                .map(|own| &own.body);
+            bounded.overflows().iter().any(|watched| {
+                let own = bounded.program().0[watched.definition].as_ref();
+                watched.term == place.term
+                    && own
+                        .zip(body)
+                        .is_some_and(|it| Arc::ptr_eq(&it.0.body, it.1))
+            })
+        };
+        let mut machine = self.machine(fuel, &[]);
+        while !bounded.overflows().is_empty() && !is_cancelled() {
+            for _ in 0..BATCH {
+                if let Some(place) = machine.next_overflow().filter(is_watched) {
+                    return Some(place);
+                }
+                machine.step().ok()?;
+            }
+        }
+        None
     }
 
     pub(crate) fn machine(&self, fuel: Option<u64>, arguments: &[Value]) -> Machine<'_> {

@@ -39,8 +39,14 @@ impl System {
 /// A claim about it numbers its inputs first, then its outputs: the resources, then the results.
 pub struct Procedure {
     pub definition: usize,
+    /// For a pair of calls, the second definition and the position of its first argument.
+    pub paired: Option<(usize, usize)>,
     pub inputs: Vec<Input>,
     pub resources: usize,
+    /// What each resource after the [`MODELS`] counts the entries of. It serves only to name them.
+    pub counted: Vec<(usize, Option<Arc<str>>)>,
+    /// The type of the value that leaves by each channel, and how many of the results are its own.
+    pub channels: Vec<(TypeId, usize)>,
     /// The measures of the value returned, then those of the value sent to each continuation.
     pub results: Vec<Measure>,
     pub exits: Vec<Exit>,
@@ -51,6 +57,8 @@ pub struct Procedure {
 pub struct Input {
     /// The argument that it belongs to, or whose closure holds it.
     pub argument: usize,
+    /// The variable of that closure, if there is one.
+    pub held: Option<Arc<str>>,
     pub quantity: Quantity,
 }
 

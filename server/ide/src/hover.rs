@@ -308,10 +308,14 @@ fn answer(markup: &mut Markup, inspector: &Inspector, question: Question) -> Opt
     };
     let judgement = derivation.judgement(inspector, term)?;
     markup.code(format!("{} : {}", judgement.term, judgement.ty));
-    let (share, total) = (judgement.share?, inspector.weight()?);
+    let (share, total) = (judgement.share?, derivation.weight()?);
+    let by = match inspector.weight().is_some_and(|shown| shown == total) {
+        true => "",
+        false => ", by the rules for types",
+    };
     let total = quantity(&total, inspector.model);
     markup.sentence(format!(
-        "Its share of the weight of `{}` is `{share}` of `{total}`.",
+        "Its share of the weight of `{}` is `{share}` of `{total}`{by}.",
         inspector.name
     ));
     if let Some(each) = judgement.weight.filter(|each| *each != share) {

@@ -2,6 +2,7 @@
 
 use crate::heading::{Duty, Heading, Output, is_once};
 use crate::legend::Legend;
+use crate::lemmas::Lemma;
 use crate::measured::Measured;
 use bllp_facts::{Bound, Bounded, Detail, Input, Linear, MODELS, Measure, Quantity};
 use bllp_kernel::{Model, PerModel};
@@ -177,10 +178,10 @@ fn resource(model: Model) -> Option<usize> {
 
 impl Candidate<'_> {
     /// Keeps the weights of some models. The others stay those of the derivation, if there is one.
-    pub fn keep(mut self, is_kept: impl Fn(Model) -> bool) -> Measured {
+    pub fn keep(mut self, is_kept: impl Fn(Model) -> bool, lemmas: Vec<Lemma>) -> Measured {
         for model in Model::ALL.into_iter().filter(|&model| !is_kept(model)) {
             self.weights[model as usize] = None;
         }
-        Measured::new(self)
+        Measured::new(self, lemmas)
     }
 }

@@ -210,15 +210,11 @@ impl Heading {
                     1 => String::new(),
                     _ => format!("{} ", ordinal(at)),
                 };
+                let meaning = format!("how often {words} enters its {which}argument");
                 quantities.push(Quantity {
-                    spelling: name.to_string(),
-                    meaning: format!("how often {words} enters its {which}argument"),
-                    name,
-                    spot: None,
-                    is_signed: false,
-                    is_plain: true,
                     var,
                     limit: Some(count.clone()),
+                    ..Quantity::counter(name, meaning)
                 });
             }
             self.rates.push(quantities);

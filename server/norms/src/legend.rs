@@ -36,7 +36,7 @@ pub(crate) struct Legend {
     pub(crate) variables: Vec<Variable>,
 }
 
-const NOTATIONS: [Notation; 2] = [Notation::Ascii, Notation::Unicode];
+pub(crate) const NOTATIONS: [Notation; 2] = [Notation::Ascii, Notation::Unicode];
 
 impl Legend {
     pub(crate) fn get(&self, var: Var) -> Option<&Variable> {
@@ -138,7 +138,7 @@ impl Legend {
         })
     }
 
-    fn spelling(&self, norm: &Norm, notation: Notation) -> String {
+    pub(crate) fn spelling(&self, norm: &Norm, notation: Notation) -> String {
         let text = |e: &Linear| self.linear(e, notation);
         let operand = |e: &Linear| match e.as_var() {
             Some(_) => text(e),
@@ -253,7 +253,7 @@ fn spell_sum(e: &Linear, notation: Notation, name: &dyn Fn(usize) -> String) -> 
     text
 }
 
-pub(crate) fn spell_fact(e: &Linear, notation: Notation, name: &dyn Fn(usize) -> String) -> String {
+fn spell_fact(e: &Linear, notation: Notation, name: &dyn Fn(usize) -> String) -> String {
     let side = |e: &Linear| {
         let terms = e.terms().iter().filter(|term| term.1 > IBig::ZERO).cloned();
         let positive = Linear::new(terms, e.constant.clone().max(IBig::ZERO));

@@ -3,7 +3,7 @@
 //! A [`Heading`] is what a definition's head says. `spots` names the parts of its arguments, and
 //! `quantities` their measures. A `legend` gives each norm of those a plain variable, and `read`
 //! does the same for the user's text. [`Heading::admit`] holds a checked bound against all that is
-//! stated, and is the one way to a [`Measured`].
+//! stated, and is the one way to a [`Measured`]. `lemmas` words the claims that the bound rests on.
 //!
 //! It is trusted, since it decides what the names in a shown bound stand for. It searches nothing.
 //!
@@ -14,6 +14,7 @@ mod admit;
 mod dress;
 mod heading;
 mod legend;
+mod lemmas;
 mod measured;
 mod quantities;
 mod read;
@@ -22,6 +23,7 @@ mod spots;
 pub use admit::{Candidate, Statement, Unmet};
 pub use heading::{Duty, Head, Heading, Output, Unreadable};
 pub use legend::Variable;
+pub use lemmas::Lemma;
 pub use measured::Measured;
 
 use bllp_kernel::{Type, TypeKind};

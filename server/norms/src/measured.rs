@@ -3,6 +3,7 @@
 use crate::admit::Candidate;
 use crate::dress::map_sizes;
 use crate::legend::{Legend, Variable};
+use crate::lemmas::Lemma;
 use crate::{hole, spine};
 use bllp_facts::{Bounded, Linear, Norm, Quantity};
 use bllp_kernel::{Model, PerModel, Type, TypeKind};
@@ -20,10 +21,11 @@ pub struct Measured {
     counts: Vec<Poly>,
     ty: Type,
     integers: Vec<(Type, Arc<str>)>,
+    lemmas: Vec<Lemma>,
 }
 
 impl Measured {
-    pub(crate) fn new(candidate: Candidate<'_>) -> Self {
+    pub(crate) fn new(candidate: Candidate<'_>, lemmas: Vec<Lemma>) -> Self {
         let (heading, legend) = (candidate.heading, &candidate.legend);
         let variables = candidate.weights.iter().flatten().flat_map(Poly::vars);
         let norms = variables.filter_map(|var| Some(&legend.get(var)?.norm));
@@ -64,11 +66,17 @@ impl Measured {
             counts: candidate.counts,
             ty,
             integers,
+            lemmas,
         }
     }
 
     pub fn bounded(&self) -> &Bounded {
         &self.bounded
+    }
+
+    /// The procedures that the bound rests on. The first is the definition's own.
+    pub fn lemmas(&self) -> &[Lemma] {
+        &self.lemmas
     }
 
     pub fn weight(&self, model: Model) -> Option<&Poly> {
@@ -78,11 +86,40 @@ impl Measured {
     /// The weight where the inputs have these values. None if they break a precondition.
     pub fn weight_at(&self, model: Model, inputs: &[IBig]) -> Option<Natural> {
         let values: Vec<_> = inputs.iter().cloned().map(Linear::number).collect();
-        let at = |e: &Linear| Some(e.at(&values)?.constant);
-        let holds = |fact: &Linear| at(fact).is_some_and(|value| value >= IBig::ZERO);
-        let weight = self
-            .weight(model)
-            .filter(|_| self.legend.requires.iter().all(holds))?;
+        let holds = |fact: &Linear| fact.at(&values).is_some_and(|it| it.constant >= IBig::ZERO);
+        (self.legend.requires.iter().all(holds)).then(|| self.evaluate(model, &values))?
+    }
+
+    /// The inputs that a weight grows with, each with its spelling.
+    pub fn axes(&self, model: Model) -> Vec<(String, usize)> {
+        let vars = self.weight(model).map(Poly::vars).unwrap_or_default();
+        let norms = vars
+            .into_iter()
+            .filter_map(|var| Some(&self.variable(var)?.norm));
+        let sums = norms.flat_map(|norm| match norm {
+            Norm::LogGap(e, _) => vec![e],
+            _ => norm.arguments(),
+        });
+        let rising = sums
+            .flat_map(Linear::terms)
+            .filter(|term| term.1 > IBig::ZERO);
+        let named = rising.map(|term| (self.legend.quantities[term.0].spelling.clone(), term.0));
+        let mut axes: Vec<_> = named.collect();
+        axes.sort();
+        axes.dedup();
+        axes
+    }
+
+    /// The weight at some values of the inputs, whatever the preconditions say.
+    pub fn sample(&self, model: Model, input: &dyn Fn(usize) -> u32) -> Option<Natural> {
+        let values = (0..self.legend.inputs.len()).map(|at| Linear::number(input(at)));
+        self.evaluate(model, &values.collect::<Vec<_>>())
+    }
+
+    fn evaluate(&self, model: Model, inputs: &[Linear]) -> Option<Natural> {
+        let (weight, at) = (self.weight(model)?, |e: &Linear| {
+            Some(e.at(inputs)?.constant)
+        });
         let value = |var| self.variable(var).and_then(|own| value_of(&own.norm, &at));
         let is_known = weight.occurrences().all(|var| value(var).is_some());
         is_known.then(|| weight.evaluate(|var| value(var).unwrap_or_default()))
@@ -270,6 +307,6 @@ impl PartialEq for Measured {
                 overflows,
             )
         };
-        said(self) == said(other)
+        said(self) == said(other) && self.lemmas == other.lemmas
     }
 }

@@ -23,6 +23,22 @@ pub(crate) struct Quantity {
     pub(crate) limit: Option<Poly>,
 }
 
+impl Quantity {
+    /// One that counts something, and is no measure of a value.
+    pub(crate) fn counter(name: Arc<str>, meaning: String) -> Self {
+        Self {
+            spelling: name.to_string(),
+            meaning,
+            name,
+            spot: None,
+            is_signed: false,
+            is_plain: true,
+            var: None,
+            limit: None,
+        }
+    }
+}
+
 impl Spots {
     /// None if the measure is of no spot of this argument.
     pub(crate) fn quantity(&self, argument: usize, whole: &Measure) -> Option<Quantity> {

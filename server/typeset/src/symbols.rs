@@ -9,6 +9,7 @@ const MATH: &[(char, &str)] = &[
     ('⊗', r"\otimes"), ('⊑', r"\sqsubseteq"), ('⊒', r"\sqsupseteq"), ('⊎', r"\uplus"),
     ('…', r"\ldots"), ('ℵ', r"\aleph"), ('ℓ', r"\ell"), ('µ', r"\mu"), ('↦', r"\mapsto"),
     ('×', r"\times"), ('∑', r"\Sigma"), ('⟨', r"\langle"), ('⟩', r"\rangle"), ('′', "'"),
+    ('⌈', r"\lceil"), ('⌉', r"\rceil"), ('₊', "_+"), ('−', "-"),
     ('⅋', r"\rotatebox[origin=c]{180}{\&}"),
 ];
 

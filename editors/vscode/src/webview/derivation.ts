@@ -72,7 +72,8 @@ class Tree {
     const row = element("div", at === this.current ? "row current" : "row", [
       node.premises.length > 0 ? twisty : element("span", "twisty"),
       element("span", "badge", [node.rule]),
-      element("code", "term", [node.term, " : ", element("span", "type", [node.type])]),
+      element("code", "term", [node.term, node.type !== "" && " : ", element("span", "type", [node.type])]),
+      node.type === "" && element("span", "note", [node.notes.join("; ")]),
       node.weight !== null && code(node.weight, "bound"),
     ]);
     row.title = [sequent(node), ...node.notes].join("\n");

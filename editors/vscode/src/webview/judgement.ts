@@ -4,7 +4,7 @@ import type { Content } from "./section";
 
 /** The top of the page: the definition's name, bound and type. */
 export function summary(definition: Definition): Child[] {
-  const { name, weight, unit, growth, type, variables } = definition;
+  const { name, weight, unit, growth, conditions, type, variables } = definition;
   const unclear = variables.filter((variable) => variable.meaning !== `the size of \`${variable.name}\``);
   return [
     element("h1", "", [
@@ -14,6 +14,7 @@ export function summary(definition: Definition): Child[] {
         : code(`≤ ${amount(weight, unit)}`, "bound"),
       growth !== null && variables.length > 0 && code(growth, "badge"),
     ]),
+    conditions !== "" && note(`The bound holds${conditions}.`),
     type !== null && element("p", "", [code(type, "type")]),
     facts(unclear.map((variable) => [code(variable.name, "bound"), sentence(variable.meaning)])),
     definition.problem !== null && !definition.hasHoles && problem(definition.problem),
@@ -32,7 +33,7 @@ function entry({ name, type, uses }: Entry, className: string): HTMLElement {
 /** `Γ ⊢ t : A | Δ` on one line. */
 export function sequent({ variables, term, type, continuations }: Judgement): string {
   const context = (entries: Entry[]) => entries.map((each) => `${each.name} : ${each.type}`).join(", ");
-  return `${context(variables)} ⊢ ${term} : ${type}${continuations.length > 0 ? ` | ${context(continuations)}` : ""}`.trim();
+  return `${context(variables)} ⊢ ${term}${type === "" ? "" : ` : ${type}`}${continuations.length > 0 ? ` | ${context(continuations)}` : ""}`.trim();
 }
 
 export const judgement: Content = {
@@ -47,7 +48,7 @@ export const judgement: Content = {
         ? []
         : [
             ...at.variables.map((each) => entry(each, "variable")),
-            element("div", "entry", [code("⊢ ", "turnstile"), code(at.term), code(" : "), code(at.type, "type")]),
+            element("div", "entry", [code("⊢ ", "turnstile"), code(at.term), at.type !== "" && code(" : "), code(at.type, "type")]),
             ...at.continuations.map((each) => entry({ ...each, name: `[${each.name}]` }, "continuation")),
             facts([
               ["each entry", at.weight !== at.share && cost(at.weight)],

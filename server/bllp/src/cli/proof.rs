@@ -179,7 +179,10 @@ impl Prove {
 }
 
 fn refuse(linked: &Linked<'_>, why: NoProof) -> Failure {
-    let message = format!("`{}` has no proof: {why}", linked.subject.name());
+    let mut message = format!("`{}` has no proof: {why}", linked.subject.name());
+    if linked.subject.is_measured_only() {
+        message += ". Its bound rests on measures and facts, which BLLP has no rules for; `bllp derive` shows them";
+    }
     match why {
         NoProof::Impure(place) | NoProof::Unfit(place, _) => {
             linked.fail("no-proof", message, Some(place))

@@ -39,9 +39,14 @@ impl Run {
             Format::Json => std::convert::identity,
         };
         self.target.with_styled(style, |linked| {
+            let fuel = self.fuel.or(self.trace.then_some(TRACE_FUEL));
+            let overflow = linked.subject.first_overflow(fuel, &|| false);
+            overflow
+                .into_iter()
+                .for_each(|place| linked.warn_of_overflow(place));
             let ran = match self.format {
                 Format::Text => self.text(&linked.subject)?,
-                Format::Json => self.json(&linked.subject)?,
+                Format::Json => self.json(&linked.subject, overflow.is_some())?,
             };
             ran.value
                 .map(drop)
@@ -81,7 +86,10 @@ impl Run {
         })?;
         if let Ok(value) = &ran.value {
             let bound = subject.bound(model, Notation::Unicode);
-            let bound = bound.map_or_else(|| "no bound".to_owned(), |it| format!("bound: {it}"));
+            let conditions = subject.conditions(Notation::Unicode);
+            let bound = bound.map_or("no bound".to_owned(), |it| {
+                format!("bound: {it}{conditions}")
+            });
             let gap = if self.trace { "\n" } else { "" };
             writeln!(
                 out,
@@ -93,7 +101,7 @@ impl Run {
         Ok(ran)
     }
 
-    fn json(&self, subject: &Subject) -> Outcome<Ran> {
+    fn json(&self, subject: &Subject, has_overflowed: bool) -> Outcome<Ran> {
         let mut moments = Vec::new();
         let ran = self.run(subject, Notation::Ascii, |moment| {
             moments.push(json_moment(moment, self.cost.model));
@@ -104,6 +112,9 @@ impl Run {
             json!({"value": ran.value.as_ref().ok(), "cost": ran.cost, "bound": bound});
         if let Err(problem) = &ran.value {
             result["error"] = problem.code.into();
+        }
+        if has_overflowed {
+            result["overflow"] = true.into();
         }
         if self.trace {
             result["trace"] = moments.into();

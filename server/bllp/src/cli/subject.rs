@@ -5,7 +5,7 @@ use super::{Failure, Outcome, render};
 use bllp_analysis::Item;
 use bllp_eval::Place;
 use bllp_explain::{Problem, Subject};
-use bllp_syntax::Diagnostic;
+use bllp_syntax::{Diagnostic, Severity, Span};
 use bllp_typeset::Document;
 use clap::ValueEnum;
 use std::io::{self, BufWriter, Write};
@@ -69,16 +69,30 @@ impl Linked<'_> {
         place: Option<Place>,
     ) -> Failure {
         let database = self.item.file().database();
-        let located = place.and_then(|place| {
-            let item = database.item(self.subject.item(place.definition))?;
-            Some((item, self.subject.span(place)?))
-        });
-        let Some((item, span)) = located else {
+        let Some((item, span)) = place.and_then(|place| self.locate(place)) else {
             return Failure::program(&message);
         };
         let report = item.report(Diagnostic::error(code, span, message));
         render::print_reports(database, &[report]);
         Failure::Program
+    }
+
+    fn locate(&self, place: Place) -> Option<(Item<'_>, Span)> {
+        let database = self.item.file().database();
+        let item = database.item(self.subject.item(place.definition))?;
+        Some((item, self.subject.span(place)?))
+    }
+
+    pub(super) fn warn_of_overflow(&self, place: Place) {
+        if let Some((item, span)) = self.locate(place) {
+            let message =
+                "this operation overflows, so the bound does not hold of the rest of the run";
+            let warning = Diagnostic {
+                severity: Severity::Warning,
+                ..Diagnostic::error("overflow", span, message)
+            };
+            render::print_reports(item.file().database(), &[item.report(warning)]);
+        }
     }
 
     pub(super) fn report(&self, problem: Problem) -> Failure {

@@ -1,7 +1,7 @@
 //! The operations on integers, which have 64 bits and wrap.
 
 use crate::Value;
-use bllp_kernel::{Operator, Primitive};
+use bllp_kernel::{Operator, Primitive, Term};
 
 pub(super) fn operate(operator: Operator, a: i64, b: i64) -> Value {
     match operator {
@@ -11,6 +11,19 @@ pub(super) fn operate(operator: Operator, a: i64, b: i64) -> Value {
         Operator::Less => Value::bool(a < b),
         Operator::LessOrEqual => Value::bool(a <= b),
         Operator::Equal => Value::bool(a == b),
+    }
+}
+
+/// Whether the exact result of an operation is no `Int`.
+pub(super) fn overflows(term: &Term, a: i64, b: i64) -> bool {
+    match term {
+        Term::Operator(Operator::Add, ..) => a.checked_add(b).is_none(),
+        Term::Operator(Operator::Subtract, ..) => a.checked_sub(b).is_none(),
+        Term::Operator(Operator::Multiply, ..) => a.checked_mul(b).is_none(),
+        Term::Construct(it, _) => {
+            it.as_primitive() == Some(Primitive::Divide) && (a, b) == (i64::MIN, -1)
+        }
+        _ => false,
     }
 }
 

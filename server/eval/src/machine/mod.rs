@@ -11,7 +11,7 @@ pub use outcome::{Cost, Halt, Limits, Run, Stuck, Transition};
 pub use view::{Binding, Configuration, Slot};
 
 use crate::{Place, Program, Symbol, Value};
-use arithmetic::{compute, operate};
+use arithmetic::{compute, operate, overflows};
 use bllp_kernel::{BinderId, Construct, Continuation, Model, Pattern, Primitive, Term, TermId};
 use heap::{Chain, Closure, Entry};
 
@@ -88,6 +88,24 @@ impl<'p> Machine<'p> {
     pub fn is_at_undefined(&self) -> bool {
         let term = self.place().and_then(|place| self.term(place).ok());
         matches!(term, Some(Term::Construct(it, _)) if it.as_primitive() == Some(Primitive::Undefined))
+    }
+
+    /// The operation that the next transition completes, if its result wraps.
+    pub fn next_overflow(&self) -> Option<Place> {
+        let (Focus::Value(right), Some((Entry::Frame(frame, done), _))) =
+            (&self.focus, self.stack.split())
+        else {
+            return None;
+        };
+        let Some((Entry::Value(left), _)) = done.split() else {
+            return None;
+        };
+        overflows(
+            self.term(frame.place).ok()?,
+            left.as_int()?,
+            right.as_int()?,
+        )
+        .then_some(frame.place)
     }
 
     /// Steps until the machine halts.

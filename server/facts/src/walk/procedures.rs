@@ -8,6 +8,7 @@ use crate::refusal::{Refusal, Result, nth, require};
 use crate::{Exit, Input, Kind, Linear, MODELS, Path, Place, Procedure, Quantity, Shape, TypeId};
 use bllp_kernel::{BinderId, Constructor};
 use std::rc::Rc;
+use std::sync::Arc;
 
 const MAX_PROCEDURES: usize = 200;
 
@@ -59,14 +60,27 @@ impl Key {
 #[derive(Default)]
 struct Start {
     trail: Trail,
-    quantities: Vec<Quantity>,
-    counted: usize,
+    inputs: Vec<Input>,
+    counted: Vec<(usize, Option<Arc<str>>)>,
+    /// The argument that is being read, and the variable of its closure.
+    origin: (usize, Option<Arc<str>>),
     continuations: usize,
     /// For each slot so far, its value if it is data.
     values: Vec<Option<Value>>,
     /// For the slots to come, in reverse, an earlier one that has the same value.
     shared: Vec<Option<usize>>,
     heads: Vec<(Value, Constructor)>,
+}
+
+impl Start {
+    fn take(&mut self, quantities: impl Iterator<Item = Quantity>) {
+        let (argument, held) = &self.origin;
+        self.inputs.extend(quantities.map(|quantity| Input {
+            argument: *argument,
+            held: held.clone(),
+            quantity,
+        }));
+    }
 }
 
 impl Walker<'_> {
@@ -123,8 +137,9 @@ impl Walker<'_> {
         if self.procedures.len() == MAX_PROCEDURES {
             return Err(Refusal::OutOfWork);
         }
-        let (mut results, mut exits) = (Vec::new(), Vec::new());
+        let (mut results, mut exits, mut channels) = (Vec::new(), Vec::new(), Vec::new());
         for (channel, ty) in key.channels().into_iter().enumerate() {
+            let before = results.len();
             if *self.types.shape(ty) != Shape::Bot {
                 results.extend(self.measures(ty)?);
                 let cases = self.exit_cases(ty).into_iter();
@@ -133,9 +148,12 @@ impl Walker<'_> {
                     constructor,
                 }));
             }
+            channels.push((ty, results.len() - before));
         }
         if let Some(second) = &key.second {
-            results.extend(self.measures(second.key.result)?);
+            let measures = self.measures(second.key.result)?;
+            channels.push((second.key.result, measures.len()));
+            results.extend(measures);
             exits = vec![Exit::Value {
                 channel: 0,
                 constructor: None,
@@ -143,12 +161,20 @@ impl Walker<'_> {
         }
         // With no exit, a call would be on no path, and nothing would show that it ends.
         exits.extend((self.plan.may_stop || exits.is_empty()).then_some(Exit::Stop));
-        let (_, start, inputs) = self.arguments(&key)?;
-        let (definition, resources) = (key.body.definition, MODELS.len() + start.counted);
+        let (
+            [first, _],
+            Start {
+                inputs, counted, ..
+            },
+        ) = self.arguments(&key)?;
+        let (definition, resources) = (key.body.definition, MODELS.len() + counted.len());
         self.procedures.push(Procedure {
             definition,
             inputs,
             resources,
+            paired: (key.second.as_ref()).map(|it| (it.key.body.definition, first.len())),
+            counted,
+            channels,
             results,
             exits,
             paths: Vec::new(),
@@ -173,7 +199,6 @@ impl Walker<'_> {
             Start {
                 mut trail, heads, ..
             },
-            _,
         ) = self.arguments(&key)?;
         for (value, constructor) in heads {
             self.inspect(&value, &constructor, &mut trail)?;
@@ -201,8 +226,8 @@ impl Walker<'_> {
     }
 
     /// The arguments, and those of the second call of a pair.
-    fn arguments(&mut self, key: &Key) -> Result<([Vec<Binding>; 2], Start, Vec<Input>)> {
-        let (mut start, mut inputs) = (Start::default(), Vec::new());
+    fn arguments(&mut self, key: &Key) -> Result<([Vec<Binding>; 2], Start)> {
+        let mut start = Start::default();
         let mut arguments = [Vec::new(), Vec::new()];
         let second = key
             .second
@@ -216,21 +241,15 @@ impl Walker<'_> {
             start.shared = shared.iter().rev().copied().collect();
             let mut slots = key.slots.iter();
             while slots.len() > 0 {
-                let (argument, binding) = (arguments.len(), self.fill(&mut slots, &mut start)?);
-                inputs.extend(
-                    start
-                        .quantities
-                        .drain(..)
-                        .map(|quantity| Input { argument, quantity }),
-                );
-                arguments.push(binding);
+                arguments.push(self.fill(&mut slots, &mut start)?);
+                start.origin = (start.origin.0 + 1, None);
             }
         }
         require(
-            start.trail.variables.len() == inputs.len(),
+            start.trail.variables.len() == start.inputs.len(),
             "the first variables are the inputs",
         )?;
-        Ok((arguments, start, inputs))
+        Ok((arguments, start))
     }
 
     /// Any argument that fits the next slot.
@@ -242,7 +261,7 @@ impl Walker<'_> {
         let slot = slots
             .next()
             .ok_or(Refusal::Violates("a closure has its variables"))?;
-        let resource = MODELS.len() + start.counted;
+        let resource = MODELS.len() + start.counted.len();
         let is_counted = !matches!(
             slot,
             Slot::Continuation(_)
@@ -251,7 +270,7 @@ impl Walker<'_> {
                     ..
                 }
         );
-        start.counted += usize::from(is_counted);
+        (start.counted).extend(is_counted.then(|| start.origin.clone()));
         let (number, shared) = (start.values.len(), start.shared.pop().flatten());
         start.values.push(None);
         let binding = match slot {
@@ -270,7 +289,11 @@ impl Walker<'_> {
                     instance: instance.clone(),
                     environment: List::default(),
                 };
+                let names = self
+                    .definition(place.definition)?
+                    .map(|own| &own.body.binders);
                 for binder in binders {
+                    start.origin.1 = names.and_then(|all| all.get(binder.0 as usize)).cloned();
                     closure = closure.bind(*binder, self.fill(slots, start)?);
                 }
                 Binding::Closure(closure)
@@ -281,7 +304,7 @@ impl Walker<'_> {
                 } else {
                     0
                 };
-                start.quantities.extend((0..rates).map(Quantity::Rate));
+                start.take((0..rates).map(Quantity::Rate));
                 let rates = (0..rates).map(|_| Linear::var(start.trail.variable(Kind::Natural)));
                 Binding::Foreign(*ty, rates.collect())
             }
@@ -307,9 +330,7 @@ impl Walker<'_> {
             return self.construct(ty, constructor, Vec::new(), &mut start.trail);
         }
         let measures = self.measures(ty)?.into_iter();
-        start
-            .quantities
-            .extend(measures.map(|measure| Quantity::Measure(ty, measure)));
+        start.take(measures.map(|measure| Quantity::Measure(ty, measure)));
         let value = self.unknown(ty, &mut start.trail)?;
         start
             .heads

@@ -38,6 +38,9 @@ pub(crate) struct Derivation<'a> {
 impl Inspector {
     /// That of the smallest term at a byte, or else of the whole definition.
     pub fn judgement(&self, offset: Option<usize>) -> Option<Judgement> {
+        if self.checked.as_ref()?.interface.checked().is_none() {
+            return Some(self.lemmas()?.swap_remove(0).0);
+        }
         let derivation = self.derive()?;
         let term = offset.and_then(|offset| self.term_at(offset));
         derivation.judgement(self, term.unwrap_or(derivation.body.root))
@@ -48,6 +51,9 @@ impl Inspector {
         &self,
         is_cancelled: &dyn Fn() -> bool,
     ) -> Option<Vec<(Judgement, Vec<usize>)>> {
+        if let Some(lemmas) = self.lemmas() {
+            return Some(lemmas);
+        }
         let derivation = self.derive()?;
         let mut terms = vec![derivation.body.root];
         let mut nodes = Vec::new();
@@ -65,6 +71,29 @@ impl Inspector {
         Some(nodes)
     }
 
+    /// For a weight in measures, each procedure with its claims as notes.
+    fn lemmas(&self) -> Option<Vec<(Judgement, Vec<usize>)>> {
+        let interface = &self.checked.as_ref()?.interface;
+        let nodes = bllp_explain::lemma_tree(interface, self.model)?
+            .0
+            .into_iter();
+        let judgements = nodes.enumerate().map(|(at, node)| {
+            let judgement = Judgement {
+                rule: if at == 0 { "unfold" } else { "call" },
+                range: self.range.clone(),
+                term: node.conclusion.to_string(),
+                ty: String::new(),
+                variables: Vec::new(),
+                continuations: Vec::new(),
+                notes: node.notes,
+                weight: self.weight().filter(|_| at == 0),
+                share: None,
+            };
+            (judgement, node.premises)
+        });
+        Some(judgements.collect())
+    }
+
     pub(crate) fn derive(&self) -> Option<Derivation<'_>> {
         let Checked {
             lowered,
@@ -72,7 +101,7 @@ impl Inspector {
             explainer,
             written,
             ..
-        } = self.checked.as_ref()?;
+        } = (self.checked.as_ref()).filter(|own| own.interface.checked().is_some())?;
         let derivation = Derivation::new(&self.name, lowered, globals, explainer, self.model)?;
         let printer = derivation.printer.quoting(written.as_deref());
         Some(Derivation {
@@ -116,6 +145,11 @@ impl<'a> Derivation<'a> {
             continuations: judgement.continuations,
             notes: judgement.notes,
         })
+    }
+
+    /// That of the whole derivation. A bound in measures may be below it.
+    pub(crate) fn weight(&self) -> Option<String> {
+        Some(self.show(self.explanation.checked().weight(self.model)?))
     }
 
     pub(super) fn share(&self, term: TermId) -> Option<Poly> {

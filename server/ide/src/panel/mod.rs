@@ -103,6 +103,14 @@ impl Inspector {
             .map(|(interface, weight)| show(interface, weight))
     }
 
+    /// The words that follow the weight, if it holds only under some conditions.
+    pub fn conditions(&self) -> String {
+        (self
+            .bound()
+            .map(|(interface, _)| interface.show_conditions(crate::wording::SHOWN)))
+        .unwrap_or_default()
+    }
+
     pub fn growth(&self) -> Option<String> {
         self.bound()
             .map(|(interface, weight)| growth(interface, weight))

@@ -79,20 +79,27 @@ impl Inspector {
         let Some((interface, weight)) = self.bound() else {
             return Vec::new();
         };
-        let mut variables: Vec<_> = (weight.vars().into_iter())
-            .map(|var| (interface.name(var), var))
-            .collect();
+        // A norm is plotted against the measures inside it.
+        let measured = interface
+            .measured()
+            .filter(|it| it.weight(self.model).is_some());
+        let plain = weight
+            .vars()
+            .into_iter()
+            .map(|it| (interface.name(it), it.0 as usize));
+        let mut variables = measured.map_or_else(|| plain.collect(), |it| it.axes(self.model));
+        let bound = |size: &dyn Fn(usize) -> u32| match measured
+            .and_then(|it| it.sample(self.model, size))
+        {
+            Some(value) => value.to_f64().value().min(f64::MAX),
+            None => evaluate(weight, |var| size(var.0 as usize)),
+        };
         variables.sort();
         let sizes = (0..=largest).step_by(largest.div_ceil(MOST_STEPS).max(1) as usize);
-        let series = |label, grows: &dyn Fn(Var) -> bool| Series {
+        let series = |label, grows: &dyn Fn(usize) -> bool| Series {
             label,
             points: (sizes.clone())
-                .map(|size| {
-                    (
-                        size,
-                        evaluate(weight, |var| if grows(var) { size } else { 1 }),
-                    )
-                })
+                .map(|size| (size, bound(&|var| if grows(var) { size } else { 1 })))
                 .collect(),
         };
         let names: Vec<_> = variables.iter().map(|(name, _)| &**name).collect();
@@ -101,7 +108,9 @@ impl Inspector {
         } else {
             names.join(" = ")
         };
-        let mut all = vec![series(label, &|_| true)];
+        let mut all = vec![series(label, &|var| {
+            variables.iter().any(|own| own.1 == var)
+        })];
         for (name, var) in variables.iter().filter(|_| names.len() > 1) {
             all.push(series(format!("{name} alone"), &|other| other == *var));
         }

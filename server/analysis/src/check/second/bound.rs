@@ -8,7 +8,7 @@ use bllp_facts::{Bound, Bounded, Input, Linear, MODELS, Measure, Norm, Quantity}
 use bllp_infer::{Interface, Reason};
 use bllp_kernel::Model;
 use bllp_measure::{Found, Growth, Miss, Request, Stated};
-use bllp_norms::{Duty, Heading, Output, Unmet, Unreadable};
+use bllp_norms::{Duty, Heading, Lemma, Output, Unmet, Unreadable};
 use bllp_syntax::{Diagnostic, Span};
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -90,36 +90,36 @@ impl Subject<'_> {
         // No ceiling on the result is found unless it is asked for.
         let is_size = |&at: &usize| matches!(heading.duties()[at].output, Output::Size(_));
         let mut asked: Vec<_> = (0..heading.duties().len()).filter(is_size).collect();
-        let mut bounded = self.search(&code, heading, &asked)?.bounded;
-        let candidate = match heading.admit(bounded.clone()) {
+        let mut found = self.search(&code, heading, &asked)?;
+        let candidate = match heading.admit(found.bounded.clone()) {
             // What the coefficients do not show may still follow from the facts.
             Err(Unmet::Exceeded(unmet)) => {
                 asked.extend(unmet.iter().map(|own| own.0).filter(|at| !is_size(at)));
                 let again = match self.search(&code, heading, &asked) {
-                    Ok(again) => {
-                        (heading.admit(again.bounded.clone()).ok()).zip(Some(again.bounded))
-                    }
+                    Ok(again) => (heading.admit(again.bounded.clone()).ok()).zip(Some(again)),
                     Err(Failure::Cancelled) => return Err(Failure::Cancelled),
                     Err(_) => None,
                 };
                 let Some((candidate, again)) = again else {
-                    let (at, found) = unmet.into_iter().next().unwrap_or_default();
+                    let (at, best) = unmet.into_iter().next().unwrap_or_default();
                     let duty = heading.duties()[at].clone();
-                    let is_news = !matches!(duty.output, Output::Cost(model)
-                        if self.reason == Some(Reason::CostExceeded) && !self.is_sharper(&bounded, model));
-                    return Err(Failure::Exceeded(duty, found.filter(|_| is_news)));
+                    let is_told = self.reason == Some(Reason::CostExceeded)
+                        && matches!(duty.output, Output::Cost(it) if !self.is_sharper(&found.bounded, it));
+                    return Err(Failure::Exceeded(duty, best.filter(|_| !is_told)));
                 };
-                bounded = again;
+                found = again;
                 candidate
             }
             other => other.map_err(Failure::Unmet)?,
         };
+        let bounded = &found.bounded;
         let is_stated =
             |model| (heading.duties().iter()).any(|it| it.output == Output::Cost(model));
         let is_trade = !is_needed && !bounded.overflows().is_empty();
-        let is_kept = |model| !is_trade && (is_stated(model) || self.is_sharper(&bounded, model));
+        let is_kept = |model| !is_trade && (is_stated(model) || self.is_sharper(bounded, model));
         let is_news = is_needed || MODELS.into_iter().any(is_kept);
-        Ok(is_news.then(|| self.base.with_measured(candidate.keep(is_kept))))
+        let lemmas = || Lemma::all((&found.system, &found.claims, bounded), &|it| code.name(it));
+        Ok(is_news.then(|| self.base.with_measured(candidate.keep(is_kept, lemmas()))))
     }
 
     /// `duties` are those that the search is to prove.
@@ -152,7 +152,7 @@ impl Subject<'_> {
         let request = Request {
             program: code.program.clone(),
             declared: Some(heading.declared()),
-            known: is_derived.then(|| MODELS.map(known)),
+            known: (is_derived && heading.duties().is_empty()).then(|| MODELS.map(known)),
             detail: heading.detail(duties),
             has_rates: heading.has_rates(),
             stated: &stated,

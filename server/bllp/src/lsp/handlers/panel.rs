@@ -22,6 +22,7 @@ pub(crate) fn judgement(found: &Found<'_>, (): ()) -> Value {
         "type": inspector.ty,
         "weight": inspector.weight(),
         "growth": inspector.growth(),
+        "conditions": inspector.conditions(),
         "variables": Value::from_iter(variables),
         "problem": inspector.problem,
         "runnable": inspector.is_runnable,

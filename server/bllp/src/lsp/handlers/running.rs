@@ -26,6 +26,9 @@ pub(crate) fn run(found: &Found<'_>, subject: Option<Subject>) -> Value {
         ..
     } = found;
     let (name, model, bound) = (&inspector.name, inspector.model, inspector.weight());
+    let overflow = subject
+        .as_ref()
+        .and_then(|it| it.first_overflow(target.fuel, is_cancelled));
     let ran = subject.map(|it| {
         it.in_its_own_style()
             .run(model, target.fuel, Unicode, is_cancelled)
@@ -37,6 +40,11 @@ pub(crate) fn run(found: &Found<'_>, subject: Option<Subject>) -> Value {
     };
     let spent = quantity(&cost.unwrap_or_default().to_string(), model);
     let summary = match (&value, &bound) {
+        (Ok(value), Some(bound)) if overflow.is_some() => {
+            format!(
+                "{name} = {value} in {spent} (an integer overflowed, so the bound of {bound} does not apply)"
+            )
+        }
         (Ok(value), Some(bound)) => format!("{name} = {value} in {spent} (bound: {bound})"),
         (Ok(value), None) => format!("{name} = {value} in {spent} (no bound)"),
         (Err(problem), _) => format!("{name}: {problem}"),
