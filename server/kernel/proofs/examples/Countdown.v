@@ -6,8 +6,9 @@ Open Scope Z_scope.
 
 Definition down := Lambda 0 (Match (Operator Equal (Var 0) (Literal 0)) [
   (Constructor 0 1 [], Literal 0);
-  (Constructor 0 0 [], Tick (App (Global 0) (Operator Subtract (Var 0) (Literal 1))))]).
+  (Constructor 0 0 [], Tick (App (Global 0) (Operator (Subtract false) (Var 0) (Literal 1))))]).
 
+#[local] Instance always : Overflow := {| up_to_overflow := false |}.
 #[local] Instance program : Program := {| body := nth_error [down]; declarations := [] |}.
 
 (** Variable 0 is [n], and 1 is [n - 1]. From 2 on come what the call spends: steps, transitions,
@@ -40,7 +41,7 @@ Definition otherwise := {|
 
 #[local] Instance system : System := {|
   procedures _ := {| arity := 1; kinds := [Signed]; paths := [at_zero; otherwise] |};
-  overflows _ := False;
+  is_marked _ := false;
 |}.
 
 Definition just_n : norm_polynomial := [(1%Q, [(Positive (Linear [1 * x 0] 0), 1%nat)])].
@@ -98,7 +99,7 @@ Proof.
     subst. split; [intros ρ Scene; unpack; lia|right]. split; auto. intros ρ Down%goes_down.
     eexists. split; [apply passed_n|]. cbn [claims claimed rank]. lra.
   - intros p way before o after [<-|[<-|[]]] E; destruct before as [|? [|? [|? [|]]]]; inversion E.
-    right. eexists. split; [reflexivity|]. intros ρ high Scene High Older.
+    intros _. eexists. split; [reflexivity|]. intros ρ high Scene High Older.
     specialize (Older 0%nat (le_n _) eq_refl). subst. unpack. lia.
   - intros p way [<-|[<-|[]]]; repeat constructor; intros ρ Scene; exists 2%nat; do 2 eexists;
       (split; [reflexivity|split; [reflexivity|]]); cbn [at_most_bound n_ticks]; split.
@@ -112,18 +113,18 @@ Proof.
 Qed.
 
 Lemma kinded (variables : list kind) values :
-  Forall2 (fun k v => match k with Natural => 0 <= v | Signed => in_range v end) variables values ->
+  Forall2 (fun k v => match k with Natural => 0 <= v | Signed => is_int v end) variables values ->
   forall more, has_kinds variables (numbered (values ++ more)).
 Proof. induction 1 as [|? ? ? ? ? _ IH]; intros more [|i] k; try easy; [now intros [= <-]|apply IH]. Qed.
 
 Ltac has_kinds_by values := apply (kinded _ values) with (more := []); repeat apply Forall2_cons;
-  auto using wrap_in_range; lia.
+  unfold is_int; auto using wrap_in_range; lia.
 
 Lemma before_the_call n more : n <> 0 ->
   happen (numbered (n :: wrap (n - 1) :: more)) [differs; Arithmetic decrement].
 Proof.
   intros N. apply (then_arithmetic _ [_]); [apply (then_clause _ []); [constructor|unpack; lia]|].
-  intros [[]|(e & [= <-] & Range)]. split; [|easy]. rewrite operate_sound; [unpack; lia|].
+  intros [[=]|(e & [= <-] & Range)]. split; [|easy]. rewrite wrap_exact; [unpack; lia|].
   unfold in_range in *. unpack. lia.
 Qed.
 
@@ -132,14 +133,15 @@ Ltac go Rules := eapply (by_transition _ _ _ _ Rules); [reflexivity|unfold after
 Lemma countdown_describes : describes.
 Proof.
   intros c st (n & Range & -> & ->) W Rules.
-  do 8 go Rules. cbn [operate]. destruct (Z.eqb_spec n 0) as [->|N].
+  do 8 go Rules. cbn [walk_operate operate]. destruct (Z.eqb_spec n 0) as [->|N].
   - do 2 go Rules. apply (by_arrival _ _ _ _ Rules). exists (Leaves 0 (Integer 0)). split; auto.
     exists 0%nat, []. split; [easy|].
     refine (along 0 at_zero (numbered [0]) _ _ _ _); [now left|has_kinds_by [0]| |].
     + apply (then_fact _ [_]); [apply (then_fact _ [])|]; now try constructor.
     + apply (kinded _ [0]). now constructor.
   - do 4 go Rules. apply (by_call _ _ _ _ Rules) with (slots := [ByName
-      (HeldClosure (Operator Subtract (Var 0) (Literal 1)) [(0%nat, Counted 3 (HeldValue (Integer n)))])]).
+      (HeldClosure (Operator (Subtract false) (Var 0) (Literal 1))
+         [(0%nat, Counted 3 (HeldValue (Integer n)))])]).
     cbn [try].
     do 6 go Rules. apply (by_arrival _ _ _ _ Rules). exists (Integer (wrap (n - 1))), None. split; auto.
     assert (Passes : forall more, inputs_of (numbered (n :: wrap (n - 1) :: more)) recursion = [wrap (n - 1)])
@@ -167,19 +169,19 @@ Proof.
 Qed.
 
 Theorem countdown_is_bounded n : 0 <= n -> in_range n ->
-  exists fuel trace o, run fuel (applied down 1 (fun _ => Literal n)) = (trace, Some o) /\
-    Z.of_nat (cost ticks trace) <= n.
+  exists fuel, let result := run fuel (applied down 1 (fun _ => Literal n)) in
+    snd result <> None /\ Z.of_nat (cost ticks (fst result)) <= n.
 Proof.
   intros N Range.
   destruct (bounds_hold down 1 (fun _ => Literal n) (fun _ => Integer n) (fun _ => 0%nat) 2 ticks eq_refl)
     with (inputs := [n]) (bottom := Exit 0)
-    as (fuel & trace & o & how & exit & counts & results & Run & _ & _ & _ & [_ Under%Forall_inv] & Cost);
+    as (fuel & how & exit & counts & results & _ & [_ Under%Forall_inv] & Cost & Run);
     auto using countdown_describes, countdown_passes.
-  - intros j s _. eright with (m := 0%nat); [reflexivity|now left|auto].
+  - intros j s _. eapply gets_there with (m := 0%nat); [reflexivity|now apply is_there|auto].
   - now exists n.
   - unfold is_allowed. unpack. lia.
-  - exists fuel, trace, o. split; auto. unfold is_under_ceiling in Under.
-    cbn [at_most_bound n_ticks] in Under.
+  - exists fuel. split; [destruct Run as [(o & -> & _)|[[=] _]]; discriminate|].
+    unfold is_under_ceiling in Under. cbn [at_most_bound n_ticks] in Under.
     rewrite just_n_is in Under. cbn - [Z.max] in Under. unfold Qminus in Under.
-    rewrite Qplus_0_r, <- Zle_Qle in Under. simpl in Cost. lia.
+    rewrite Qplus_0_r, <- Zle_Qle in Under. cbn [sum] in Cost. lia.
 Qed.

@@ -18,7 +18,7 @@ Definition multiply_body := \l, \k, Match l [
   (Constructor 1 0 [], Literal 1);
   (Constructor 1 1 [x; xs], Match (Operator Equal x (Literal 0)) [
     (Constructor 0 1 [], k @ Literal 0);
-    (Constructor 0 0 [], Operator Multiply x (multiply @ xs @ k))])].
+    (Constructor 0 0 [], Operator (Multiply false) x (multiply @ xs @ k))])].
 Definition product_body := \l, callcc @ (\k, multiply @ l @ k).
 Definition main := product @ cons 2 (cons 0 (cons 3 nil)).
 
@@ -190,7 +190,7 @@ Proof.
           do 3 eexists; split.
         -- applied; [variable|literal].
         -- within_join.
-        -- eapply (by_operator _ _ rules _ Multiply); [value|].
+        -- eapply (by_operator _ _ rules _ (Multiply false)); [value|].
            pose proof (multiply_has (parts 1)) as Claim.
            applied; [applied; [apply (call rules _ _ _ _ _ Claim); constructor|value]|variable].
         -- within_join.

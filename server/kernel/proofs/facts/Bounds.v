@@ -13,7 +13,7 @@ Class Measuring := {
 }.
 
 Section Bounds.
-Context `{Program} `{System} `{Claims} `{Measuring}.
+Context `{Overflow} `{Program} `{System} `{Claims} `{Measuring}.
 
 Definition outputs_of p (counts : nat -> nat) (results : list Z) :=
   map (fun r => Z.of_nat (counts r)) (seq 0 (resources p)) ++ results.
@@ -83,15 +83,19 @@ Proof.
   intros s. simpl. rewrite (proj2 (Nat.ltb_lt _ _) L). now apply evaluates.
 Qed.
 
-(** If the inputs keep the precondition, the run ends and does not get stuck. There are [counts]
-    that keep the facts and ceilings of procedure 0, and that pay for the run and its arguments. *)
+(** If the inputs keep the precondition, the run ends and does not get stuck, or else it comes to an
+    overflow that the bound reports. There are [counts] that keep the facts and ceilings of
+    procedure 0, and that pay for the run until then, with its arguments. *)
 Theorem bounds_hold inputs bottom :
   describes -> claims_pass -> bottom = Exit 0 \/ bottom = Empty ->
   starts (0, inputs) (first_state bottom) -> is_allowed 0 inputs ->
-  exists fuel trace o how exit counts results,
-    run fuel applied = (trace, Some o) /\ o <> Stuck /\ (forall v, o = Returned true v -> how = Leaves 0 v) /\
+  exists fuel how exit counts results,
     ends_as 0 how exit results /\ is_kept (claims 0) inputs exit (outputs_of 0 counts results) /\
-    cost prices trace <= counts model + sum count (fun j => counts (3 + j) * price_of j).
+    cost prices (fst (run fuel applied)) <=
+      counts model + sum count (fun j => counts (3 + j) * price_of j) /\
+    ((exists o, snd (run fuel applied) = Some o /\ o <> Stuck /\
+                forall v, o = Returned true v -> how = Leaves 0 v) \/
+     is_overflow (advance fuel applied)).
 Proof.
   intros Describes Pass Match%first_state_matches Starts Allowed.
   pose proof (ends_sound Pass (0, inputs) Allowed) as Finite.
@@ -99,7 +103,7 @@ Proof.
     as (last & T & hit & (how & Left & exit & results & Ends & Runs) & Leads).
   apply Leads in Match. rewrite caller_pays in Match.
   edestruct (reaches_halt (fun o => o <> Stuck /\ forall v, o = Returned true v -> how = Leaves 0 v))
-    as (fuel & trace & o & Run & [] & Cost).
+    as (fuel & Cost & Run).
   - apply (reaches_weaken _ _ _ _ _ Match (le_n _)). destruct hit; [easy|]. intros c (more & _ & Point).
     destruct how as [[|[|channel]] v|]; try discriminate; injection Left as Left; rewrite <- Left in Point.
     + inversion_clear Point as [? ? ? ? _ Value Stack|]. inversion_clear Value.
@@ -107,8 +111,8 @@ Proof.
       eexists. repeat split; congruence.
     + inversion_clear Point as [|? o ? ? Other]. exists o. repeat split; auto. now intros v ?%Other.
   - assert (Free : debt applied = 0) by (simpl; now induction (seq 0 count)). rewrite Free in Cost.
-    exists fuel, trace, o, how, exit, (amount T), results.
-    repeat (split; [now auto using claims_sound|]). lia.
+    exists fuel, how, exit, (amount T), results.
+    split; [exact Ends|]. split; [now apply claims_sound|]. split; [lia|exact Run].
 Qed.
 
 End Bounds.

@@ -6,7 +6,7 @@ Scheme runs_mutual := Minimality for runs Sort Prop with happen_mutual := Minima
 Combined Scheme runs_induction from runs_mutual, happen_mutual.
 
 Section ClaimsSound.
-Context `{System} `{Claims}.
+Context `{Overflow} `{System} `{Claims}.
 Hypothesis pass : claims_pass.
 
 Definition is_allowed p inputs := all_hold (numbered inputs) (requires (claims p)).
@@ -36,11 +36,12 @@ Proof.
 Qed.
 
 Lemma in_range_sound p way before o ρ :
-  stays_in_range p way before o -> scene p way before ρ -> may_hold ρ o -> is_exact ρ o.
+  up_to_overflow = false -> stays_in_range p way before o -> scene p way before ρ ->
+  may_hold ρ o -> is_exact ρ o.
 Proof.
-  intros (e & Exact & Between) Scene May. apply May. right. exists e. split; auto. unfold in_range.
+  intros Wraps (e & Exact & Between) Scene May. apply May. right. exists e. split; auto. unfold in_range.
   enough (- (2 ^ 63 - 1) - 1 <= value_at ρ e <= 2 ^ 63 - 1) by lia. apply Between; [auto|lia|].
-  intros x _ Range%(proj1 Scene). unfold in_range in Range. lia.
+  intros x _ Range%(proj1 Scene). specialize (Range Wraps). unfold in_range in Range. lia.
 Qed.
 
 (** By induction on the run: an obligation assumes only the claims of calls that have ended. *)
@@ -63,7 +64,9 @@ Proof.
   all: apply Forall_app; split; auto; constructor; auto.
   1-2: now split.
   - split; [|easy]. intros Cited.
-    destruct (each_operation pass _ _ _ _ _ Way Events Cited); eauto using in_range_sound.
+    pose proof (each_operation pass _ _ _ _ _ Way Events Cited) as Checked.
+    destruct up_to_overflow eqn:Mode; [|eauto using in_range_sound].
+    match goal with May : may_hold _ _ |- _ => apply May end. left. now rewrite Mode.
   - destruct (each_call pass _ _ _ _ _ Way Events) as [Require _].
     match goal with Callee : is_allowed _ _ -> _ |- _ =>
       destruct (Callee (Require _ Scene)) as (? & ? & ?) end.

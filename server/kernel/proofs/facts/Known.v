@@ -8,13 +8,6 @@ Notation one_is_true := (Exists are_true).
 
 Ltac facts := rewrite ?Exists_cons, ?Exists_nil, ?Forall_cons_iff, ?Forall_nil_iff.
 
-Lemma wrap_in_range n : in_range (wrap n).
-Proof. unfold in_range, wrap. pose proof (Z.mod_pos_bound (n + 2 ^ 63) (2 ^ 64)). lia. Qed.
-
-(** [+], [-] and [*] give their exact result unless it is out of range. *)
-Lemma operate_sound exact : in_range exact -> wrap exact = exact.
-Proof. unfold in_range, wrap. intros. rewrite Z.mod_small; lia. Qed.
-
 Lemma multiply_sound a : are_true [a * a - a; a * a + a].
 Proof. facts. nia. Qed.
 
@@ -40,23 +33,16 @@ Proof.
   all: lia.
 Qed.
 
-Lemma quotient_in_range a b : in_range a -> 0 <= b -> wrap (a / b) = a / b.
-Proof.
-  intros A B. apply operate_sound. unfold in_range in *. destruct (Z.eq_dec b 0) as [->|].
-  - now rewrite Zdiv_0_r.
-  - pose proof (Z.div_mod a b). pose proof (Z.mod_pos_bound a b). nia.
-Qed.
-
-Lemma divide_by_constant_sound a b :
-  in_range a -> 0 < b -> let remainder := a - wrap (a / b) * b in
+Lemma divide_by_constant_sound `{Overflow} a b :
+  is_int a -> 0 < b -> let remainder := a - wrap_unless (0 <=? b) (a / b) * b in
   a mod b = remainder /\ are_true [b - remainder - 1; remainder].
 Proof.
-  intros A B. rewrite quotient_in_range by (auto; lia). cbv zeta. facts.
+  intros A B. rewrite quotient_exact by (auto; lia). cbv zeta. facts.
   pose proof (Z.div_mod a b). pose proof (Z.mod_pos_bound a b). lia.
 Qed.
 
-Lemma divide_sound a b : in_range a ->
-  (let x := wrap (a / b) in
+Lemma divide_sound `{Overflow} a b : is_int a ->
+  (let x := wrap_unless (0 <=? b) (a / b) in
    one_is_true [[b - 2; a; x; a - x - x]; [b - 2; - a - 1; - x - 1; x - a]; [b - 1; - b + 1; x - a; a - x];
                 [b; - b; x; - x]; [- b - 1]]) /\
   (let x := a mod b in
@@ -65,8 +51,8 @@ Lemma divide_sound a b : in_range a ->
 Proof.
   intros A. cbv zeta. facts. destruct (Z.lt_trichotomy b 0) as [B|[->|B]].
   - pose proof (Z.mod_neg_bound a b B). split; do 4 right; left; lia.
-  - rewrite Zdiv_0_r, Zmod_0_r. change (wrap 0) with 0. split; do 3 right; left; lia.
-  - rewrite quotient_in_range by (auto; lia).
+  - rewrite quotient_exact, Zdiv_0_r, Zmod_0_r by easy. split; do 3 right; left; lia.
+  - rewrite quotient_exact by (auto; lia).
     pose proof (Z.div_mod a b ltac:(lia)). pose proof (Z.mod_pos_bound a b B). split.
     + destruct (Z.eq_dec b 1); [do 2 right; left; nia|]. destruct (Z.le_gt_cases 0 a); [|right]; left.
       * assert (0 <= a / b) by nia. nia.

@@ -33,7 +33,7 @@ Proof.
 Qed.
 
 Section Matching.
-Context `{Program} {prices : Prices}.
+Context `{Overflow} `{Program} {prices : Prices}.
 
 (** What the caller knows and the callee does not: what each resource costs, and where the run
     goes on from an argument that does not return. *)
@@ -122,7 +122,7 @@ Qed.
 Lemma reaches_paying (P : configuration -> Prop) c t c' :
   step c = Next t c' -> P c' -> reaches P c (worth (rate out) (pay t)).
 Proof.
-  intros E There. eright with (m := 0); [exact E|now left|].
+  intros E There. eapply gets_there with (m := 0); [exact E|now apply is_there|].
   pose proof (rate_covers out t). destruct t; unfold prepaid; lia.
 Qed.
 
@@ -132,16 +132,18 @@ Ltac stands :=
                | apply (waiting_stands (ForArms _)) | apply (waiting_stands (ForLet _ _)) | now constructor
                | apply pushed_stands].
 
-Ltac stops := left; eapply stopped_stands; [reflexivity|discriminate..].
+Ltac stops := apply is_there; eapply stopped_stands; [reflexivity|discriminate..].
 
 Lemma give_sound v s S next :
   walk_give v s = Some next -> frames_stand s S -> reaches (point_stands next) (Give v S) 0.
 Proof.
   intros E Stack. destruct Stack as [| | | |f e E' s S]; try discriminate; [injection E as <-; stops|].
   destruct f as [o r|o [a|]| | |arms]; simpl in E; try discriminate.
-  2: destruct v; [|discriminate].
+  2: destruct v as [b|]; [|discriminate].
+  2: destruct (same_or_overflow o a b S) as [Same|]; [rewrite Same in E|now apply overflows_first].
   5: destruct (choose_arm v arms) as [[[t xs] vs]|] eqn:Arm; [apply match_sound with (e := E') in Arm|easy].
-  all: injection E as <-; eright with (m := 0); [simpl; try rewrite Arm; reflexivity|left; stands|auto].
+  all: injection E as <-; eapply gets_there with (m := 0);
+    [simpl; try rewrite Arm; reflexivity|apply is_there; stands|auto].
   now apply (waiting_stands (ForRight o v) e E').
 Qed.
 
@@ -158,7 +160,7 @@ Proof.
     simpl. rewrite Real. now destruct B.
   - destruct (body name) eqn:Body; injection Step as <- <-.
     + eapply reaches_paying; [simpl; now rewrite Body|stands].
-    + left. eapply stopped_stands; [simpl; now rewrite Body|discriminate..].
+    + apply is_there. eapply stopped_stands; [simpl; now rewrite Body|discriminate..].
   - destruct Stack; try easy. injection Step as <- <-. eapply reaches_paying; [reflexivity|stands].
   - destruct Stack; try easy. destruct (lookup a e) as [[]|] eqn:Found; try easy.
     injection Step as <- <-. destruct (stands_lookup _ _ _ _ Env Found) as (B & Real & Stands).

@@ -9,7 +9,7 @@ From Bllp Require Export Systems.
 Class Claims := { claims : nat -> claim; is_cited : arithmetic -> Prop }.
 
 Section Obligations.
-Context `{System} `{Claims}.
+Context `{Overflow} `{System} `{Claims}.
 
 Definition is_assumed ρ (e : event) :=
   match e with
@@ -140,7 +140,7 @@ Record claims_pass : Prop := {
     require p way before c /\ descend p way before c;
   each_operation p way before o after :
     In way (paths (procedures p)) -> events way = before ++ Arithmetic o :: after -> is_cited o ->
-    overflows (place o) \/ stays_in_range p way before o;
+    if up_to_overflow then is_marked (place o) = true else stays_in_range p way before o;
   each_end p way :
     In way (paths (procedures p)) ->
     Forall (fact p way) (facts_at (claims p) (exit way)) /\ Forall (ceiling p way) (ceilings (claims p));

@@ -1,6 +1,6 @@
 (** A frame is returned to at most once. So its returns may be paid for when it is pushed. *)
 
-From Bllp Require Export Machine.
+From Bllp Require Export Overflow.
 
 (** The most returns that are pending on any one stack that can still be reached. *)
 Fixpoint pending_in (x : entry) : nat :=
@@ -39,7 +39,7 @@ Proof.
 Qed.
 
 Section Prepaid.
-Context `{Program} {prices : Prices}.
+Context `{Overflow} `{Program} {prices : Prices}.
 
 Definition prepaid (t : transition) := match t with OnReturn => 0 | _ => price t end.
 
@@ -65,29 +65,37 @@ Qed.
 (** The run from [c] comes to a configuration in [P], for at most [n] at prepaid prices. *)
 Inductive reaches (P : configuration -> Prop) : configuration -> nat -> Prop :=
 | is_there c n : P c -> reaches P c n
-| gets_there c t c' m n : step c = Next t c' -> reaches P c' m -> prepaid t + m <= n -> reaches P c n.
+| gets_there c t c' m n : step c = Next t c' -> reaches P c' m -> prepaid t + m <= n -> reaches P c n
+| overflows_first c n : is_overflow c -> reaches P c n.
 
 Lemma reaches_more P c m n : reaches P c m -> m <= n -> reaches P c n.
-Proof. intros [] ?; [now left|eright; eauto; lia]. Qed.
+Proof. intros [] ?; [now apply is_there|eapply gets_there; eauto; lia|now apply overflows_first]. Qed.
 
 Lemma reaches_then (P R : configuration -> Prop) c m n :
   reaches P c m -> (forall c', P c' -> reaches R c' n) -> reaches R c (m + n).
 Proof.
-  intros First Rest. induction First; [eapply reaches_more; [eauto|lia]|eright; eauto; lia].
+  intros First Rest. induction First; [eapply reaches_more; [eauto|lia]|eapply gets_there; eauto; lia|].
+  now apply overflows_first.
 Qed.
 
 Lemma reaches_weaken (P R : configuration -> Prop) c m n :
   reaches P c m -> m <= n -> (forall c', P c' -> R c') -> reaches R c n.
 Proof. intros First L I. apply reaches_more with (m + 0); [|lia]. eauto using reaches_then, is_there. Qed.
 
+(** The configuration after [fuel] transitions, or the last one. *)
+Fixpoint advance (fuel : nat) (c : configuration) :=
+  match fuel, step c with S fuel, Next _ c' => advance fuel c' | _, _ => c end.
+
 Lemma reaches_halt (P : outcome -> Prop) c n :
   reaches (fun last => exists o, step last = Halt o /\ P o) c n ->
-  exists fuel trace o, run fuel c = (trace, Some o) /\ P o /\
-    cost prices trace <= n + debt c * charge OnReturn.
+  exists fuel, cost prices (fst (run fuel c)) <= n + debt c * charge OnReturn /\
+    ((exists o, snd (run fuel c) = Some o /\ P o) \/ is_overflow (advance fuel c)).
 Proof.
-  unfold cost. induction 1 as [c n (o & E & ?)|c t c' m n E _ (fuel & trace & o & R & ? & ?)].
-  - exists 0, [], o. simpl. rewrite E. auto with arith.
-  - exists (S fuel), (t :: trace), o. simpl. rewrite E, R. apply prepaid_step in E. repeat split; auto. lia.
+  unfold cost. induction 1 as [c n (o & E & ?)|c t c' m n E _ (fuel & ? & ?)|c n].
+  - exists 0. simpl. rewrite E. split; simpl; [lia|eauto].
+  - exists (S fuel). simpl. rewrite E. apply prepaid_step in E. destruct (run fuel c'). simpl in *.
+    split; [lia|auto].
+  - exists 0. simpl. destruct (step c); (split; [simpl; lia|auto]).
 Qed.
 
 End Prepaid.

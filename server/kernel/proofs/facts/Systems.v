@@ -1,13 +1,11 @@
 (** First-order procedures and their runs: [system.rs]. Claims about them: [claims.rs]. *)
 
-From Bllp Require Export Linear.
+From Bllp Require Export Overflow Linear.
 
 Inductive kind := Natural | Signed.
 
-Definition in_range (n : Z) := - 2 ^ 63 <= n < 2 ^ 63.
-
-Definition has_kinds (kinds : list kind) (ρ : valuation) :=
-  forall x k, nth_error kinds x = Some k -> match k with Natural => 0 <= ρ x | Signed => in_range (ρ x) end.
+Definition has_kinds `{Overflow} (kinds : list kind) (ρ : valuation) :=
+  forall x k, nth_error kinds x = Some k -> match k with Natural => 0 <= ρ x | Signed => is_int (ρ x) end.
 
 (** An operation that may overflow. What it [says] holds only if it does not. *)
 Record arithmetic := {
@@ -54,17 +52,18 @@ Definition inputs_of ρ (c : call) := map (value_at ρ) (passes c).
 
 Class System := {
   procedures : nat -> procedure;
-  (** The places at which no overflow is assumed, and reported. *)
-  overflows : nat -> Prop;
+  (** The places of the operations that are marked. *)
+  is_marked : nat -> bool;
 }.
 
 Section Runs.
-Context `{System}.
+Context `{Overflow} `{System}.
 
 Definition own_inputs (ρ : valuation) p := map ρ (seq 0 (arity (procedures p))).
 
 Definition may_hold ρ (o : arithmetic) :=
-  overflows (place o) \/ (exists e, exact_result o = Some e /\ in_range (value_at ρ e)) -> is_exact ρ o.
+  up_to_overflow && is_marked (place o) = true \/
+  (exists e, exact_result o = Some e /\ in_range (value_at ρ e)) -> is_exact ρ o.
 
 (** [runs p inputs exit outputs]: a call takes some path to its end. *)
 Inductive runs : nat -> list Z -> nat -> list Z -> Prop :=

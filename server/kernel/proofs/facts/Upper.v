@@ -30,7 +30,7 @@ Scheme raised_mutual := Minimality for raised Sort Prop
 Combined Scheme raising_induction from raised_mutual, above_mutual, passed_mutual, rounded_mutual.
 
 Section Upper.
-Context `{System} `{Claims}.
+Context `{Overflow} `{System} `{Claims}.
 Hypothesis well_formed : forall p, Forall (is_well_formed p) (ceilings (claims p)).
 
 (** What is true of an event, beyond what a scene assumes. *)

@@ -1,6 +1,6 @@
 (** The walk, at one choice of the unknown values: [walk/]. *)
 
-From Bllp Require Export Machine.
+From Bllp Require Export Overflow.
 
 Inductive frame :=
 | ForLeft (o : operation) (right : term)
@@ -58,12 +58,15 @@ Definition walk_fields d c done todo e s :=
   end.
 
 (** A return costs nothing here, since the price of its frame includes it. *)
-Definition walk_give (v : value) (s : frames) : option point :=
+Definition walk_give `{Overflow} (v : value) (s : frames) : option point :=
   match s with
   | Assumed => Some Stopped
   | Waiting (ForLeft o r) e rest => Some (At (HeldClosure r e) (Waiting (ForRight o v) e rest))
   | Waiting (ForRight o l) _ rest =>
-      match l, v with Integer a, Integer b => Some (At (HeldValue (operate o a b)) rest) | _, _ => None end
+      match l, v with
+      | Integer a, Integer b => Some (At (HeldValue (walk_operate o a b)) rest)
+      | _, _ => None
+      end
   | Waiting (ForField d c done todo) e rest => Some (walk_fields d c (done ++ [v]) todo e rest)
   | Waiting (ForLet x t) e rest => Some (At (HeldClosure t ((x, HeldValue v) :: e)) rest)
   | Waiting (ForArms arms) e rest =>
@@ -99,7 +102,7 @@ Definition walk_enter `{Program} (t : term) e (s : frames) : option (spent * poi
   | _, _ => None
   end.
 
-Definition walk_step `{Program} (b : held) (s : frames) : option (spent * point) :=
+Definition walk_step `{Overflow} `{Program} (b : held) (s : frames) : option (spent * point) :=
   match b with
   | HeldValue v => option_map (pair []) (walk_give v s)
   | HeldClosure t e => walk_enter t e s
@@ -172,7 +175,7 @@ Definition leave (channels : nat) (allowed : ending -> (nat -> nat) -> Prop) (st
 Inductive slot_kind := ByName (b : held) | Chained (b : held).
 
 Section Rules.
-Context `{Program} {key : Type}.
+Context `{Overflow} `{Program} {key : Type}.
 
 (** The calls that may be made, the states at which they start, and how they may end. *)
 Variable may_call : key -> Prop.
@@ -214,5 +217,5 @@ Record is_walk : Prop := {
 End Rules.
 
 (** The least relation that is closed under the rules. *)
-Definition walks `{Program} {key} (may_call : key -> Prop) starts answers : walking :=
+Definition walks `{Overflow} `{Program} {key} (may_call : key -> Prop) starts answers : walking :=
   fun st Q => forall W, is_walk may_call starts answers W -> W st Q.

@@ -28,7 +28,7 @@ Qed.
 Inductive verdict := Arrives | Escapes (st : state) | Hits (resource : nat).
 
 Section WalkSound.
-Context `{Program} {prices : Prices}.
+Context `{Overflow} `{Program} {prices : Prices}.
 
 Definition leads is_lost (st : state) (T : spent) (last : state) (hit : option nat) :=
   forall out θ c, matches is_lost out θ st c -> reaches (goal is_lost out θ last hit) c (worth (rate out) T).
@@ -44,7 +44,7 @@ Lemma leads_on is_lost st T next hit Q :
 Proof.
   intros First Rest. destruct (Rest is_lost) as (last & U & later & Post & Then).
   exists last, (T ++ U), (if hit then hit else later). split; auto. intros out θ c M%First.
-  rewrite worth_app. apply (reaches_then _ _ _ _ _ M). destruct hit; [now left|].
+  rewrite worth_app. apply (reaches_then _ _ _ _ _ M). destruct hit; [intros; now apply is_there|].
   intros c' [more M'%Then]. apply (reaches_weaken _ _ _ _ _ M'); auto. destruct later; auto.
   intros c'' [further ?]. exists (more ++ further). now rewrite app_assoc.
 Qed.
@@ -79,7 +79,7 @@ Qed.
 Lemma skips_sound is_lost n b T b' : skips b T b' -> exists v, is_verdict is_lost n (Passed b b' T None) v.
 Proof.
   induction 1 as [b|r b T b' _ [v IH]|x e b T b' Found Runs _ [v IH]].
-  - exists Arrives. split; [easy|]. intros out θ B _ ? ?. exists B. repeat split; auto. now left.
+  - exists Arrives. split; [easy|]. intros out θ B _ ? ?. exists B. repeat split; auto using is_there.
   - destruct (is_lost r) eqn:Lost.
     + exists (Hits r). split; [easy|]. intros out θ B _ _ Stands S. cbn [fee]. rewrite worth_app, worth_one.
       inversion_clear Stands; [congruence|]. eapply reaches_more; [eauto|lia].
@@ -235,7 +235,7 @@ Theorem call_sound {key} (may_call : key -> Prop) (starts : key -> state -> Prop
   is_walk may_call starts answers is_followed.
 Proof.
   intros Callees. constructor.
-  - intros st Q Post is_lost. exists st, [], None. split; auto. intros out θ c M. left. exists [].
+  - intros st Q Post is_lost. exists st, [], None. split; auto. intros out θ c M. apply is_there. exists [].
     now rewrite app_nil_r.
   - intros n b s T next Q Step Rest is_lost. eapply leads_on; [|exact Rest].
     intros out θ c. now apply transition_sound.

@@ -3,8 +3,9 @@
 From Coq Require Export ZArith Arith Bool Lia List.
 Export ListNotations.
 
+(** A bound in measures may mark the operations whose overflow it reports. The machine ignores that. *)
 Inductive operation :=
-| Add | Subtract | Multiply | Divide | Remainder
+| Add (marked : bool) | Subtract (marked : bool) | Multiply (marked : bool) | Divide | Remainder
 | Less | LessOrEqual | Equal | Greater | GreaterOrEqual | NotEqual.
 
 Inductive pattern :=
@@ -66,9 +67,9 @@ Definition wrap (n : Z) : Z := ((n + 2 ^ 63) mod 2 ^ 64 - 2 ^ 63)%Z.
 (** Coq's division floors, with [a / 0 = 0] and [a mod 0 = a], as the language's does. *)
 Definition operate (o : operation) (a b : Z) : value :=
   match o with
-  | Add => Integer (wrap (a + b))
-  | Subtract => Integer (wrap (a - b))
-  | Multiply => Integer (wrap (a * b))
+  | Add _ => Integer (wrap (a + b))
+  | Subtract _ => Integer (wrap (a - b))
+  | Multiply _ => Integer (wrap (a * b))
   | Divide => Integer (wrap (a / b))
   | Remainder => Integer (a mod b)
   | Less => boolean (a <? b)
@@ -80,7 +81,7 @@ Definition operate (o : operation) (a b : Z) : value :=
   end%Z.
 
 Definition is_comparison (o : operation) : bool :=
-  match o with Add | Subtract | Multiply | Divide | Remainder => false | _ => true end.
+  match o with Add _ | Subtract _ | Multiply _ | Divide | Remainder => false | _ => true end.
 
 (** The newest binding of a name. *)
 Fixpoint lookup {T} (x : nat) (bindings : list (nat * T)) : option T :=
