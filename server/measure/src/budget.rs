@@ -19,8 +19,11 @@ impl<'a> Budget<'a> {
     /// One unit is about one multiplication.
     pub(crate) fn spend(&self, work: usize) -> Result<()> {
         let before = self.left.get();
-        let left = before.checked_sub(work).ok_or(Miss::OutOfWork)?;
+        let left = before.saturating_sub(work);
         self.left.set(left);
+        if left == 0 {
+            return Err(Miss::OutOfWork);
+        }
         if before >> 16 != left >> 16 && (self.is_cancelled)() {
             return Err(Miss::Cancelled);
         }

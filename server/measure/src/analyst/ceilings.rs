@@ -29,7 +29,12 @@ impl<'a> Analyst<'a> {
         }
         let outer = std::mem::take(&mut self.reserved);
         let (at, mut nodes) = (self.reserve(node), vec![node]);
-        let result = self.find_ceilings(&mut nodes);
+        let mut result = self.find_ceilings(&mut nodes, false);
+        if result == Err(Miss::OutOfWork) && self.budget.left() > 0 {
+            // The facts of the calls are too many to handle together, so each output gets its own bound.
+            nodes.truncate(1);
+            result = self.find_ceilings(&mut nodes, true);
+        }
         for other in std::mem::replace(&mut self.reserved, outer) {
             if let Some(State::Reserved(at)) = self.ceilings.remove(&other)
                 && result.is_ok()
@@ -59,11 +64,16 @@ impl<'a> Analyst<'a> {
     }
 
     /// Solves for the first output, together with those that its recursive calls add to it.
-    fn find_ceilings(&mut self, nodes: &mut Vec<Node>) -> Result<()> {
+    fn find_ceilings(&mut self, nodes: &mut Vec<Node>, raises_all: bool) -> Result<()> {
         let (first, mut demands, mut owner) = (nodes[0], Vec::new(), 0);
         while let Some(&(procedure, output)) = nodes.get(owner) {
             for path in self.live[procedure].clone() {
-                demands.push(self.demand(owner, (procedure, path), output, nodes)?);
+                demands.push(self.demand(
+                    owner,
+                    self.raising((procedure, path), raises_all)?,
+                    output,
+                    nodes,
+                )?);
             }
             owner += 1;
         }
@@ -139,11 +149,11 @@ impl<'a> Analyst<'a> {
     fn demand(
         &mut self,
         owner: usize,
-        at: At,
+        mut raising: Raising,
         output: Var,
         nodes: &mut Vec<Node>,
     ) -> Result<Demand<'a>> {
-        let mut raising = self.raising(at)?;
+        let at = raising.at;
         let terms = self.scene(at, 0, &Raises::new())?.output(output)?;
         let counts = |term: &&(IBig, Vec<Var>)| {
             term.0 > IBig::ZERO
@@ -292,7 +302,9 @@ impl<'a> Analyst<'a> {
     pub(crate) fn state(&mut self, output: Var, bound: Bound) -> Result<usize> {
         let mut raises = vec![Raises::new(); self.procedures[0].paths.len()];
         for path in self.live[0].clone() {
-            raises[path] = self.demand(0, (0, path), output, &mut Vec::new())?.raises;
+            raises[path] = self
+                .demand(0, self.raising((0, path), false)?, output, &mut Vec::new())?
+                .raises;
         }
         self.claims[0].ceilings.push(Ceiling {
             output,

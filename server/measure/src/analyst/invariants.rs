@@ -7,6 +7,8 @@ use bllp_facts::{Kind, Linear, Raises, Var};
 
 /// How often the facts of an exit grow freely before they are widened.
 const FREE_ROUNDS: usize = 4;
+/// How many rounds after that a fact may still get a larger constant, instead of being dropped.
+const LENIENT_ROUNDS: usize = 2;
 /// With more measures than this, a guessed fact has two of them and not three.
 const MAX_GUESSED_TRIPLES: usize = 12;
 
@@ -154,7 +156,17 @@ impl Analyst<'_> {
                 let guesses = self.guesses(&state.hull, &hull, vars.len())?;
                 state.rows.extend(guesses);
             }
-            state.rows.retain(|row| hull.floor(row) >= Some(0));
+            let is_lenient = state.rounds <= FREE_ROUNDS + 1 + LENIENT_ROUNDS;
+            state.rows.retain_mut(|row| match hull.floor(row) {
+                Some(0..) => true,
+                Some(lack @ -2..)
+                    if is_lenient && row[1..].iter().all(|entry| entry.abs() <= 1) =>
+                {
+                    row[0] = row[0].saturating_sub(lack as i64);
+                    true
+                }
+                _ => false,
+            });
             self.faces_of(&state.rows, &vars)?
         };
         let kinds: Vec<_> = self.procedures[procedure].kinds().collect();
@@ -179,10 +191,10 @@ impl Analyst<'_> {
         )
     }
 
-    /// The facts with unit coefficients on a few measures whose constant has stopped moving.
+    /// The facts with unit coefficients on a few measures whose constant is small, or has stopped moving.
     fn guesses(&self, old: &Generators, new: &Generators, measures: usize) -> Result<Vec<Row>> {
         let (mut guesses, mut rows) = (Vec::new(), vec![(vec![0; measures + 1], 0)]);
-        for _ in 0..if measures > MAX_GUESSED_TRIPLES { 2 } else { 3 } {
+        for round in 0..if measures > MAX_GUESSED_TRIPLES { 2 } else { 3 } {
             let extend = |(row, last): (Row, usize)| {
                 (last + 1..=measures).flat_map(move |at| {
                     [1, -1].map(|sign| ([&row[..at], &[sign], &row[at + 1..]].concat(), at))
@@ -192,10 +204,11 @@ impl Analyst<'_> {
             self.budget
                 .spend(rows.len() * (50 + new.rays.len() * measures))?;
             for (row, _) in &rows {
-                if let Some(floor) = new
-                    .floor(row)
-                    .filter(|&floor| !old.has_point() || old.floor(row) == Some(floor))
-                {
+                if let Some(floor) = new.floor(row).filter(|&floor| {
+                    round == 1 && floor.abs() <= 2
+                        || !old.has_point()
+                        || old.floor(row) == Some(floor)
+                }) {
                     guesses.push(
                         [
                             &[i64::try_from(-floor).map_err(|_| Miss::OutOfWork)?],

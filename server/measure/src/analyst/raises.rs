@@ -40,10 +40,17 @@ impl Raising {
 }
 
 impl Analyst<'_> {
-    pub(super) fn raising(&self, at: At) -> Result<Raising> {
+    pub(super) fn raising(&self, at: At, raises_all: bool) -> Result<Raising> {
         let raises = self.claims[at.0].counts[at.1].clone();
         let scene = self.scene(at, END, &raises)?;
-        let is_bounded = bounded(&scene, self.inputs(at.0).end);
+        let mut is_bounded = bounded(&scene, self.inputs(at.0).end);
+        for (_, call) in self
+            .path(at)
+            .calls()
+            .filter(|call| raises_all && !self.is_recursive(at.0, call.1))
+        {
+            is_bounded[call.outputs.clone()].fill(false);
+        }
         Ok(Raising {
             at,
             target: None,

@@ -108,7 +108,7 @@ impl<'a> Analyst<'a> {
     /// Raises what a recursive call is given, where that has a bound. Otherwise the norm is of no use.
     /// False if one unknown would be applied to another.
     fn raise_arguments(&mut self, demand: &mut Demand<'a>, templates: &[Template]) -> Result<bool> {
-        let mut raising = self.raising(demand.at)?;
+        let mut raising = self.raising(demand.at, false)?;
         raising.raises.clone_from(&demand.raises);
         raising.open.clone_from(&demand.open);
         for Recurrent { template, call, .. } in &demand.calls {

@@ -7,12 +7,12 @@ use super::ceilings::State;
 use super::{Analyst, At, END, Node};
 use crate::geometry::{Cone, Generators, Row, Space};
 use crate::graph::components;
-use crate::miss::{Miss, Result, optional};
+use crate::miss::{Result, optional};
 use bllp_facts::{Ceiling, Linear, MODELS, Raise, Raises, Tally, Var};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-const MAX_LINEAR_BOUNDS: usize = 8;
+const MAX_LINEAR_BOUNDS: usize = 6;
 
 impl<'a> Analyst<'a> {
     fn tally(&self, at: At, output: Var) -> &'a Tally {
@@ -288,9 +288,7 @@ impl<'a> Analyst<'a> {
                 ),
             )
         };
-        if vertices.len() > MAX_LINEAR_BOUNDS && nodes.len() > MAX_LINEAR_BOUNDS {
-            return Err(Miss::OutOfWork);
-        }
+
         let mut facts: Vec<_> = vertices
             .iter()
             .take(MAX_LINEAR_BOUNDS)

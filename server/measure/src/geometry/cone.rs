@@ -8,7 +8,7 @@ use crate::budget::Budget;
 use crate::miss::{Miss, Result};
 use smallvec::SmallVec;
 
-const MAX_RAYS: usize = 600;
+const MAX_RAYS: usize = 400;
 
 pub(crate) type Row = Vec<i64>;
 

@@ -112,6 +112,55 @@ impl Slice {
         }
     }
 
+    /// Keeps only the facts that say where the kept variables come from, and not what is learnt later.
+    pub(super) fn look_back(&mut self, scene: &Scene<'_>, kept: &[Var], only_above: &[Var]) {
+        let mut is_needed = vec![false; self.places.len()];
+        kept.iter().for_each(|&var| is_needed[var] = true);
+        let is_source = |is_needed: &[bool], vars: &[Var]| {
+            vars.iter().max().is_some_and(|&newest| is_needed[newest])
+                || vars.iter().any(|var| only_above.contains(var))
+        };
+        let in_fact = |at: usize| {
+            scene.facts[at]
+                .vars()
+                .filter(|&var| self.places[var].is_some())
+                .collect::<Vec<_>>()
+        };
+        let in_clause = |at: usize| {
+            scene.clauses[at]
+                .iter()
+                .flatten()
+                .flat_map(Linear::vars)
+                .collect::<Vec<_>>()
+        };
+        let mut all: Vec<_> = self
+            .facts
+            .iter()
+            .map(|&at| in_fact(at))
+            .chain(self.clauses.iter().map(|&at| in_clause(at)))
+            .collect();
+        all.sort_by_key(|vars| {
+            (
+                !vars.iter().any(|var| only_above.contains(var)),
+                std::cmp::Reverse(vars.iter().max().copied()),
+            )
+        });
+        for vars in all {
+            if is_source(&is_needed, &vars) {
+                vars.into_iter().for_each(|var| is_needed[var] = true);
+            }
+        }
+        let is_kept = |vars: Vec<Var>| vars.into_iter().all(|var| is_needed[var]);
+        let facts = self
+            .facts
+            .iter()
+            .copied()
+            .filter(|&at| is_kept(in_fact(at)))
+            .collect();
+        self.clauses.retain(|&at| is_kept(in_clause(at)));
+        self.facts = facts;
+    }
+
     /// None if a number is too large.
     pub(super) fn row(&self, e: &Linear) -> Option<Row> {
         row_of(e, self.dimensions, |var| self.places[var])

@@ -31,7 +31,7 @@ pub(crate) struct Region {
 struct Splitter<'a> {
     scene: &'a Scene<'a>,
     slice: &'a Slice,
-    logs: Vec<usize>,
+
     regions: usize,
     budget: &'a Budget<'a>,
 }
@@ -47,7 +47,6 @@ impl Space {
     ) -> Result<Self> {
         let mut kept: Vec<_> = kept.into_iter().collect();
         // A norm's definition may mention a logarithm, so all of those are kept.
-        let logs = (0..scene.logs.len()).collect();
         kept.extend(
             scene
                 .logs
@@ -55,16 +54,24 @@ impl Space {
                 .flat_map(|log| log.value.vars().chain(log.argument.vars())),
         );
         budget.spend(200 * scene.facts.len())?;
-        let slice = Slice::new(scene, &kept, only_above);
-        let cone = Cone::new(slice.dimensions, &slice.constraints(scene), budget)?;
-        let tree = Splitter {
-            scene,
-            slice: &slice,
-            logs,
-            regions: 0,
-            budget,
-        }
-        .split(cone, &slice.clauses)?;
+        let split = |slice: &Slice| {
+            let cone = Cone::new(slice.dimensions, &slice.constraints(scene), budget)?;
+            Splitter {
+                scene,
+                slice,
+                regions: 0,
+                budget,
+            }
+            .split(cone, &slice.clauses)
+        };
+        let mut slice = Slice::new(scene, &kept, only_above);
+        let tree = match split(&slice) {
+            Err(Miss::OutOfWork) => {
+                slice.look_back(scene, &kept, only_above);
+                split(&slice)?
+            }
+            tree => tree?,
+        };
         Ok(Self { slice, tree })
     }
 
@@ -177,10 +184,8 @@ impl Splitter<'_> {
     /// Cuts the cone by the widest gap that each two logarithms are known to have.
     fn apply_laws(&self, cone: &mut Cone) -> Result<Vec<(usize, usize, i8)>> {
         let mut laws = Vec::new();
-        for (&small, &large) in self
-            .logs
-            .iter()
-            .flat_map(|a| self.logs.iter().map(move |b| (a, b)))
+        let logs = self.scene.logs.len();
+        for (small, large) in (0..logs).flat_map(|small| (0..logs).map(move |large| (small, large)))
         {
             let law = |gap| log_law(&self.scene.logs[small], &self.scene.logs[large], gap);
             let applies = |gap: &i8| law(*gap).0.iter().all(|premise| self.holds(cone, premise));
