@@ -49,8 +49,8 @@ Definition just_n : norm_polynomial := [(1%Q, [(Positive (Linear [1 * x 0] 0), 1
 Definition n_ticks := {| output := 3; at_most_bound := just_n; refund := [] |}.
 
 #[local] Instance claimed : Claims := {|
-  claims _ := {| requires := [Linear [1 * x 0] 0]; level := 0; rank := just_n; facts_at _ := [];
-                 ceilings := [n_ticks] |};
+  claims _ := {| requires := [Linear [1 * x 0] 0]; level := 0; rank := just_n;
+                 norms := []; facts_at _ := []; ceilings := [n_ticks] |};
   is_cited _ := True;
 |}.
 

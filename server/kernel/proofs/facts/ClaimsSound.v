@@ -18,10 +18,11 @@ Proof. intros ? ? All. repeat split; auto. revert All. apply Forall_impl. now in
 
 Lemma fact_sound p way e ρ :
   fact p way e -> scene p way (events way) ρ -> Forall (is_true ρ) (events way) ->
-  0 <= value_at (numbered (own_inputs ρ p ++ map (tally_at ρ) (outputs way))) e.
+  let inputs := own_inputs ρ p in
+  0 <= value_at (numbered (inputs ++ map (tally_at ρ) (outputs way) ++ norms_of (claims p) inputs)) e.
 Proof.
   intros F (u & L & Goal)%F All. apply (lower_sound (natural_ceilings pass) _ _ All) in L.
-  rewrite Zle_Qle. exact (Qle_trans _ _ _ Goal L).
+  cbv zeta. rewrite Zle_Qle. exact (Qle_trans _ _ _ Goal L).
 Qed.
 
 Lemma ceiling_sound p way top ρ :
@@ -56,8 +57,8 @@ Proof.
   1: { intros p way ρ Way Kinds _ IH ? Allowed. split; auto.
        specialize (IH p way [] Way (eq_sym (app_nil_r _)) Kinds Allowed).
        destruct (each_end pass _ _ Way) as [Facts Ceilings].
-       split; [revert Facts|revert Ceilings]; apply Forall_impl;
-         eauto using fact_sound, ceiling_sound, in_scene. }
+       split; [revert Facts|revert Ceilings]; apply Forall_impl; intros;
+         [apply fact_sound|apply ceiling_sound]; auto using in_scene. }
   all: intros ρ before e _ IH; intros until after; rewrite <- app_assoc; intros Way Events Kinds Allowed.
   all: specialize (IH _ _ _ Way Events Kinds Allowed);
     pose proof (in_scene _ _ _ _ Kinds Allowed IH) as Scene.

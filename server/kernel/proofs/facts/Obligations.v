@@ -16,8 +16,7 @@ Definition is_assumed ρ (e : event) :=
   | Fact e => 0 <= value_at ρ e
   | Clause c => clause_holds ρ c
   | Arithmetic o => is_cited o -> is_exact ρ o
-  | Call c => all_hold (numbered (inputs_of ρ c ++ map ρ (receives c)))
-                (facts_at (claims (callee c)) (comes_back c))
+  | Call c => facts_hold (claims (callee c)) (inputs_of ρ c) (comes_back c) (map ρ (receives c))
   end.
 
 (** What is known after the events [before] of a path. *)
@@ -88,14 +87,15 @@ Inductive upper : tally -> Q -> Prop :=
     upper others v -> upper ((c, xs) :: others) (c * fold_right Qmult 1%Q us + v).
 
 (** In place of a fact's terms. Only an output with a negative factor is raised. *)
-Inductive lower (inputs : list Z) (outs : list tally) : list (nat * Z) -> Q -> Prop :=
-| no_more_terms : lower inputs outs [] 0
+Inductive lower (inputs : list Z) (outs : list tally) (later : list Z) : list (nat * Z) -> Q -> Prop :=
+| no_more_terms : lower inputs outs later [] 0
 | term_kept x factor others v :
-    lower inputs outs others v ->
-    lower inputs outs ((x, factor) :: others) ((factor * numbered (inputs ++ map (tally_at ρ) outs) x)%Z + v)
+    lower inputs outs later others v ->
+    lower inputs outs later ((x, factor) :: others)
+      ((factor * numbered (inputs ++ map (tally_at ρ) outs ++ later) x)%Z + v)
 | resource_raised at_ t factor u others v :
-    nth_error outs at_ = Some t -> factor < 0 -> upper t u -> lower inputs outs others v ->
-    lower inputs outs (((length inputs + at_)%nat, factor) :: others) (factor * u + v).
+    nth_error outs at_ = Some t -> factor < 0 -> upper t u -> lower inputs outs later others v ->
+    lower inputs outs later (((length inputs + at_)%nat, factor) :: others) (factor * u + v).
 
 End Upper.
 
@@ -112,7 +112,9 @@ Definition descend p way before c :=
       (0 <= bound_at (own_inputs ρ p) (rank (claims p)) - 1 - u)%Q.
 
 Definition fact p way (e : linear) := forall ρ, scene p way (events way) ρ ->
-  exists u, lower (events way) ρ (own_inputs ρ p) (outputs way) (terms e) u /\ (0 <= u + constant e)%Q.
+  let inputs := own_inputs ρ p in
+  exists u, lower (events way) ρ inputs (outputs way) (norms_of (claims p) inputs) (terms e) u /\
+    (0 <= u + constant e)%Q.
 
 Definition ceiling p way (top : ceiling_claim) := forall ρ, scene p way (events way) ρ ->
   exists at_ t u, output top = (arity (procedures p) + at_)%nat /\ nth_error (outputs way) at_ = Some t /\

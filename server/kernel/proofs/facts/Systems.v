@@ -123,11 +123,12 @@ Record ceiling_claim := { output : nat; at_most_bound : norm_polynomial; refund 
 Definition refund_at (values : list Z) (c : ceiling_claim) : Q :=
   fold_right (fun term rest => snd term * numbered values (fst term) + rest)%Q 0%Q (refund c).
 
-(** A claim numbers the inputs first, then the outputs. *)
+(** A claim numbers the inputs first, then the outputs. Its facts may go on to some [norms]. *)
 Record claim := {
   requires : list linear;
   level : nat;
   rank : norm_polynomial;
+  norms : list norm;
   facts_at : nat -> list linear;
   ceilings : list ceiling_claim;
 }.
@@ -136,7 +137,11 @@ Definition is_under_ceiling inputs outputs (c : ceiling_claim) :=
   (numbered (inputs ++ outputs) (output c) <=
    bound_at inputs (at_most_bound c) - refund_at (inputs ++ outputs) c)%Q.
 
+Definition norms_of (c : claim) inputs := map (norm_at (numbered inputs)) (norms c).
+
+Definition facts_hold (c : claim) inputs exit outputs :=
+  all_hold (numbered (inputs ++ outputs ++ norms_of c inputs)) (facts_at c exit).
+
 (** What a claim says of a call that has ended. *)
 Definition is_kept (c : claim) inputs exit outputs :=
-  all_hold (numbered (inputs ++ outputs)) (facts_at c exit) /\
-  Forall (is_under_ceiling inputs outputs) (ceilings c).
+  facts_hold c inputs exit outputs /\ Forall (is_under_ceiling inputs outputs) (ceilings c).

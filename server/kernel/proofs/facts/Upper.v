@@ -117,13 +117,17 @@ Proof.
   pose proof (product_below _ _ Natural All). rewrite Zlt_Qlt in C. unfold inject_Z at 1 in C. nra.
 Qed.
 
-Lemma lower_sound inputs outs e u :
-  lower before ρ inputs outs (terms e) u ->
-  (u + constant e <= value_at (numbered (inputs ++ map (tally_at ρ) outs)) e)%Q.
+Lemma lower_sound inputs outs later e u :
+  lower before ρ inputs outs later (terms e) u ->
+  (u + constant e <= value_at (numbered (inputs ++ map (tally_at ρ) outs ++ later)) e)%Q.
 Proof.
   unfold value_at. induction 1 as [| |at_ t factor u others v E Negative U%upper_sound];
     simpl; to_rationals; try lra.
-  rewrite (numbered_output _ _ _ _ _ E). rewrite Zlt_Qlt in Negative. unfold inject_Z at 2 in Negative. nra.
+  assert (at_ < length outs)%nat by (apply nth_error_Some; congruence).
+  replace (numbered _ (length inputs + at_)%nat) with (tally_at ρ t).
+  2: { unfold numbered. rewrite app_nth2_plus, app_nth1 by now rewrite map_length.
+       symmetry. now apply nth_error_nth, map_nth_error. }
+  rewrite Zlt_Qlt in Negative. unfold inject_Z at 2 in Negative. nra.
 Qed.
 
 End Upper.
