@@ -1,12 +1,14 @@
 //! Times `bllp lsp` beside `ty server` on one core, and prints the tables of docs/performance.md.
 //!
-//! `cargo bench -p bllp --bench server`. With `-- --write FOLDER` it only writes its files there.
+//! `cargo bench -p bllp --bench server`. With `-- --write FOLDER` it only writes its files there,
+//! and with `-- --workspace` it prints only the last table, which needs no ty.
 #![allow(clippy::expect_used, clippy::unwrap_used)]
 
 #[path = "../protocol/connection.rs"]
 mod connection;
 mod programs;
 mod session;
+mod workspace;
 
 use session::{Session, Subject};
 use std::path::{Path, PathBuf};
@@ -29,6 +31,10 @@ fn main() {
     }
     if let Some(folder) = std::env::args().skip_while(|a| a != "--write").nth(1) {
         return write_files(Path::new(&folder));
+    }
+    if std::env::args().any(|argument| argument == "--workspace") {
+        pin_to_one_core();
+        return workspace::print_table();
     }
     let ty = install_ty();
     pin_to_one_core();
@@ -55,6 +61,7 @@ fn main() {
     let columns = KINDS.map(|(_, generate)| Column::measure(&bllp, generate));
     print_comparison(&peer, &columns);
     print_single_definitions(&bllp);
+    workspace::print_table();
 }
 
 /// In milliseconds and megabytes.
@@ -126,7 +133,7 @@ fn print_comparison(ty: &Figures, columns: &[Column; 2]) {
         println!("| {measure} | {target} | {ty} | {copies} | {varied} |");
     };
     let name = "keystroke at 10,000 lines, median";
-    row(name, "1/30 of ty", Some(ty.keystroke), &|c| {
+    row(name, "1/100 of ty", Some(ty.keystroke), &|c| {
         let time = c.medium.keystroke;
         format!("{time:.2} ms (1/{:.0})", ty.keystroke / time)
     });
@@ -137,7 +144,7 @@ fn print_comparison(ty: &Figures, columns: &[Column; 2]) {
     row("keystroke, 1,000 → 100,000 lines", "5×", None, &|c| {
         growth(c.small.keystroke, c.large.keystroke, 2, "ms")
     });
-    row("opening 10,000 lines", "5× ty", Some(ty.opening), &|c| {
+    row("opening 10,000 lines", "2× ty", Some(ty.opening), &|c| {
         let time = c.medium.opening;
         format!("{time:.0} ms ({:.1}×)", time / ty.opening)
     });

@@ -141,6 +141,28 @@ pub(crate) fn one_decision_tree(lines: usize) -> String {
     format!("def decide n = let! x = n in\n{}\n", tree(0, lines))
 }
 
+/// One definition, and this many that use it.
+pub(crate) fn users(count: usize) -> String {
+    let users = fill(count, |n| format!("def f{n} x = base x + {n}\n"));
+    format!("def base x = x + 1\n{users}")
+}
+
+/// Definitions of one line, each of which calls an earlier one.
+pub(crate) fn one_liners(count: usize) -> String {
+    fill(count, |n| match n {
+        0 => "def f0 x = x\n".to_owned(),
+        _ => format!("def f{n} x = f{} x + {n}\n", n / 2),
+    })
+}
+
+/// Definitions whose stated costs take long to expand.
+pub(crate) fn slow(count: usize) -> String {
+    let ty = "!{a + b + c + d + 1} Int -o Int";
+    fill(count, |n| {
+        format!("def s{n} : {ty} costs {{(a + b + c + d)^14 + {n} + 1}} = \\x. x\n")
+    })
+}
+
 /// Annotated Python functions, each calling the one before.
 pub(crate) fn python(lines: usize) -> String {
     fill(lines, |index| {

@@ -113,12 +113,16 @@ impl<'a> Session<'a> {
         (time, published["params"]["diagnostics"].take())
     }
 
-    /// Megabytes: `VmRSS` is resident now, and `VmHWM` is its peak.
     pub(crate) fn memory(&self, field: &str) -> f64 {
-        let path = format!("/proc/{}/status", self.connection.server.id());
-        let status = std::fs::read_to_string(path).unwrap();
-        let line = status.lines().find(|line| line.starts_with(field)).unwrap();
-        let kibibytes: f64 = line.split_whitespace().nth(1).unwrap().parse().unwrap();
-        kibibytes * 1024.0 / 1e6
+        memory(&self.connection, field)
     }
+}
+
+/// Megabytes: `VmRSS` is resident now, and `VmHWM` is its peak.
+pub(crate) fn memory(connection: &Connection, field: &str) -> f64 {
+    let path = format!("/proc/{}/status", connection.server.id());
+    let status = std::fs::read_to_string(path).unwrap();
+    let line = status.lines().find(|line| line.starts_with(field)).unwrap();
+    let kibibytes: f64 = line.split_whitespace().nth(1).unwrap().parse().unwrap();
+    kibibytes * 1024.0 / 1e6
 }

@@ -19,6 +19,16 @@ vim.api.nvim_create_autocmd("LspAttach", {
   end,
 })
 
+-- It must come before the autocommand that starts the server.
+vim.api.nvim_create_autocmd("FileType", {
+  group = "bllp",
+  pattern = "lambda-mu",
+  desc = "Give a buffer with no name an address",
+  callback = function(event)
+    require("bllp.unnamed").name(event.buf)
+  end,
+})
+
 vim.lsp.enable("bllp")
 
 -- The server's token for a μ-variable, which Neovim does not colour by itself.

@@ -124,6 +124,30 @@ t.test(":BllpCostModel changes the hints", function()
   t.wait_for("≤ 4·l + 3 steps", t.screen)
 end)
 
+t.test("each buffer with no name gets its own errors, and the name that it is saved under", function()
+  local buffers = {}
+  for at, lines in ipairs({ { "def a = oops" }, { "def b = 1", "def c = oops" } }) do
+    vim.cmd.new()
+    vim.api.nvim_buf_set_lines(0, 0, -1, true, lines)
+    vim.bo.filetype = "lambda-mu"
+    buffers[at] = vim.api.nvim_get_current_buf()
+  end
+  for at, buffer in ipairs(buffers) do
+    t.wait("an error", function()
+      return #vim.diagnostic.get(buffer) > 0
+    end)
+    t.equal(vim.diagnostic.get(buffer)[1].lnum, at - 1)
+  end
+  local path = vim.fn.tempname() .. ".lmu"
+  vim.cmd("silent write " .. path)
+  t.equal({ vim.api.nvim_buf_get_name(0), vim.bo.modified }, { path, false })
+  vim.api.nvim_buf_set_lines(0, 1, 2, true, { "def c = b + b + b" })
+  t.wait_for("≤ 2 steps", t.screen)
+  t.wait("the error to go", function()
+    return #vim.diagnostic.get(0) == 0
+  end)
+end)
+
 t.test(":checkhealth finds the server", function()
   vim.cmd("silent checkhealth bllp")
   t.wait_for("OK bllp ", t.buffer)

@@ -6,6 +6,7 @@
 use super::schedule::State;
 use super::{Database, FileId, ItemId};
 use crate::graph::components;
+use smallvec::SmallVec;
 use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -14,9 +15,9 @@ pub(super) struct GroupId(u64);
 pub(super) struct Group {
     pub(super) file: FileId,
     /// In the order of the file.
-    pub(super) members: Vec<ItemId>,
+    pub(super) members: SmallVec<[ItemId; 2]>,
     /// What the members use outside the group.
-    pub(super) needs: Vec<ItemId>,
+    pub(super) needs: SmallVec<[ItemId; 2]>,
     /// The need that was last found unsettled, where the next search starts.
     pub(super) blocker: usize,
     pub(super) state: State,
@@ -83,7 +84,7 @@ impl Database {
         let mut members = self
             .groups
             .remove(&group)
-            .map(|g| g.members)
+            .map(|g| g.members.into_vec())
             .unwrap_or_default();
         for member in &members {
             if let Some(item) = self.items.get_mut(member) {
@@ -111,7 +112,7 @@ impl Database {
             needs: uses
                 .filter(|used| self.items[used].group != Some(id))
                 .collect(),
-            members,
+            members: SmallVec::from_slice(&members),
             blocker: 0,
             state: State::Settled,
             waiters: Vec::new(),

@@ -72,8 +72,8 @@ pub struct Database {
     /// For an item, those from which a second stage has followed a reference to it.
     readers: FxHashMap<ItemId, FxHashSet<ItemId>>,
     queue: queue::Queue,
-    running: usize,
-    pub(crate) running_second: usize,
+    /// How many tickets are out, from each lane.
+    running: [usize; 4],
     pub(crate) cores: usize,
     /// Items settled since there was last nothing to do.
     settled: usize,
@@ -174,8 +174,7 @@ impl Database {
             groups: FxHashMap::default(),
             readers: FxHashMap::default(),
             queue: Default::default(),
-            running: 0,
-            running_second: 0,
+            running: [0; 4],
             cores: std::thread::available_parallelism().map_or(1, usize::from),
             settled: 0,
             last_id: 0,

@@ -17,7 +17,7 @@ pub(super) enum State {
     Parked,
     Running {
         cancel: Arc<AtomicBool>,
-        is_second: bool,
+        lane: Lane,
     },
     Settled,
 }
@@ -61,15 +61,26 @@ impl Database {
 
     /// Whether no check is running or still to run.
     pub fn is_settled(&self) -> bool {
-        self.queue.is_empty() && self.running == 0
+        self.queue.is_empty() && self.running == [0; 4]
+    }
+
+    /// Whether all that is left of the hurried work is second stages, and what waits for them.
+    #[doc(hidden)]
+    pub fn awaits_only_second_stages(&self) -> bool {
+        let is_busy = |lane| self.queue.has(lane) || self.running[lane as usize] > 0;
+        !is_busy(Lane::Hurried) && (is_busy(Lane::HurriedSecond) || self.running_second() > 0)
+    }
+
+    pub(crate) fn running_second(&self) -> usize {
+        self.running[Lane::HurriedSecond as usize] + self.running[Lane::Second as usize]
     }
 
     /// The most urgent lane from which a ticket may be taken now.
     pub(crate) fn next_lane(&self) -> Option<Lane> {
         // Second stages are slow, and must leave workers for what is more urgent.
         let is_open = |lane| match lane {
-            Lane::Second => self.running_second < self.cores,
-            Lane::HurriedSecond => self.running_second < self.cores + 2,
+            Lane::Second => self.running_second() < self.cores,
+            Lane::HurriedSecond => self.running_second() < self.cores + 2,
             Lane::Hurried | Lane::First => true,
         };
         (Lane::ALL.into_iter()).find(|&lane| self.queue.has(lane) && is_open(lane))
@@ -106,16 +117,12 @@ impl Database {
             }
             file.floor = file.floor.filter(|_| file.pending > 0);
         }
-        if let State::Running { cancel, is_second } = std::mem::replace(&mut group.state, state) {
+        if let State::Running { cancel, lane } = std::mem::replace(&mut group.state, state) {
             cancel.store(true, Ordering::Relaxed);
-            self.running -= 1;
-            self.running_second -= usize::from(is_second);
+            self.running[lane as usize] -= 1;
         }
         match group.state {
-            State::Running { is_second, .. } => {
-                self.running += 1;
-                self.running_second += usize::from(is_second);
-            }
+            State::Running { lane, .. } => self.running[lane as usize] += 1,
             State::Settled => {
                 group.has_spread = false;
                 for waiter in std::mem::take(&mut group.waiters) {
@@ -239,7 +246,7 @@ impl Database {
             cancel: Arc::default(),
         };
         let cancel = ticket.cancel.clone();
-        self.set_state(id, State::Running { cancel, is_second });
+        self.set_state(id, State::Running { cancel, lane });
         Ok(ticket)
     }
 }

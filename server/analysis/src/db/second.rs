@@ -92,7 +92,7 @@ impl Database {
         if self.readers.is_empty() {
             return;
         }
-        let mut read = self.groups[&id].members.clone();
+        let mut read = self.groups[&id].members.to_vec();
         while let Some(item) = read.pop() {
             for reader in self.readers.remove(&item).unwrap_or_default() {
                 read.push(reader);

@@ -52,7 +52,7 @@ struct State {
     listener: Option<Box<dyn Fn() + Send>>,
     /// Whether someone has hurried work that is not done yet.
     is_awaited: bool,
-    /// Until then, only hurried first stages begin.
+    /// Until then, only hurried work begins.
     rests_until: Option<Instant>,
 }
 
@@ -244,7 +244,7 @@ impl Shared {
         let Some(lane) = state.db.next_lane() else {
             return;
         };
-        let slow = usize::from(lane.is_hurried()) * state.db.running_second;
+        let slow = usize::from(lane.is_hurried()) * state.db.running_second();
         let most = most
             .saturating_add(slow)
             .min(state.db.cores + SPARE_WORKERS);
@@ -329,7 +329,7 @@ impl State {
         }
         self.rests_until = self.rests_until.filter(|&end| Instant::now() < end);
         match self.rests_until {
-            Some(_) => None,
+            Some(_) => self.db.next_ticket_up_to(Lane::HurriedSecond),
             None => self.db.next_ticket_up_to(Lane::Second),
         }
     }

@@ -225,7 +225,7 @@ fn slow_second_stages_hold_up_no_edit_and_are_cancelled() {
             std::thread::sleep(Duration::from_millis(1));
         }
     };
-    until(&|db| db.running_second >= db.cores.min(40));
+    until(&|db| db.running_second() >= db.cores.min(40));
     analysis.edit(file, text.len()..text.len(), "def new _deep = 0");
     until(&|db| item(db, file, "new").is_settled());
     assert!(!analysis.wait_for(Duration::ZERO));

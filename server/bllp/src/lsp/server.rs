@@ -7,6 +7,7 @@ use super::offer::offered;
 use super::parent;
 use super::protocol::abilities::Abilities;
 use super::protocol::lines::WHOLE_FILE;
+use super::protocol::written;
 use super::publish::publish_for_ever;
 use super::state::State;
 use bllp_explain::Subject;
@@ -32,6 +33,12 @@ pub(super) fn service() -> (LspService<Server>, ClientSocket) {
         .custom_method("bllp/run", Server::run)
         .custom_method("bllp/trace", Server::trace)
         .custom_method("bllp/status", Server::status)
+        .custom_method(written::HINTS, Server::hints)
+        .custom_method(written::LENSES, Server::lenses)
+        .custom_method(written::SYMBOLS, Server::symbols)
+        .custom_method(written::FOLDS, Server::folds)
+        .custom_method(written::TOKENS, Server::tokens)
+        .custom_method(written::TOKENS_IN_RANGE, Server::tokens_in_range)
         .finish()
 }
 
@@ -70,6 +77,30 @@ impl Server {
 
     async fn trace(&self, target: Target) -> Result<Value> {
         answer(&self.0, target, Placed::of, running::trace).await
+    }
+
+    async fn hints(&self, params: InlayHintParams) -> Result<Value> {
+        inline::hints(&self.0, params).await
+    }
+
+    async fn lenses(&self, params: CodeLensParams) -> Result<Value> {
+        inline::lenses(&self.0, &params.text_document.uri).await
+    }
+
+    async fn symbols(&self, params: DocumentSymbolParams) -> Result<Value> {
+        navigation::symbols(&self.0, &params.text_document.uri).await
+    }
+
+    async fn folds(&self, params: FoldingRangeParams) -> Result<Value> {
+        navigation::folds(&self.0, &params.text_document.uri).await
+    }
+
+    async fn tokens(&self, params: SemanticTokensParams) -> Result<Value> {
+        inline::tokens(&self.0, &params.text_document.uri, WHOLE_FILE).await
+    }
+
+    async fn tokens_in_range(&self, params: SemanticTokensRangeParams) -> Result<Value> {
+        inline::tokens(&self.0, &params.text_document.uri, params.range).await
     }
 
     async fn status(&self) -> Result<Value> {
@@ -149,44 +180,12 @@ impl LanguageServer for Server {
         self.0.changed();
     }
 
-    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        inline::hints(&self.0, params).await.map(Some)
-    }
-
     async fn inlay_hint_resolve(&self, hint: InlayHint) -> Result<InlayHint> {
         Ok(inline::resolve_hint(&self.0, hint).await)
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         inline::hover(&self.0, params.text_document_position_params).await
-    }
-
-    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        inline::lenses(&self.0, &params.text_document.uri)
-            .await
-            .map(Some)
-    }
-
-    async fn semantic_tokens_full(
-        &self,
-        params: SemanticTokensParams,
-    ) -> Result<Option<SemanticTokensResult>> {
-        Ok(Some(
-            inline::tokens(&self.0, &params.text_document.uri, WHOLE_FILE)
-                .await?
-                .into(),
-        ))
-    }
-
-    async fn semantic_tokens_range(
-        &self,
-        params: SemanticTokensRangeParams,
-    ) -> Result<Option<SemanticTokensRangeResult>> {
-        Ok(Some(
-            inline::tokens(&self.0, &params.text_document.uri, params.range)
-                .await?
-                .into(),
-        ))
     }
 
     async fn goto_definition(
@@ -210,26 +209,11 @@ impl LanguageServer for Server {
         ))
     }
 
-    async fn document_symbol(
-        &self,
-        params: DocumentSymbolParams,
-    ) -> Result<Option<DocumentSymbolResponse>> {
-        navigation::symbols(&self.0, &params.text_document.uri)
-            .await
-            .map(Some)
-    }
-
     async fn symbol(
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
         Ok(Some(navigation::search(&self.0, &params.query).await))
-    }
-
-    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        navigation::folds(&self.0, &params.text_document.uri)
-            .await
-            .map(Some)
     }
 
     async fn selection_range(

@@ -5,12 +5,13 @@ use super::target::declared;
 use crate::lsp::background::in_background;
 use crate::lsp::lock::lock;
 use crate::lsp::protocol::lines::{Lines, WHOLE_FILE};
+use crate::lsp::protocol::written::List;
 use crate::lsp::state::State;
 use crate::lsp::state::waiting::Patience;
 use bllp_analysis::Item;
 use bllp_ide::{self as ide, HintKind, Kept, Lens, Role, Unsettled};
 use serde::{Deserialize, Serialize};
-use serde_json::json;
+use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
@@ -90,9 +91,9 @@ fn with_kept<T>(state: &State, item: Item<'_>, show: impl FnOnce(&mut Kept) -> T
     }
 }
 
-pub(crate) async fn hints(state: &State, params: InlayHintParams) -> Result<Vec<InlayHint>> {
+pub(crate) async fn hints(state: &State, params: InlayHintParams) -> Result<Value> {
     let (uri, range) = (&params.text_document.uri, params.range);
-    let (mut hints, options) = (Vec::new(), state.settings().options);
+    let (mut hints, options) = (List::default(), state.settings().options);
     each_settled(
         state,
         uri,
@@ -112,7 +113,7 @@ pub(crate) async fn hints(state: &State, params: InlayHintParams) -> Result<Vec<
         },
     )
     .await?;
-    Ok(hints)
+    Ok(hints.into_result())
 }
 
 /// It has nothing to write into the source.
@@ -225,10 +226,10 @@ pub(crate) async fn hover(
     }))
 }
 
-pub(crate) async fn lenses(state: &State, uri: &Url) -> Result<Vec<CodeLens>> {
-    let (mut lenses, options) = (Vec::new(), state.settings().options);
+pub(crate) async fn lenses(state: &State, uri: &Url) -> Result<Value> {
+    let (mut lenses, options) = (List::default(), state.settings().options);
     if !state.settings().code_lens {
-        return Ok(lenses);
+        return Ok(lenses.into_result());
     }
     each_settled(
         state,
@@ -253,11 +254,11 @@ pub(crate) async fn lenses(state: &State, uri: &Url) -> Result<Vec<CodeLens>> {
         },
     )
     .await?;
-    Ok(lenses)
+    Ok(lenses.into_result())
 }
 
-pub(crate) async fn tokens(state: &State, uri: &Url, range: Range) -> Result<SemanticTokens> {
-    let (mut data, mut previous) = (Vec::new(), Position::default());
+pub(crate) async fn tokens(state: &State, uri: &Url, range: Range) -> Result<Value> {
+    let (mut data, mut previous) = (List::default(), Position::default());
     state
         .each_item(uri, range, |item, lines, _| {
             for name in ide::classify(item) {
@@ -271,20 +272,16 @@ pub(crate) async fn tokens(state: &State, uri: &Url, range: Range) -> Result<Sem
                     0
                 };
                 let kind = TOKEN_TYPES.iter().position(|(role, _)| *role == name.role);
-                data.push(SemanticToken {
-                    delta_line: start.line - previous.line,
-                    delta_start: start.character - column,
-                    length: end.character - start.character,
-                    token_type: kind.unwrap_or_default() as u32,
-                    token_modifiers_bitset: u32::from(name.is_declaration)
-                        | u32::from(name.is_built_in) << 1,
-                });
+                data.extend([
+                    start.line - previous.line,
+                    start.character - column,
+                    end.character - start.character,
+                    kind.unwrap_or_default() as u32,
+                    u32::from(name.is_declaration) | u32::from(name.is_built_in) << 1,
+                ]);
                 previous = start;
             }
         })
         .await?;
-    Ok(SemanticTokens {
-        result_id: None,
-        data,
-    })
+    Ok(data.into_field("data"))
 }

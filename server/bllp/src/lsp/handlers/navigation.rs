@@ -1,8 +1,11 @@
 //! Finding one's way: definitions, highlights, symbols, folds and selections.
 
 use crate::lsp::protocol::lines::{Lines, WHOLE_FILE};
+use crate::lsp::protocol::written::List;
 use crate::lsp::state::State;
+use bllp_analysis::Item;
 use bllp_ide::{self as ide, Role};
+use serde_json::Value;
 use std::collections::HashSet;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
@@ -35,29 +38,25 @@ pub(crate) fn highlights(
     })
 }
 
-pub(crate) async fn symbols(state: &State, uri: &Url) -> Result<DocumentSymbolResponse> {
-    let (mut symbols, all_kinds) = (Vec::new(), state.abilities().all_symbol_kinds);
-    state
-        .each_item(uri, WHOLE_FILE, |item, lines, _| {
-            symbols.extend(ide::symbol(item).map(|symbol| nested(symbol, lines, all_kinds)));
-        })
-        .await?;
-    if state.abilities().nested_symbols {
-        return Ok(symbols.into());
-    }
-    let mut flattened = Vec::new();
-    for outer in &symbols {
-        let inner = outer
-            .children
-            .iter()
-            .flatten()
-            .map(|inner| (inner, Some(outer.name.clone())));
-        for (symbol, container) in [(outer, None)].into_iter().chain(inner) {
-            let location = Location::new(uri.clone(), symbol.range);
-            flattened.push(flat(symbol.name.clone(), symbol.kind, location, container));
+pub(crate) async fn symbols(state: &State, uri: &Url) -> Result<Value> {
+    let (mut symbols, abilities) = (List::default(), state.abilities());
+    let visit = |item: Item<'_>, lines: &Lines, _: &_| {
+        let Some(outer) = ide::symbol(item) else {
+            return;
+        };
+        let outer = nested(outer, lines, abilities.all_symbol_kinds);
+        if abilities.nested_symbols {
+            return symbols.push(outer);
         }
-    }
-    Ok(flattened.into())
+        let inner = outer.children.iter().flatten();
+        let inner = inner.map(|inner| (inner, Some(outer.name.clone())));
+        for (symbol, container) in [(&outer, None)].into_iter().chain(inner) {
+            let location = Location::new(uri.clone(), symbol.range);
+            symbols.push(flat(symbol.name.clone(), symbol.kind, location, container));
+        }
+    };
+    state.each_item(uri, WHOLE_FILE, visit).await?;
+    Ok(symbols.into_result())
 }
 
 pub(crate) async fn search(state: &State, query: &str) -> Vec<SymbolInformation> {
@@ -86,7 +85,7 @@ pub(crate) async fn search(state: &State, query: &str) -> Vec<SymbolInformation>
         .collect()
 }
 
-pub(crate) async fn folds(state: &State, uri: &Url) -> Result<Vec<FoldingRange>> {
+pub(crate) async fn folds(state: &State, uri: &Url) -> Result<Value> {
     let mut folds = Vec::new();
     state
         .each_item(uri, WHOLE_FILE, |item, lines, _| {
@@ -103,7 +102,9 @@ pub(crate) async fn folds(state: &State, uri: &Url) -> Result<Vec<FoldingRange>>
         .await?;
     folds.dedup_by_key(|fold| fold.start_line);
     folds.truncate(state.abilities().most_folds.unwrap_or(usize::MAX));
-    Ok(folds)
+    let mut list = List::default();
+    list.extend(folds);
+    Ok(list.into_result())
 }
 
 pub(crate) fn selections(

@@ -5,3 +5,4 @@ pub(crate) mod errors;
 pub(crate) mod lines;
 pub(crate) mod settings;
 pub(crate) mod uris;
+pub(crate) mod written;

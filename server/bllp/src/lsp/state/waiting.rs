@@ -14,6 +14,9 @@ use tower_lsp::lsp_types::{Range, Url};
 /// The bytes that a query over a whole file covers before it lets other messages in.
 const SLICE_BYTES: usize = 32 << 10;
 
+/// How long a client that will ask again waits for second stages. A quick one then shows no flicker.
+const BRIEF_FOR_SECOND_STAGES: Duration = Duration::from_millis(8);
+
 /// How long a request waits for the checks that it depends on. Then it answers with what there is.
 #[derive(Clone, Copy)]
 pub(crate) enum Patience {
@@ -42,15 +45,11 @@ impl Patience {
 }
 
 impl State {
-    /// Waits until the results for the items in a range are final, or patience runs out. A client
-    /// that will ask again gets a bound as soon as it holds, before it is tightened.
+    /// Waits until the results for the items in a range are final, or patience runs out.
     pub(crate) async fn settle(&self, uri: &Url, range: Range, patience: Patience) {
         self.hurry(uri, |_, lines| Some(lines.offsets(range)));
         self.settle_with(uri, patience, |file, lines, unsettled| {
-            (file.items_in(lines.offsets(range))).any(|item| match patience {
-                Patience::Brief => unsettled.contains(item),
-                _ => unsettled.may_change(item),
-            })
+            (file.items_in(lines.offsets(range))).any(|item| unsettled.may_change(item))
         })
         .await
     }
@@ -88,15 +87,18 @@ impl State {
             let file = db.file(file).filter(|_| !db.is_settled())?;
             let unsettled = Unsettled::of(file);
             let must_wait = !unsettled.is_empty() && must_wait(file, &self.lines(file), &unsettled);
-            must_wait.then(|| db.progress())
+            must_wait.then(|| (db.progress(), db.awaits_only_second_stages()))
         };
         let (stalled, in_all) = patience.limits(self.is_slow.load(Ordering::Relaxed));
         let mut results = self.is_idle.subscribe();
         let (start, mut last) = (Instant::now(), None);
         let mut deadline = start;
-        while let Some(progress) = progress_while_waiting() {
+        while let Some(progress @ (_, is_tightening)) = progress_while_waiting() {
             if last.replace(progress) != Some(progress) {
                 deadline = (Instant::now() + stalled).min(start + in_all);
+            }
+            if is_tightening && matches!(patience, Patience::Brief) {
+                deadline = start + BRIEF_FOR_SECOND_STAGES;
             }
             if timeout_at(deadline, results.changed()).await.is_err() {
                 return;

@@ -8,6 +8,7 @@ mod spelling;
 mod wire;
 
 use super::protocol::errors::internal_error;
+use super::protocol::written;
 use futures::future::{BoxFuture, FutureExt, poll_fn};
 use futures::stream::FuturesUnordered;
 use futures::{SinkExt, StreamExt};
@@ -50,7 +51,7 @@ pub(super) async fn run<S: LanguageServer>(
             }
             Some(response) = running.next() => {
                 if let Some(response) = response {
-                    send(&reading.finish(response), &spellings)?;
+                    answer(&reading.finish(response), &spellings)?;
                 }
                 continue;
             }
@@ -97,9 +98,9 @@ pub(super) async fn run<S: LanguageServer>(
         let read = Reading::subject(&request);
         // Every handler runs up to its first wait before the next message is read. So edits
         // apply in order, and no request overtakes one.
-        let mut reply = call(&mut service, request);
+        let mut reply = call(&mut service, routed(request));
         match (&mut reply).now_or_never() {
-            Some(Some(response)) => send(&response, &spellings)?,
+            Some(Some(response)) => answer(&response, &spellings)?,
             Some(None) => {}
             None => {
                 reading.start(read);
@@ -139,6 +140,29 @@ where
         .boxed()
 }
 
+fn routed(request: Request) -> Request {
+    match written::route(request.method()) {
+        Some(route) => {
+            let (_, id, params) = request.into_parts();
+            wire::request(route.into(), id, params)
+        }
+        None => request,
+    }
+}
+
+fn answer(response: &Response, spellings: &Spellings) -> io::Result<()> {
+    let Some(result) = response.result().and_then(written::text) else {
+        return send(response, spellings);
+    };
+    let id = serde_json::to_string(response.id())?;
+    let start = format!(r#"{{"jsonrpc":"2.0","id":{id},"result":"#);
+    let result = spellings.restore_in_text(result);
+    wire::write(
+        &mut io::stdout().lock(),
+        &[start.as_bytes(), result.as_bytes(), b"}"],
+    )
+}
+
 fn send(message: &impl Serialize, spellings: &Spellings) -> io::Result<()> {
     let body = if spellings.is_empty() {
         serde_json::to_vec(message)?
@@ -147,7 +171,7 @@ fn send(message: &impl Serialize, spellings: &Spellings) -> io::Result<()> {
         spellings.restore(&mut message);
         serde_json::to_vec(&message)?
     };
-    wire::write(&mut io::stdout().lock(), &body)
+    wire::write(&mut io::stdout().lock(), &[&body])
 }
 
 #[cfg(test)]

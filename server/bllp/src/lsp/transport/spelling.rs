@@ -1,6 +1,7 @@
 //! Gives addresses back as the client spelled them, where parsing them as URLs changes them.
 
 use serde_json::Value;
+use std::borrow::Cow;
 use std::collections::HashMap;
 use tower_lsp::lsp_types::Url;
 
@@ -40,6 +41,19 @@ impl Spellings {
             }
             _ => {}
         }
+    }
+
+    /// The same for a message that is written as JSON.
+    pub(super) fn restore_in_text<'a>(&self, json: &'a str) -> Cow<'a, str> {
+        let mut json = Cow::Borrowed(json);
+        for (normal, spelled) in &self.0 {
+            let [normal, spelled] =
+                [normal, spelled].map(|uri| format!(r#""uri":{}"#, Value::from(&**uri)));
+            if json.contains(&normal) {
+                json = json.replace(&normal, &spelled).into();
+            }
+        }
+        json
     }
 
     fn spell(&self, uri: String) -> String {

@@ -1,7 +1,8 @@
 //! Messages as bytes. Nothing that a client sends can end the stream, except its end.
 
 use serde_json::Value;
-use std::io::{self, BufRead, Read, Write};
+use std::borrow::Cow;
+use std::io::{self, BufRead, BufWriter, Read, Write};
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
 pub(super) enum Incoming {
@@ -24,10 +25,14 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Incoming> {
     })
 }
 
-pub(super) fn write(output: &mut impl Write, body: &[u8]) -> io::Result<()> {
-    let mut frame = format!("Content-Length: {}\r\n\r\n", body.len()).into_bytes();
-    frame.extend_from_slice(body);
-    output.write_all(&frame)?;
+/// Writes one message, given in parts.
+pub(super) fn write(output: &mut impl Write, body: &[&[u8]]) -> io::Result<()> {
+    let length: usize = body.iter().map(|part| part.len()).sum();
+    let header = format!("Content-Length: {length}\r\n\r\n");
+    // A short message goes in one write, and a long one is not copied.
+    let mut output = BufWriter::with_capacity((header.len() + length).min(64 << 10), output);
+    output.write_all(header.as_bytes())?;
+    body.iter().try_for_each(|part| output.write_all(part))?;
     output.flush()
 }
 
@@ -79,6 +84,10 @@ fn with_params(request: Request, params: Option<Value>) -> Request {
             params
         }),
     };
+    self::request(method, id, params)
+}
+
+pub(super) fn request(method: Cow<'static, str>, id: Option<Id>, params: Option<Value>) -> Request {
     let mut builder = Request::build(method);
     if let Some(id) = id {
         builder = builder.id(id);
