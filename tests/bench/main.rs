@@ -47,7 +47,7 @@ fn main() {
         prepared: (" + 1", ""),
     };
     let bllp = Subject {
-        program: Path::new(env!("CARGO_BIN_EXE_bllp")),
+        program: &bllp(),
         argument: "lsp",
         language: "lambda-mu",
         file: "main.lmu",
@@ -192,6 +192,11 @@ fn write_files(folder: &Path) {
         write(name, generate, lines);
         write(name, generate, 10 * lines);
     }
+}
+
+/// The program named by `BLLP`, else this build.
+fn bllp() -> PathBuf {
+    std::env::var_os("BLLP").map_or(env!("CARGO_BIN_EXE_bllp").into(), PathBuf::from)
 }
 
 /// The program named by `TY`, else a copy in the build folder.

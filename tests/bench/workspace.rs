@@ -36,7 +36,7 @@ struct Client {
 impl Client {
     fn start() -> Self {
         let folder = TempDir::new().unwrap();
-        let mut connection = Connection::spawn(Command::new(env!("CARGO_BIN_EXE_bllp")).arg("lsp"));
+        let mut connection = Connection::spawn(Command::new(crate::bllp()).arg("lsp"));
         let refresh = json!({"refreshSupport": true});
         let capabilities = json!({
             "workspace": {"inlayHint": refresh, "codeLens": refresh},
