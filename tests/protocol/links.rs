@@ -142,3 +142,13 @@ fn opening_a_new_link_mends_the_import_that_missed_it() {
     editor.open("lib.lmu", LIB);
     assert_eq!(editor.diagnostics(MAIN), json!([]));
 }
+
+#[test]
+fn a_link_to_a_file_that_was_never_saved_leads_to_its_buffer() {
+    let mut editor = Editor::new();
+    editor.open("app/main.lmu", USER);
+    editor.link("app/lib.lmu", "../new.lmu");
+    assert_eq!(editor.errors("app/main.lmu"), ["missing-import"]);
+    editor.open("new.lmu", LIB);
+    assert_eq!(editor.diagnostics("app/main.lmu"), json!([]));
+}

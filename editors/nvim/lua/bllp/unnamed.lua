@@ -10,13 +10,18 @@ function M.name(buffer)
   local name = "untitled://" .. buffer
   vim.api.nvim_buf_set_name(buffer, name)
   vim.api.nvim_create_autocmd("BufWritePost", {
-    group = "bllp",
+    group = vim.api.nvim_create_augroup("bllp.unnamed", { clear = false }),
     buffer = buffer,
     nested = true,
     desc = "Take the name of the first file that is written, as a buffer with no name does",
     callback = function(event)
       if vim.api.nvim_buf_get_name(buffer) == name then
-        vim.cmd.saveas({ vim.fn.fnameescape(event.match), bang = true, mods = { keepalt = true, silent = true } })
+        -- The server must hear that the old address is closed. Reading the file attaches it again.
+        for _, client in ipairs(vim.lsp.get_clients({ bufnr = buffer })) do
+          vim.lsp.buf_detach_client(buffer, client.id)
+        end
+        vim.cmd("keepalt silent file " .. vim.fn.fnameescape(event.match))
+        vim.cmd("silent edit!")
       end
       return true
     end,

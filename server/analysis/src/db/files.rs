@@ -40,8 +40,7 @@ impl Database {
 
     pub(crate) fn open_copy(&mut self, name: String, folder: &Path, text: &str) -> FileId {
         let id = self.open(Origin::Untitled(name), text);
-        let folder = (folder.to_owned(), self.disk.identify(folder));
-        self.update_file(id, |file| file.folder = Some(folder));
+        self.update_file(id, |file| file.folder = Some(folder.to_owned()));
         id
     }
 
@@ -76,9 +75,7 @@ impl Database {
     pub(crate) fn disk_changed(&mut self, path: &Path) {
         let (origin, identity) = (Origin::Path(path.to_owned()), self.identify(path));
         self.identify_again(&origin, &identity);
-        if !self.origins.contains_key(&origin) {
-            self.dirty.folders.insert(identity.folder.clone());
-        }
+        self.relink_seekers(path, &identity);
         for twin in self.holders(&identity).to_vec() {
             self.reload(twin);
         }
@@ -164,10 +161,8 @@ impl Database {
 
     fn add_file(&mut self, origin: Origin, identity: Option<Identity>) -> FileId {
         let id = FileId(self.fresh_id());
-        let folder = match (&origin, &identity) {
-            (Origin::Path(path), Some(identity)) => {
-                (path.parent()).map(|folder| (folder.to_owned(), identity.folder.clone()))
-            }
+        let folder = match &origin {
+            Origin::Path(path) => path.parent().map(Path::to_owned),
             _ => None,
         };
         let file = FileData {
@@ -196,8 +191,8 @@ impl Database {
             floor: None,
         };
         self.files.insert(id, file);
-        self.add_spelling(id, &origin);
         self.set_identity(id, identity);
+        self.add_spelling(id, &origin);
         self.dirty.links.insert(id);
         id
     }
@@ -231,6 +226,10 @@ impl Database {
             self.imported_from(roots.map(|(&id, _)| id))
         };
         let (kept, wanted) = (reached(Role::Indexed), reached(Role::Loaded));
+        self.missed.retain(|_, seekers| {
+            seekers.retain(|seeker| kept.contains(seeker));
+            !seekers.is_empty()
+        });
         for id in self.files.keys().copied().collect::<Vec<_>>() {
             if !kept.contains(&id) {
                 self.remove_file(id);

@@ -15,6 +15,14 @@ pub(crate) struct Identity {
     pub(crate) text: PathBuf,
 }
 
+impl Identity {
+    /// Where a path leads, and where it is itself. They differ for a link.
+    fn keys(&self, path: &Path) -> [PathBuf; 2] {
+        let name = path.file_name().unwrap_or_default();
+        [self.text.clone(), self.folder.join(name)]
+    }
+}
+
 impl Database {
     pub(super) fn identify(&self, path: &Path) -> Identity {
         Identity {
@@ -61,9 +69,23 @@ impl Database {
             && let Some(file) = self.files.get_mut(&id)
         {
             file.spellings.push(origin.clone());
-            // An import may have missed this name.
-            let folder = file.folder.iter().map(|(_, folder)| folder.clone());
-            self.dirty.folders.extend(folder);
+            if let (Origin::Path(path), Some(identity)) = (origin, file.identity.clone()) {
+                self.relink_seekers(path, &identity);
+            }
+        }
+    }
+
+    /// Notes that an import of this file found nothing to read at a path.
+    pub(super) fn note_miss(&mut self, seeker: FileId, path: &Path) {
+        for key in self.identify(path).keys(path) {
+            self.missed.entry(key).or_default().insert(seeker);
+        }
+    }
+
+    /// Has the imports that missed a file look again.
+    pub(super) fn relink_seekers(&mut self, path: &Path, identity: &Identity) {
+        for key in identity.keys(path) {
+            (self.dirty.links).extend(self.missed.remove(&key).unwrap_or_default());
         }
     }
 
@@ -79,9 +101,8 @@ impl Database {
                 self.texts.remove(&old.text);
             }
         }
-        if let Some(Identity { folder, text }) = identity {
+        if let Some(Identity { text, .. }) = identity {
             self.texts.entry(text).or_default().push(id);
-            self.dirty.folders.insert(folder);
         }
     }
 

@@ -35,11 +35,11 @@ impl Import {
 impl Database {
     /// Returns the files that may now see other names. It costs in proportion to all the files.
     pub(super) fn link_imports(&mut self) -> FxHashSet<FileId> {
-        if self.dirty.links.is_empty() && self.dirty.folders.is_empty() {
+        if self.dirty.links.is_empty() {
             return FxHashSet::default();
         }
         let mut found = FxHashMap::default();
-        while !self.dirty.links.is_empty() || self.relink_seekers() {
+        while !self.dirty.links.is_empty() {
             for id in std::mem::take(&mut self.dirty.links) {
                 found.extend(self.find_imports(id).map(|imports| (id, imports)));
             }
@@ -52,26 +52,8 @@ impl Database {
         }
         self.sweep_files();
         self.dirty.links.clear();
-        self.dirty.folders.clear();
         *self.nearest.get_mut() = Default::default();
         affected
-    }
-
-    /// Notes the files that missed a file in a folder that has changed. Tells if there are any.
-    fn relink_seekers(&mut self) -> bool {
-        let folders = std::mem::take(&mut self.dirty.folders);
-        let is_saved = |id| self.files.get(&id).is_some_and(|f| f.identity.is_some());
-        for (&id, file) in self.files.iter().filter(|_| !folders.is_empty()) {
-            if !file.imports.iter().all(|i| i.file.is_some_and(is_saved))
-                && file
-                    .folder
-                    .as_ref()
-                    .is_some_and(|(_, f)| folders.contains(f))
-            {
-                self.dirty.links.insert(id);
-            }
-        }
-        !self.dirty.links.is_empty()
     }
 
     /// The saved files on which the results rest, whether or not they exist.
@@ -79,7 +61,7 @@ impl Database {
     pub fn paths_in_use(&self) -> Vec<PathBuf> {
         let mut paths = Vec::new();
         for file in self.files.values().filter(|file| file.is_wanted) {
-            if let Some((folder, _)) = &file.folder {
+            if let Some(folder) = &file.folder {
                 paths.extend(file.imports.iter().map(|i| sibling(folder, &i.name)));
             }
             if let crate::Origin::Path(path) = &file.origin
@@ -104,7 +86,6 @@ impl Database {
 
     fn find_imports(&mut self, id: FileId) -> Option<Vec<Import>> {
         let file = self.files.get(&id)?;
-        let folder = file.folder.clone().map(|(spelled, _)| spelled);
         let mut wanted: Vec<_> = (file.headers.iter())
             .map(|item| (*item, &self.items[item]))
             .filter(|(_, data)| data.source.parse.kind() == Some(ItemKind::Import))
@@ -114,7 +95,7 @@ impl Database {
             .collect();
         wanted.sort_unstable();
         let imports = wanted.into_iter().map(|(_, item, name)| {
-            let found = self.find_import(folder.as_deref(), &name);
+            let found = self.find_import(id, &name);
             Import {
                 item,
                 name,
@@ -125,8 +106,12 @@ impl Database {
         Some(imports.collect())
     }
 
-    fn find_import(&mut self, folder: Option<&Path>, name: &str) -> Result<FileId, ImportError> {
-        match folder.map(|folder| self.find_or_read(&sibling(folder, name))) {
+    fn find_import(&mut self, importer: FileId, name: &str) -> Result<FileId, ImportError> {
+        let path = (self.files[&importer].folder.as_ref()).map(|folder| sibling(folder, name));
+        let saved = path.map(|path| {
+            (self.find_or_read(&path)).inspect_err(|_| self.note_miss(importer, &path))
+        });
+        match saved {
             Some(Ok(id)) => Ok(id),
             Some(Err(error)) if !error.is_missing() => {
                 Err(ImportError::Unreadable(error.to_string()))

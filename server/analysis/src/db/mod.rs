@@ -66,6 +66,8 @@ pub struct Database {
     origins: FxHashMap<Origin, FileId>,
     /// The twins that have the text of each saved file.
     texts: FxHashMap<PathBuf, Vec<FileId>>,
+    /// For a path with nothing to read, the files whose imports have tried it.
+    missed: FxHashMap<PathBuf, FxHashSet<FileId>>,
     nearest: RefCell<visible::Nearest>,
     pub(crate) items: FxHashMap<ItemId, Box<ItemData>>,
     groups: FxHashMap<GroupId, Group>,
@@ -88,8 +90,8 @@ pub(crate) struct FileData {
     spellings: Vec<Origin>,
     /// Some if its origin is a path.
     pub(crate) identity: Option<identity::Identity>,
-    /// Where its imports look: as it was spelled, and as it is identified.
-    pub(crate) folder: Option<(PathBuf, PathBuf)>,
+    /// Where its imports look.
+    pub(crate) folder: Option<PathBuf>,
     pub(crate) text: Rope,
     pub(crate) role: Role,
     /// Whether the text is an editor's, which wins over the disk.
@@ -152,8 +154,6 @@ pub(crate) struct ItemData {
 struct Dirty {
     /// Files whose imports may lead elsewhere.
     links: FxHashSet<FileId>,
-    /// Folders in which a file may have appeared.
-    folders: FxHashSet<PathBuf>,
     /// Names whose declarations changed.
     names: FxHashSet<(FileId, Namespace, Arc<str>)>,
     /// Files that may see other types whose names look like type variables.
@@ -169,6 +169,7 @@ impl Database {
             files: BTreeMap::new(),
             origins: FxHashMap::default(),
             texts: FxHashMap::default(),
+            missed: FxHashMap::default(),
             nearest: RefCell::default(),
             items: FxHashMap::default(),
             groups: FxHashMap::default(),

@@ -68,19 +68,26 @@ impl Database {
     /// Queues the users of `items`, their users, and so on. Those further away are likely to reuse
     /// their results, but marking them keeps any check from mixing old results with new ones.
     fn unsettle_users(&mut self, mut items: Vec<ItemId>, except: GroupId) {
-        let mut users = Vec::new();
+        let mut users = Vec::<ItemId>::new();
         while let Some(id) = items.pop() {
-            let groups = self.items[&id].users.iter();
-            users.extend(groups.filter_map(|user| self.items[user].group));
-            for user in users.drain(..).filter(|&user| user != except) {
-                let Some(group) = self.groups.get_mut(&user) else {
+            users.extend(&self.items[&id].users);
+            // They lie in memory roughly in this order.
+            users.sort_unstable();
+            for user in users.drain(..) {
+                let item = &self.items[&user];
+                let Some(id) = item.group.filter(|&id| id != except) else {
                     continue;
                 };
-                if !std::mem::replace(&mut group.has_spread, true) {
+                let Some(group) = self.groups.get_mut(&id) else {
+                    continue;
+                };
+                // Most users have none of their own, and need not be fetched a second time.
+                let is_last = group.members.len() == 1 && item.users.is_empty();
+                if !std::mem::replace(&mut group.has_spread, true) && !is_last {
                     items.extend(&group.members);
                 }
-                self.restart(user);
-                self.unsettle_readers(user);
+                self.restart(id);
+                self.unsettle_readers(id);
             }
         }
     }

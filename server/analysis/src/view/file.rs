@@ -108,7 +108,7 @@ impl<'a> File<'a> {
     /// Where its imports look.
     #[doc(hidden)]
     pub fn folder(self) -> Option<&'a Path> {
-        Some(&self.data.folder.as_ref()?.0)
+        self.data.folder.as_deref()
     }
 
     /// What a global name means here. None for an ambiguous one, and for what is built in.

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use std::{fs, io};
 
-/// What the file system says of a path. Links are followed.
+/// What the file system says of a path. Links are followed, unless they lead nowhere.
 #[derive(Clone, PartialEq)]
 pub(super) struct Stamp {
     pub(super) node: Option<Node>,
@@ -23,7 +23,9 @@ pub(super) struct Stamp {
 impl Stamp {
     /// None if there is no such file.
     pub(super) fn of(path: &Path) -> Option<Self> {
-        let data = fs::metadata(path).ok()?;
+        let data = fs::metadata(path)
+            .or_else(|_| fs::symlink_metadata(path))
+            .ok()?;
         #[cfg(unix)]
         let changed = {
             use std::os::unix::fs::MetadataExt;
