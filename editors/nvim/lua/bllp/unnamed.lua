@@ -9,21 +9,26 @@ function M.name(buffer)
   end
   local name = "untitled://" .. buffer
   vim.api.nvim_buf_set_name(buffer, name)
-  vim.api.nvim_create_autocmd("BufWritePost", {
+  vim.api.nvim_create_autocmd("BufWriteCmd", {
     group = vim.api.nvim_create_augroup("bllp.unnamed", { clear = false }),
     buffer = buffer,
     nested = true,
     desc = "Take the name of the first file that is written, as a buffer with no name does",
     callback = function(event)
-      if vim.api.nvim_buf_get_name(buffer) == name then
-        -- The server must hear that the old address is closed. Reading the file attaches it again.
-        for _, client in ipairs(vim.lsp.get_clients({ bufnr = buffer })) do
-          vim.lsp.buf_detach_client(buffer, client.id)
-        end
-        vim.cmd("keepalt silent file " .. vim.fn.fnameescape(event.match))
-        vim.cmd("silent edit!")
+      if event.match == name then
+        vim.notify("E32: No file name", vim.log.levels.ERROR)
+        return
       end
-      return true
+      vim.api.nvim_del_autocmd(event.id)
+      -- The server must hear that the old address is closed. Reading the file attaches it again.
+      for _, client in ipairs(vim.lsp.get_clients({ bufnr = buffer })) do
+        vim.lsp.buf_detach_client(buffer, client.id)
+      end
+      if vim.api.nvim_buf_get_name(buffer) == name then
+        vim.cmd("keepalt silent file " .. vim.fn.fnameescape(event.match))
+      end
+      -- Neovim has already refused to overwrite a file without a `!`.
+      vim.cmd("write! | silent edit")
     end,
   })
 end
