@@ -30,6 +30,10 @@ impl<'a> Budget<'a> {
         Ok(())
     }
 
+    pub(crate) fn refill(&self, work: usize) {
+        self.left.set(work);
+    }
+
     pub(crate) fn left(&self) -> usize {
         self.left.get()
     }

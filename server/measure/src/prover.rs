@@ -87,12 +87,7 @@ impl Attempt<'_> {
             .collect();
         vars.sort_unstable();
         vars.dedup();
-        let space = Space::new(
-            self.scene,
-            vars.iter().copied(),
-            &only_taken(self.goal),
-            self.budget,
-        )?;
+        let space = Space::for_faces(self.scene, &vars, &only_taken(self.goal), self.budget)?;
         if let Some(proof) = self.tree(&space, &space.tree, &vars)? {
             return Ok(Some(proof));
         }
@@ -105,12 +100,8 @@ impl Attempt<'_> {
             .iter()
             .flat_map(|clause| clause.iter().flatten())
             .flat_map(Linear::vars);
-        let space = Space::new(
-            self.scene,
-            vars.iter().copied().chain(in_clauses),
-            &only_taken(self.goal),
-            self.budget,
-        )?;
+        let kept: Vec<_> = vars.iter().copied().chain(in_clauses).collect();
+        let space = Space::for_faces(self.scene, &kept, &only_taken(self.goal), self.budget)?;
         self.tree(&space, &space.tree, &vars)
     }
 
@@ -146,6 +137,9 @@ impl Attempt<'_> {
             }
             self.steps.push(Step::Logs { small, large, gap });
             self.added.push(conclusion);
+        }
+        if !region.has_point() {
+            return self.absurd();
         }
         if let Some(proof) = self.linear()? {
             return Ok(Some(proof));

@@ -12,10 +12,10 @@ use bllp_facts::{
 };
 use std::sync::Arc;
 
-/// For one attempt, and for all together.
-const WORK: [usize; 2] = [100_000_000, 200_000_000];
-/// Where there is a bound already, the search gets this share of that.
-const TIGHTENING_SHARE: usize = 5;
+/// For the first attempt at a definition with no bound, for each later one, and for all together.
+const WORK: [usize; 3] = [80_000_000, 50_000_000, 160_000_000];
+/// The same, once there is a bound.
+const TIGHTENING_WORK: [usize; 3] = [25_000_000, 20_000_000, 40_000_000];
 
 /// The refinements that multiply procedures are only for small programs.
 const FEW_PATHS: usize = 100;
@@ -36,16 +36,6 @@ pub struct Request<'a> {
     pub has_rates: bool,
     /// What the user states, in the inputs of procedure 0.
     pub stated: &'a dyn Fn(&System) -> Stated,
-}
-
-impl Request<'_> {
-    fn share(&self) -> usize {
-        if self.known.is_some() {
-            TIGHTENING_SHARE
-        } else {
-            1
-        }
-    }
 }
 
 #[derive(Clone, Default)]
@@ -78,7 +68,7 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
     let mut search = Search {
         request,
         is_cancelled,
-        work: WORK[1] / request.share(),
+        spent: 0,
         measures: None,
         has_halving: false,
         has_maxima: false,
@@ -121,15 +111,15 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
             has_rates: false,
             ..plan.clone()
         },
-        with(Detail {
-            integers: true,
-            ..detail
-        }),
         Plan {
             has_pairs: true,
             max_paths: FEW_PATHS,
             ..plan.clone()
         },
+        with(Detail {
+            integers: true,
+            ..detail
+        }),
         with(Detail {
             largest: true,
             ..detail
@@ -149,7 +139,8 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
 struct Search<'a> {
     request: &'a Request<'a>,
     is_cancelled: &'a dyn Fn() -> bool,
-    work: usize,
+    /// The work done since the search began, or since it found its first bound.
+    spent: usize,
     /// How many measures the procedures had in the first attempt. Another with as many is the same.
     measures: Option<usize>,
     has_halving: bool,
@@ -174,14 +165,24 @@ impl Search<'_> {
     }
 
     fn attempt(&mut self, plan: &Plan) -> Result<()> {
-        let budget = Budget::new(
-            self.work.min(WORK[0] / self.request.share()),
-            self.is_cancelled,
-        );
+        let has_bound = self.best.is_some() || self.request.known.is_some();
+        let [first, later, all] = if has_bound { TIGHTENING_WORK } else { WORK };
+        let most = if self.measures.is_none() {
+            first
+        } else {
+            later
+        };
+        let budget = Budget::new(most.min(all.saturating_sub(self.spent)), self.is_cancelled);
+        if budget.left() == 0 {
+            return Ok(());
+        }
         let before = budget.left();
         let result = self.try_plan(plan, &budget);
 
-        self.work -= before - budget.left();
+        self.spent += before.saturating_sub(budget.left());
+        if !has_bound && matches!(result, Ok(Some(_))) {
+            self.spent = 0;
+        }
         match result {
             Ok(found) => self.best = found.or(self.best.take()),
             Err(Miss::Cancelled) => return Err(Miss::Cancelled),
@@ -193,8 +194,12 @@ impl Search<'_> {
 
     /// None if it is no better than the best.
     fn try_plan(&mut self, plan: &Plan, budget: &Budget<'_>) -> Result<Option<(Score, Found)>> {
-        // No measure helps a walk that has failed.
-        if self.miss.is_some() && self.measures.is_none() {
+        // No measure helps a walk that has failed, and more of them only make more work.
+        let is_hopeless = self.measures.is_none()
+            || self.best.is_none()
+                && self.miss == Some(Miss::OutOfWork)
+                && plan.has_rates == self.request.has_rates;
+        if self.miss.is_some() && is_hopeless {
             return Ok(None);
         }
         let system = walk(&self.request.program, plan)?;
@@ -213,7 +218,12 @@ impl Search<'_> {
         }
         self.measures.get_or_insert(measures);
         let stated = (self.request.stated)(&system);
-        let mut analyst = Analyst::new(&system, &stated, self.has_maxima, budget)?;
+        let mut analyst = Analyst::new(
+            &system,
+            &stated,
+            self.has_maxima || plan.detail.largest,
+            budget,
+        )?;
         self.has_halving |= analyst.has_halving()?;
         analyst.find_linear_bounds(None)?;
         let best = self.best.as_ref().map(|best| best.0);
@@ -259,6 +269,14 @@ impl Search<'_> {
         } else {
             Some(steps?)
         };
+        let has_height = steps
+            .as_ref()
+            .is_some_and(|steps| uses_height(&steps.1, &system));
+        if best.is_some_and(|best| (best.0, best.2) <= (growth(&steps, STEPS), !has_height))
+            && !may_lower_ticks
+        {
+            return Ok(None);
+        }
         let ticks = optional(weigh(TICKS, HIGHEST))?;
         if steps.is_none() && ticks.is_none() {
             return Err(Miss::Ceiling {
@@ -266,13 +284,13 @@ impl Search<'_> {
                 output: Output::Cost,
             });
         }
-        let has_height = steps
-            .as_ref()
-            .is_some_and(|steps| uses_height(&steps.1, &system));
+
         let score = (growth(&steps, STEPS), growth(&ticks, TICKS), !has_height);
         if best.is_some_and(|best| best <= score) {
             return Ok(None);
         }
+        // What is left is sure to be of use, so it need not share.
+        budget.refill(WORK[0]);
         let machine = optional(weigh(MACHINE, HIGHEST))?;
         let mut ceilings: Vec<_> = [steps, machine, ticks]
             .into_iter()

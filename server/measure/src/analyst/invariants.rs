@@ -7,8 +7,8 @@ use bllp_facts::{Kind, Linear, Raises, Var};
 
 /// How often the facts of an exit grow freely before they are widened.
 const FREE_ROUNDS: usize = 4;
-/// How many rounds after that a fact may still get a larger constant, instead of being dropped.
-const LENIENT_ROUNDS: usize = 2;
+/// A fact with unit coefficients that fails gets a constant up to this, before it is dropped.
+const MAX_SLACK: i128 = 2;
 /// With more measures than this, a guessed fact has two of them and not three.
 const MAX_GUESSED_TRIPLES: usize = 12;
 
@@ -156,13 +156,13 @@ impl Analyst<'_> {
                 let guesses = self.guesses(&state.hull, &hull, vars.len())?;
                 state.rows.extend(guesses);
             }
-            let is_lenient = state.rounds <= FREE_ROUNDS + 1 + LENIENT_ROUNDS;
             state.rows.retain_mut(|row| match hull.floor(row) {
                 Some(0..) => true,
                 Some(lack @ -2..)
-                    if is_lenient && row[1..].iter().all(|entry| entry.abs() <= 1) =>
+                    if i128::from(row[0]) - lack <= MAX_SLACK
+                        && row.iter().all(|entry| entry.unsigned_abs() <= 1) =>
                 {
-                    row[0] = row[0].saturating_sub(lack as i64);
+                    row[0] -= lack as i64;
                     true
                 }
                 _ => false,

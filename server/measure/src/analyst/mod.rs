@@ -102,7 +102,7 @@ impl<'a> Analyst<'a> {
         };
         (1..procedures.len())
             .filter(|_| has_maxima)
-            .for_each(|procedure| analyst.add_maximum(procedure));
+            .for_each(|procedure| analyst.add_maxima(procedure));
         for group in analyst.groups.clone() {
             analyst.find_invariants(&group)?;
 
@@ -112,30 +112,29 @@ impl<'a> Analyst<'a> {
         Ok(analyst)
     }
 
-    /// Lets the facts of a procedure with two sized arguments speak of the greater.
-    fn add_maximum(&mut self, procedure: usize) {
-        let is_size = |var: &Var| {
-            matches!(
-                self.procedures[procedure].inputs.get(*var),
-                Some(Input {
-                    quantity: Quantity::Measure(_, Measure::Size),
-                    ..
-                })
-            )
-        };
-        let (results, sizes) = (
-            self.results(procedure),
-            self.measures[procedure].iter().copied().filter(is_size),
-        );
-        if let [a, b] = sizes.collect::<Vec<_>>()[..]
-            && self.measures[procedure]
+    /// Lets a procedure's facts speak of the greater of two sizes, and of one less than a largest element.
+    fn add_maxima(&mut self, procedure: usize) {
+        let (own, results) = (&self.procedures[procedure], self.results(procedure));
+        let of_kind = |is_wanted: fn(&Measure) -> bool| -> Vec<Linear> {
+            let has_kind = |var: &Var| matches!(own.inputs.get(*var), Some(Input { quantity: Quantity::Measure(_, measure), .. }) if is_wanted(measure));
+            self.measures[procedure]
                 .iter()
-                .any(|var| results.contains(var))
+                .copied()
+                .filter(has_kind)
+                .map(Linear::var)
+                .collect()
+        };
+        let largest = of_kind(|measure| matches!(measure, Measure::Largest(_)));
+        let mut norms: Vec<_> = largest.into_iter().map(|e| Norm::Positive(e - 1)).collect();
+        if let [a, b] = &of_kind(|measure| *measure == Measure::Size)[..] {
+            norms.push(Norm::Greatest(a.clone(), b.clone()));
+        }
+        if self.measures[procedure]
+            .iter()
+            .any(|var| results.contains(var))
         {
-            self.claims[procedure]
-                .norms
-                .push(Norm::Greatest(Linear::var(a), Linear::var(b)));
-            self.measures[procedure].push(results.end);
+            self.measures[procedure].extend(results.end..results.end + norms.len());
+            self.claims[procedure].norms = norms;
         }
     }
 

@@ -157,6 +157,7 @@ impl Analyst<'_> {
             Norm::Positive(e) => {
                 e.vars().any(is_integer) || procedure > 0 && rising(e).count() < e.terms().len()
             }
+            Norm::LogGap(_, from) => from.as_constant().is_none(),
             _ => true,
         };
         let is_costly = |norm: &&Norm| {
@@ -265,13 +266,13 @@ impl Sources {
                 above[var].extend(rising(fact));
             }
         }
-        // A resource is numbered before the results that bound it.
-        for (var, above) in above
-            .into_iter()
-            .enumerate()
-            .filter(|own| !bounds_something[own.0])
-        {
-            older[var].extend(above);
+        // A resource is numbered before the results that bound it, and an element before its positive part.
+        for (var, above) in above.into_iter().enumerate() {
+            if !bounds_something[var]
+                || older[var].is_empty() && scene.variables[var] == Kind::Integer
+            {
+                older[var].extend(above);
+            }
         }
         Self { older, inputs }
     }

@@ -200,7 +200,7 @@ impl<'a> Analyst<'a> {
         others
             .flat_map(Polynomial::terms)
             .for_each(|term| spent.retain(|var| !term.0.contains(var)));
-        let space = Space::new(&scene, vars.iter().copied(), &spent, self.budget)?;
+        let space = Space::for_faces(&scene, &vars, &spent, self.budget)?;
         let inequality = Inequality { known, uses };
         for region in space.regions() {
             inequalities.add(
@@ -215,10 +215,12 @@ impl<'a> Analyst<'a> {
     /// The terms of a template up to some growth.
     fn unknowns(&self, template: &Template, level: Growth, rates: u32) -> Result<Vec<Unknown>> {
         let inputs = &self.procedures[template.procedure].inputs;
+        // A total of integers grows as n², but is one factor like any other.
+        let as_factor = |growth: Growth| Growth::new(growth.power.min(1), growth.logs);
         let growths: Vec<_> = template
             .norms
             .iter()
-            .map(|norm| Growth::of_norm(norm, inputs))
+            .map(|norm| as_factor(Growth::of_norm(norm, inputs)))
             .collect();
         let of_kind = |is_wanted: fn(&Growth) -> bool, degree: u32| -> Result<Vec<Factors>> {
             let own: Vec<_> = (0..growths.len())
@@ -303,6 +305,7 @@ fn share_of(measure: &Measure) -> f64 {
         Measure::Height => 0.2,
         Measure::Count(..) => 0.7,
         Measure::Nodes => 1.5,
+        Measure::Above(_) | Measure::Below(_) => 3.0,
         Measure::Largest(part) => 0.9 * share_of(&part.measure),
         Measure::Total(part) => 1.01 * share_of(&part.measure),
         _ => 1.0,

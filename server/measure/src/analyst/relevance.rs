@@ -1,6 +1,6 @@
 //! Which measures matter. One that nothing tests is left out, and so is an integer's overflow.
 
-use bllp_facts::{Event, Exit, Kind, Linear, Path, Procedure, Var};
+use bllp_facts::{Event, Exit, Kind, Linear, Measure, Path, Procedure, Var};
 
 /// For each procedure, the inputs and results that claims speak of, in order. `stated` are outputs of the root.
 pub(super) fn relevant(
@@ -23,6 +23,18 @@ pub(super) fn relevant(
             own.paths
                 .iter()
                 .for_each(|path| spread(path, at, procedures, &mut matters));
+            // An integer may be negative, so a linear bound on a loop over one needs the size of its result.
+            if own
+                .kinds()
+                .zip(&matters[at][..own.inputs.len()])
+                .any(|input| input.0 == Kind::Integer && *input.1)
+            {
+                let results = matters[at][own.inputs.len() + own.resources..]
+                    .iter_mut()
+                    .zip(&own.results);
+                results
+                    .for_each(|(matters, result)| *matters |= at > 0 && *result == Measure::Size);
+            }
         }
         if matters == before {
             break;
@@ -67,7 +79,12 @@ fn spread(path: &Path, at: usize, procedures: &[Procedure], matters: &mut [Vec<b
             .vars()
             .skip(1)
             .any(|part| is_used[part] || is_used[whole] && is_output(part));
-        if is_tied || fact.vars().any(|var| path.variables[var] == Kind::Integer) {
+        if is_tied
+            || fact
+                .vars()
+                .last()
+                .is_some_and(|newest| path.variables[newest] == Kind::Integer)
+        {
             mark(is_used, fact);
         }
         is_used[whole] |= !fact.constant.is_zero() && !is_told[whole];

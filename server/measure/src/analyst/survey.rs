@@ -115,11 +115,9 @@ impl Analyst<'_> {
         }
         survey.logs.sort_unstable();
         survey.logs.dedup();
-        // A logarithm of one more serves wherever the plain one does.
+        // Of two logarithms of one thing, the call that needs the greater decides.
         let shifted = survey.logs.clone();
-        survey.logs.retain(
-            |log| !matches!(log, Norm::Log(e) if shifted.contains(&Norm::Log(e.clone() + 1))),
-        );
+        survey.logs.retain(|log| !matches!(log, Norm::Log(e) if (1..=2).any(|more| shifted.contains(&Norm::Log(e.clone() + more)))));
         Ok(self.surveys[procedure].insert(Rc::new(survey)).clone())
     }
 
@@ -185,11 +183,20 @@ fn lowered_logs(
                     } else {
                         IBig::ZERO
                     });
-                let premises = [&plain - &(&passed * &two) + 1, plain.clone() - 2];
-                let is_enough = premises
-                    .iter()
-                    .all(|premise| space.floor(region, premise) >= Some(0));
-                logs.push(Norm::Log(plain.clone() + i64::from(!is_enough)));
+                let is_enough = |shift: &i64| {
+                    let premises = [
+                        &plain - &(&passed * &two) + (1 - shift),
+                        plain.clone() + (shift - 2),
+                    ];
+                    premises
+                        .iter()
+                        .all(|premise| space.floor(region, premise) >= Some(0))
+                };
+                logs.extend(
+                    (0..=2)
+                        .find(is_enough)
+                        .map(|shift| Norm::Log(plain.clone() + shift)),
+                );
             }
         }
         for guard in guards.iter().filter(|_| call.callee == procedure) {

@@ -187,14 +187,14 @@ impl Cone {
         for outside in (0..values.len()).filter(|&at| values[at] < 0) {
             budget.spend(4 * values.len())?;
             for inside in (0..values.len()).filter(|&at| values[at] > 0) {
-                let mut shared: Bits = self.tight[inside]
+                let shared = self.tight[inside]
                     .iter()
                     .zip(&self.tight[outside])
-                    .map(|(a, b)| a & b)
-                    .collect();
-                if shared.iter().map(|word| word.count_ones()).sum::<u32>() < least_shared {
+                    .map(|(a, b)| a & b);
+                if shared.clone().map(u64::count_ones).sum::<u32>() < least_shared {
                     continue;
                 }
+                let mut shared: Bits = shared.collect();
                 budget.spend(2 * values.len() + 4 * row.len())?;
                 let covers = |bits: &Bits| {
                     shared

@@ -89,6 +89,20 @@ impl Faces {
         })
     }
 
+    /// Adds an inequality, with its solved variables taken out.
+    pub(super) fn add(&mut self, fact: &Linear) {
+        let mut fact = fact.clone();
+        for (var, zero) in &self.solved {
+            let factor = |e: &Linear| Some(e.terms().iter().find(|term| term.0 == *var)?.1.clone());
+            if let Some((own, theirs)) = factor(&fact).zip(factor(zero)) {
+                fact = &(&fact * &(&theirs * theirs.signum())) - &(zero * &(own * theirs.signum()));
+            }
+        }
+        if !self.facets.contains(&fact) {
+            self.facets.push(fact);
+        }
+    }
+
     /// Each equation as two facts, then the inequalities.
     pub(crate) fn facts(&self) -> impl Iterator<Item = Linear> + '_ {
         let equations = self.solved.iter().flat_map(|own| own.1.is_zero_facts());

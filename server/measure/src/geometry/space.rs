@@ -4,7 +4,8 @@ use super::slice::{Slice, is_of_inputs};
 use super::{Cone, Faces, Generators, Row};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result};
-use bllp_facts::{Linear, Scene, Var, log_law};
+use bllp_facts::{Kind, Linear, Scene, Var, log_law};
+use dashu_int::IBig;
 
 const MAX_REGIONS: usize = 200;
 /// The largest gap that is tried between two logarithms, and from that of a constant.
@@ -13,6 +14,8 @@ const MAX_GAP: [i8; 2] = [6, 32];
 pub(crate) struct Space {
     slice: Slice,
     pub(crate) tree: Tree,
+    /// Variables that are left out of the regions, and the facts that bound them from above.
+    aside: (Vec<Var>, Vec<Linear>),
 }
 
 pub(crate) enum Tree {
@@ -34,6 +37,13 @@ struct Splitter<'a> {
 
     regions: usize,
     budget: &'a Budget<'a>,
+}
+
+impl Region {
+    /// The laws may have left it empty.
+    pub(crate) fn has_point(&self) -> bool {
+        self.generators.has_point()
+    }
 }
 
 impl Space {
@@ -72,7 +82,60 @@ impl Space {
             }
             tree => tree?,
         };
-        Ok(Self { slice, tree })
+        Ok(Self {
+            slice,
+            tree,
+            aside: (Vec::new(), Vec::new()),
+        })
+    }
+
+    /// The same, for [`Self::faces`] alone. A resource has several bounds, and its regions would
+    /// have a piece for each choice among them. So its facts are set aside, and added to the faces.
+    pub(crate) fn for_faces(
+        scene: &Scene<'_>,
+        kept: &[Var],
+        only_above: &[Var],
+        budget: &Budget<'_>,
+    ) -> Result<Self> {
+        let is_bounded_only = |&var: &Var| {
+            let has = |fact: &&Linear| fact.vars().any(|own| own == var);
+            let is_cap = |fact: &Linear| {
+                fact.terms()
+                    .iter()
+                    .any(|term| term.0 == var && term.1 < IBig::ZERO)
+            };
+            let is_alone =
+                |fact: &Linear| fact.vars().filter(|own| only_above.contains(own)).count() == 1;
+            scene.variables[var] == Kind::Natural
+                && scene
+                    .facts
+                    .iter()
+                    .filter(has)
+                    .all(|fact| fact.as_var().is_some() || is_cap(fact) && is_alone(fact))
+                && !scene
+                    .clauses
+                    .iter()
+                    .flat_map(|clause| clause.iter().flatten())
+                    .any(|fact| has(&fact))
+                && scene
+                    .logs
+                    .iter()
+                    .all(|log| !has(&&log.value) && !has(&&log.argument))
+        };
+        let vars: Vec<_> = only_above.iter().copied().filter(is_bounded_only).collect();
+        let is_cap =
+            |fact: &&Linear| fact.as_var().is_none() && fact.vars().any(|var| vars.contains(&var));
+        let facts: Vec<_> = scene.facts.iter().filter(is_cap).cloned().collect();
+        let others = kept
+            .iter()
+            .copied()
+            .chain(facts.iter().flat_map(Linear::vars))
+            .filter(|var| !vars.contains(var));
+        let space = Self::new(scene, others, only_above, budget)?;
+        Ok(Self {
+            aside: (vars, facts),
+            ..space
+        })
     }
 
     pub(crate) fn regions(&self) -> Vec<&Region> {
@@ -80,7 +143,7 @@ impl Space {
         while let Some(tree) = open.pop() {
             match tree {
                 Tree::Empty => {}
-                Tree::Region(region) => regions.push(region),
+                Tree::Region(region) => regions.extend(region.has_point().then_some(region)),
                 Tree::Cases(_, trees) => open.extend(trees),
             }
         }
@@ -130,8 +193,19 @@ impl Space {
         vars: &[Var],
         budget: &Budget<'_>,
     ) -> Result<Faces> {
+        let (aside, facts) = &self.aside;
+        let mut vars: Vec<_> = vars
+            .iter()
+            .copied()
+            .chain(facts.iter().flat_map(Linear::vars))
+            .filter(|var| !aside.contains(var))
+            .collect();
+        vars.sort_unstable();
+        vars.dedup();
         let each: Vec<_> = vars.iter().copied().map(Linear::var).collect();
-        Faces::of(&self.image(region, &each, budget)?, vars, budget)
+        let mut faces = Faces::of(&self.image(region, &each, budget)?, &vars, budget)?;
+        facts.iter().for_each(|fact| faces.add(fact));
+        Ok(faces)
     }
 }
 
