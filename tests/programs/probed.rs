@@ -43,6 +43,23 @@ fn no_search_finds_a_run_above_its_bound() {
 }
 
 #[test]
+fn no_search_finds_a_run_above_a_bound_in_measures() {
+    let probes = probes(&read("tests/cases/sharp.lmu"));
+    assert!(probes.len() > 30);
+    for probe in &probes {
+        for model in [Model::Steps, Model::Machine] {
+            let findings = search(probe, model, 4);
+            assert_eq!(findings.fault(model), None);
+            assert!(
+                !findings.points.is_empty() || model == Model::Machine,
+                "{}",
+                probe.subject().name()
+            );
+        }
+    }
+}
+
+#[test]
 fn the_worst_case_of_each_sort_and_tree_function_is_found() {
     let probes = probes(&read("tests/cases/data.lmu"));
     for (name, model, worst) in [

@@ -54,7 +54,6 @@ impl Derivation<'_> {
         if let Some(lemmas) = lemma_tree(self.interface, self.model) {
             document.tree(lemmas);
             if self.explanation.is_some() {
-                document.line("");
                 document.line("Its type comes from the rules for types, with this weight:");
             }
         }

@@ -59,7 +59,7 @@ impl Lemma {
                 .iter()
                 .map(|it| (it.spelling.clone(), it.meaning.clone()));
             let variables = variables.collect();
-            let writer = Writer {
+            let mut writer = Writer {
                 at,
                 procedure,
                 bounded,
@@ -72,6 +72,10 @@ impl Lemma {
                 },
             };
             let is_named = !writer.legend.quantities.is_empty();
+            for norm in claim.norms.iter().filter(|_| is_named) {
+                let spelling = writer.legend.spelling(norm, Notation::Ascii);
+                (writer.legend.quantities).push(Quantity::counter(spelling.into(), String::new()));
+            }
             Self {
                 call: call.join(" "),
                 definition: procedure.definition,

@@ -90,6 +90,28 @@ impl Measured {
         (self.legend.requires.iter().all(holds)).then(|| self.evaluate(model, &values))?
     }
 
+    /// The spelling and the meaning of each measure in a weight or a precondition whose name the
+    /// type has no place for.
+    pub fn unnamed(&self, model: Model) -> Vec<(&str, &str)> {
+        let vars = self.weight(model).map(Poly::vars).unwrap_or_default();
+        let norms = vars
+            .into_iter()
+            .filter_map(|var| Some(&self.variable(var)?.norm));
+        let sums = norms.flat_map(Norm::arguments).chain(&self.legend.requires);
+        let mut inputs: Vec<_> = sums.flat_map(Linear::vars).collect();
+        inputs.sort_unstable();
+        inputs.dedup();
+        let in_type = self.ty.free().iter().filter_map(|own| self.name(own.var()));
+        let in_type: Vec<_> = in_type
+            .chain(self.integers.iter().map(|own| &own.1))
+            .collect();
+        let quantities = inputs
+            .into_iter()
+            .map(|input| &self.legend.quantities[input]);
+        let unnamed = quantities.filter(|own| !in_type.contains(&&own.name));
+        unnamed.map(|own| (&*own.spelling, &*own.meaning)).collect()
+    }
+
     /// The inputs that a weight grows with, each with its spelling.
     pub fn axes(&self, model: Model) -> Vec<(String, usize)> {
         let vars = self.weight(model).map(Poly::vars).unwrap_or_default();

@@ -2,9 +2,11 @@
 
 use bllp_analysis::{Analysis, File, FileId, Item, Namespace, NoFiles, Origin, Report};
 use bllp_explain::Subject;
+use bllp_infer::Interface;
 use bllp_kernel::{Data, Model};
 use bllp_poly::Notation;
-use bllp_syntax::{Parse, ast};
+use bllp_syntax::{Parse, ast, surface};
+use std::sync::Arc;
 
 /// A type without its counts and labels. A type variable that the caller chooses is `Int`.
 #[derive(Clone)]
@@ -27,6 +29,17 @@ impl Type {
             result = rest;
         }
         (parameters, result)
+    }
+
+    fn has_all_sizes(&self) -> bool {
+        match self {
+            Self::Int | Self::Bot | Self::Rigid => true,
+            Self::Data(data, sizes, parts) => {
+                sizes.len() == data.decl().sizes && parts.iter().all(Self::has_all_sizes)
+            }
+            Self::Exists(_, body) => body.has_all_sizes(),
+            Self::Arrow(a, b) => a.has_all_sizes() && b.has_all_sizes(),
+        }
     }
 
     pub(crate) fn is_data(&self) -> bool {
@@ -52,6 +65,8 @@ pub(crate) struct Claim {
     pub(crate) text: String,
     pub(crate) ty: Type,
     weights: [Option<String>; 4],
+    /// For a bound in measures, whose variables are not all in the type.
+    pub(super) measured: Option<Arc<Interface>>,
 }
 
 impl Claim {
@@ -73,7 +88,10 @@ fn parse_def(text: &str) -> ast::Def {
 }
 
 fn parse_type(text: &str) -> ast::Type {
-    parse_def(&format!("def f : {text} = 0")).signature.unwrap()
+    match surface::parse(&format!("def f : {text} = 0")) {
+        surface::Parse::Item(surface::Item::Def(def)) => def.signature.unwrap(),
+        _ => panic!("this does not parse: {text}"),
+    }
 }
 
 pub(crate) fn parse_poly(text: &str) -> ast::Poly {
@@ -131,12 +149,6 @@ fn resolve(ty: &ast::Type, file: File<'_>, is_supplied: bool, rigid: &[&str]) ->
                 declared.item.data().unwrap(),
                 sizes.clone().unwrap_or_default(),
             );
-            assert_eq!(
-                sizes.len(),
-                data.decl().sizes,
-                "every size of {} is printed",
-                name.text
-            );
             Type::Data(data.clone(), sizes, arguments.iter().map(part).collect())
         }
     }
@@ -146,9 +158,15 @@ fn claim_of(item: Item<'_>, is_supplied: bool) -> Option<Claim> {
     let interface = item.interface()?;
     let text = interface.show_type(Notation::Ascii);
     let show = |weight: &bllp_poly::Poly| weight.show(Notation::Ascii, &|var| interface.name(var));
+    let ty = resolve(&parse_type(&text), item.file(), is_supplied, &[]);
+    assert!(
+        ty.has_all_sizes() || interface.checked().is_none(),
+        "a size of {text} is not printed"
+    );
     Some(Claim {
         name: item.name()?.text.to_string(),
-        ty: resolve(&parse_type(&text), item.file(), is_supplied, &[]),
+        ty,
+        measured: interface.measured().map(|_| interface.clone()),
         weights: Model::ALL.map(|model| interface.weight(model).map(show)),
         text,
     })
@@ -234,6 +252,7 @@ impl Source {
             text: ty.into(),
             ty: self.with_file(|file| resolve(&parse_type(ty), file, false, &[])),
             weights: Model::ALL.map(|_| Some(weight.into())),
+            measured: None,
         }
     }
 

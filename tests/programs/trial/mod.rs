@@ -1,6 +1,7 @@
 //! Runs definitions on random inputs, and holds each run to the type and weights that were printed.
 //!
-//! Only the printed text is trusted to say what is claimed, so a fault in printing shows too.
+//! Only the printed text is trusted to say what is claimed, so a fault in printing shows too. A
+//! weight in measures is evaluated at the measures of the arguments.
 //! A definition that takes a function is run through a probe: a new definition that passes it
 //! sample functions, and whose own bound follows from the bound under test.
 
@@ -14,6 +15,7 @@ pub(crate) use sizes::{Sizes, evaluate};
 
 use bllp_eval::{Halt, Limits, Machine, Program, Symbol, Value};
 use bllp_kernel::Model;
+use bllp_probe::inputs_at;
 use fastrand::Rng;
 use std::path::Path;
 
@@ -118,7 +120,7 @@ fn run_many(
     })
 }
 
-/// None if the random arguments do not have the sizes that the type asks for.
+/// None if the random arguments do not have the sizes that the type asks for, or break its precondition.
 fn run_once(program: &Program, claim: &Claim, rng: &mut Rng) -> Option<Result<(), String>> {
     let (parameters, result) = claim.ty.spine();
     let arguments = values::arguments(&parameters, rng)?;
@@ -145,7 +147,12 @@ fn run_once(program: &Program, claim: &Claim, rng: &mut Rng) -> Option<Result<()
     let fault = |what: String| Some(Err(format!("{what}\non {shown:#?}\nat {sizes:?}")));
     for model in [Model::Steps, Model::Machine, Model::Ticks] {
         let (cost, weight) = (run.cost.get(model).unwrap(), claim.weight(model));
-        if u128::from(cost) > evaluate(&parse_poly(weight), &sizes) {
+        let measured = claim.measured.as_ref().and_then(|own| own.measured());
+        let bound = match measured.filter(|own| own.weight(model).is_some()) {
+            Some(own) => own.weight_at(model, &inputs_at(own.bounded(), &arguments).unwrap())?,
+            None => evaluate(&parse_poly(weight), &sizes).into(),
+        };
+        if bound < cost.into() {
             return fault(format!(
                 "the cost in {} is {cost}, above {weight}",
                 model.name()

@@ -106,6 +106,10 @@ fn write_text(out: &mut impl Write, files: &[Reported<'_>], model: Model) -> io:
                 Ok(bound) => writeln!(out, "\n  {green}{bound}{green:#}")?,
                 Err(reason) => writeln!(out, "\n  {red}no bound{red:#}{reason}")?,
             }
+            let measured = item.interface().and_then(|own| own.measured());
+            for (name, meaning) in measured.into_iter().flat_map(|own| own.unnamed(model)) {
+                writeln!(out, "  where {name} is {meaning}")?;
+            }
         }
     }
     Ok(())

@@ -59,7 +59,13 @@ impl Search {
 fn write_text(probe: &Probe, findings: &Findings, model: Model) -> io::Result<()> {
     let (subject, mut out) = (probe.subject(), BufWriter::new(io::stdout().lock()));
     match subject.bound(model, Notation::Unicode) {
-        Some(bound) => writeln!(out, "{} ≤ {}", subject.name(), quantity(&bound, model))?,
+        Some(bound) => {
+            let (bound, conditions) = (
+                quantity(&bound, model),
+                subject.conditions(Notation::Unicode),
+            );
+            writeln!(out, "{} ≤ {bound}{conditions}", subject.name())?
+        }
         None => writeln!(out, "{} has no bound", subject.name())?,
     }
     let row = |point: &Point| {

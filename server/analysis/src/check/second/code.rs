@@ -6,6 +6,7 @@ use super::{Reach, Reached};
 use crate::check::Lowered;
 use bllp_facts::{Definition, Program, Refusal};
 use bllp_measure::{Found, Miss, Request};
+use bllp_syntax::ItemKind;
 use std::sync::Arc;
 
 pub(super) struct Code<'a> {
@@ -17,7 +18,7 @@ pub(super) struct Code<'a> {
 /// Why there is no program.
 #[derive(Clone, Copy)]
 pub(super) enum Gap {
-    /// A run stops at an assumed name, so a bound on runs would leave out what its type promises.
+    /// A run stops at an assumed λ-variable, so a bound on runs would leave out what its type promises.
     Assumed,
     TooLarge,
 }
@@ -35,6 +36,11 @@ impl<'a> Code<'a> {
         positions[member] = Some(0);
         while let Some(&next) = order.get(definitions.len()) {
             let own = &reach.definitions[next];
+            let kind = own.run.job.members[own.member].source.parse.kind();
+            if kind == Some(ItemKind::AssumeContinuation) {
+                definitions.push(None);
+                continue;
+            }
             let body = own.lowered().ok_or(Gap::Assumed)?.body.clone();
             let references = own.references.iter().map(|used| {
                 let used = used.ok_or(Gap::TooLarge)?;

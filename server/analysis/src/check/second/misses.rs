@@ -13,7 +13,7 @@ use bllp_kernel::{Term, TermId};
 use bllp_measure::{Miss, Output};
 use bllp_norms::Unmet;
 use bllp_poly::Notation;
-use bllp_syntax::{Diagnostic, Span};
+use bllp_syntax::{Diagnostic, Span, is_name};
 use std::sync::Arc;
 
 /// How many recursive calls an error points at.
@@ -48,7 +48,7 @@ impl Subject<'_> {
                 return;
             }
             Failure::Gap(Gap::Assumed) => untried(
-                "measures say nothing of an `assume`, and it uses one".into(),
+                "measures say nothing of an assumed variable, and it uses one".into(),
                 None,
             ),
             Failure::Gap(Gap::TooLarge) => untried("it reaches too many definitions".into(), None),
@@ -199,7 +199,7 @@ impl Subject<'_> {
             Output::Cost if calls.len() > 1 => error.note(
                 "several calls in one branch have a bound when their inputs can be shown to add up to less than the caller's, as the two subtrees of a node do",
             ),
-            Output::Cost => error.note("the recursion ends, and a polynomial that is larger than those tried may still bound it"),
+            Output::Cost => error.note("each call ends, and there may be a bound that the search does not reach"),
         }
     }
 }
@@ -281,9 +281,10 @@ impl Code<'_> {
 
     fn recursive_calls(&self) -> Vec<Span> {
         let reaches = self.reaching(0);
+        let is_written = |at: usize| is_name(&self.name(at));
         let calls = self
             .uses()
-            .filter(|it| reaches[it.1] || it.1 == it.0.definition);
+            .filter(|it| reaches[it.1] || it.1 == it.0.definition && is_written(it.1));
         let mut spans: Vec<_> = calls.filter_map(|it| self.call_span(it.0)).collect();
         spans.sort_unstable();
         spans.dedup();

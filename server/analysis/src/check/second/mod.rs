@@ -16,6 +16,7 @@ use super::{Checked, Export, Run};
 use bllp_infer::{Definition, Interface, Reason};
 use bound::{Failure, Subject};
 use std::sync::Arc;
+use task::{is_higher_order, takes_an_integer};
 
 /// The most definitions in a [`Reach`], unless the group alone has more.
 pub(crate) const MOST_REACHED: usize = 2_000;
@@ -108,8 +109,10 @@ pub(crate) fn check(reach: &Reach, is_cancelled: &dyn Fn() -> bool) -> Option<Ve
                 let is_unbounded = failure.is_lack_of_bound();
                 has_no_bound |= is_unbounded;
                 subject.report(failure, result);
-                // A caller may give a function that helps. What merely waits passes on nothing else.
-                match is_unbounded && (!result.errors.is_empty() || task::is_higher_order(base)) {
+                // A caller may give a function or a number that helps. Of what merely waits, only
+                // the first is tried, so that one fault does not start a search in all its users.
+                let is_own = !result.errors.is_empty();
+                match is_unbounded && (is_higher_order(base) || is_own && takes_an_integer(base)) {
                     true => Export::Unbounded(base.clone()),
                     false => Export::Broken,
                 }

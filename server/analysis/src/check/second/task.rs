@@ -154,6 +154,13 @@ pub(super) fn is_higher_order(own: &Interface) -> bool {
     })
 }
 
+pub(super) fn takes_an_integer(own: &Interface) -> bool {
+    any_part(
+        &own.scheme().ty,
+        &|part| matches!(part.kind(), TypeKind::Arrow { argument, .. } if matches!(argument.kind(), TypeKind::Int)),
+    )
+}
+
 fn any_part(ty: &Type, test: &dyn Fn(&Type) -> bool) -> bool {
     test(ty)
         || match ty.kind() {
