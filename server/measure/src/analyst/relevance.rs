@@ -79,11 +79,10 @@ fn spread(path: &Path, at: usize, procedures: &[Procedure], matters: &mut [Vec<b
             .vars()
             .skip(1)
             .any(|part| is_used[part] || is_used[whole] && is_output(part));
+        let is_integer = |var: Var| path.variables[var] == Kind::Integer;
         if is_tied
-            || fact
-                .vars()
-                .last()
-                .is_some_and(|newest| path.variables[newest] == Kind::Integer)
+            || is_used[whole] && is_integer(whole)
+            || fact.vars().last().is_some_and(is_integer)
         {
             mark(is_used, fact);
         }
