@@ -94,7 +94,7 @@ fn each_rule_of_measures_has_a_lemma_but_those_that_are_left_out() {
         heading.split('`').skip(1).step_by(2)
     });
     let left_out: BTreeSet<_> = rules.filter(|rule| !has_lemma(&proofs, rule)).collect();
-    assert_eq!(left_out, ["foreign", "pair"].into());
+    assert_eq!(left_out, ["foreign"].into());
 }
 
 #[test]

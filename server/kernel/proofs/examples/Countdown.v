@@ -59,6 +59,7 @@ Definition start_at (n : Z) := first_state down 1 (fun _ => Integer n) (Exit 0).
 #[local] Instance measuring : Measuring := {|
   resources _ := 4%nat;
   starts c st := exists n, in_range n /\ c = (0%nat, [n]) /\ st = start_at n;
+  starts_pair _ _ _ := False;
   ends_as _ how exit results := exit = 0%nat /\ results = [] /\ how = Leaves 0 (Integer 0);
 |}.
 
@@ -128,22 +129,22 @@ Proof.
   unfold in_range in *. unpack. lia.
 Qed.
 
-Ltac go Rules := eapply (by_transition _ _ _ _ Rules); [reflexivity|unfold after].
+Ltac go Rules := eapply (by_transition _ _ _ _ _ _ Rules); [reflexivity|unfold after].
 
 Lemma countdown_describes : describes.
 Proof.
-  intros c st (n & Range & -> & ->) W Rules.
+  intros c W has_returned Rules. split; [|easy]. intros st (n & Range & -> & ->).
   do 8 go Rules. cbn [walk_operate operate]. destruct (Z.eqb_spec n 0) as [->|N].
-  - do 2 go Rules. apply (by_arrival _ _ _ _ Rules). exists (Leaves 0 (Integer 0)). split; auto.
+  - do 2 go Rules. apply (by_arrival _ _ _ _ _ _ Rules). exists (Leaves 0 (Integer 0)). split; auto.
     exists 0%nat, []. split; [easy|].
     refine (along 0 at_zero (numbered [0]) _ _ _ _); [now left|has_kinds_by [0]| |].
     + apply (then_fact _ [_]); [apply (then_fact _ [])|]; now try constructor.
     + apply (kinded _ [0]). now constructor.
-  - do 4 go Rules. apply (by_call _ _ _ _ Rules) with (slots := [ByName
+  - do 4 go Rules. apply (by_call _ _ _ _ _ _ Rules) with (slots := [ByName
       (HeldClosure (Operator (Subtract false) (Var 0) (Literal 1))
          [(0%nat, Counted 3 (HeldValue (Integer n)))])]).
     cbn [try].
-    do 6 go Rules. apply (by_arrival _ _ _ _ Rules). exists (Integer (wrap (n - 1))), None. split; auto.
+    do 6 go Rules. apply (by_arrival _ _ _ _ _ _ Rules). exists (Integer (wrap (n - 1))), None. split; auto.
     assert (Passes : forall more, inputs_of (numbered (n :: wrap (n - 1) :: more)) recursion = [wrap (n - 1)])
       by (intros; cbn - [Z.mul wrap]; f_equal; lia).
     exists (0%nat, [wrap (n - 1)]), [Exit 0]. do 2 eexists. split; [|split; [|split; [|split]]].
@@ -155,8 +156,8 @@ Proof.
     + now constructor.
     + apply pass_argument; [|now constructor].
       eapply (capture_counted _ _ 0 (Passed _ _ _ _)); [reflexivity..|constructor].
-    + intros how counts next (exit & results & (-> & -> & ->) & Runs) [= <-].
-      split; [|now intros p st [<-|[]]]. apply (by_arrival _ _ _ _ Rules).
+    + intros how counts next (exit & results & (-> & -> & ->) & Runs) [= <-] _.
+      split; [|now intros p st [<-|[]]]. apply (by_arrival _ _ _ _ _ _ Rules).
       exists (Leaves 0 (Integer 0)). split; auto. exists 0%nat, []. split; [easy|].
       set (spent := map (fun r => Z.of_nat (counts r)) (seq 0 4)).
       set (ρ := numbered (n :: wrap (n - 1) :: spent)).

@@ -1,6 +1,6 @@
 (** The theorem about bounds in measures: a checked claim holds of the run on the K machine. *)
 
-From Bllp Require Export WalkSound ClaimsSound.
+From Bllp Require Export Pairs ClaimsSound.
 Open Scope nat_scope.
 
 (** How the numbers of a system are read off the states of the walk. *)
@@ -8,6 +8,8 @@ Class Measuring := {
   resources : nat -> nat;
   (** A procedure with these inputs may start at this state. *)
   starts : nat * list Z -> state -> Prop;
+  (** For a pair, the states at which its two calls start. *)
+  starts_pair : nat * list Z -> state -> state -> Prop;
   (** An ending of a procedure is this exit, with these results. *)
   ends_as : nat -> ending -> nat -> list Z -> Prop;
 }.
@@ -22,16 +24,24 @@ Definition answers (c : nat * list Z) (how : ending) (counts : nat -> nat) :=
   exists exit results,
     ends_as (fst c) how exit results /\ runs (fst c) (snd c) exit (outputs_of (fst c) counts results).
 
-(** At any arguments, each way of a procedure's walk is on one of its paths: the calls that it
-    makes, and how it ends. *)
-Definition describes := forall c st, starts c st ->
-  walks (fun inner => is_made inner c) starts answers st (leave (exits st) (answers c)).
+Definition is_described (W : walking) c :=
+  (forall st, starts c st -> W st (leave (exits st) (answers c))) /\
+  (forall first second, starts_pair c first second -> walk_pair W first second (answers c)).
 
-Lemma procedure_sound {prices : Prices} c :
-  describes -> Acc is_made c -> forall st, starts c st -> is_followed st (leave (exits st) (answers c)).
+(** At any arguments, each way of a procedure's walk is on one of its paths: the calls that it
+    makes, and how it ends. That follows from the rules alone, so it holds of any [W] that has them. *)
+Definition describes := forall c W has_returned,
+  is_walk (fun inner => is_made inner c) starts starts_pair answers W has_returned -> is_described W c.
+
+Lemma procedure_sound {prices : Prices} (out : outside) c :
+  describes -> Acc is_made c -> is_described is_followed c.
 Proof.
-  intros Describes. induction 1 as [c _ IH]. intros st Starts. apply (Describes _ _ Starts), call_sound.
-  intros inner st' Made. now apply IH.
+  intros Describes. induction 1 as [c _ IH]. apply Describes with returns. constructor.
+  - apply arrival_followed.
+  - apply transition_followed.
+  - intros n b s slots Q. apply call_sound. intros inner st Made. now apply IH.
+  - intros both first first' v second second' w st Q First Second Same Same' Made Starts Rest.
+    destruct (pair_sound out _ _ _ _ _ _ _ First Second Same Same' (proj2 (IH _ Made) _ _ Starts)). eauto.
 Qed.
 
 (** The root is applied to [count] closed terms. Each comes to its value for at most its price. *)
@@ -99,13 +109,13 @@ Theorem bounds_hold inputs bottom :
 Proof.
   intros Describes Pass Match%first_state_matches Starts Allowed.
   pose proof (ends_sound Pass (0, inputs) Allowed) as Finite.
-  destruct (procedure_sound (0, inputs) Describes Finite _ Starts (fun _ => false))
-    as (last & T & hit & (how & Left & exit & results & Ends & Runs) & Leads).
-  apply Leads in Match. rewrite caller_pays in Match.
+  destruct (proj1 (procedure_sound caller (0, inputs) Describes Finite) _ Starts)
+    as (last & T & entered & (how & Left & exit & results & Ends & Runs) & Leads).
+  apply Leads in Match. rewrite caller_pays, find_nothing in Match.
   edestruct (reaches_halt (fun o => o <> Stuck /\ forall v, o = Returned true v -> how = Leaves 0 v))
     as (fuel & Cost & Run).
-  - apply (reaches_weaken _ _ _ _ _ Match (le_n _)). destruct hit; [easy|]. intros c (more & _ & Point).
-    destruct how as [[|[|channel]] v|]; try discriminate; injection Left as Left; rewrite <- Left in Point.
+  - apply (reaches_weaken _ _ _ _ _ Match (le_n _)). intros c (more & _ & Point).
+    destruct how as [[|[|channel]] v| |]; try discriminate; injection Left as Left; rewrite <- Left in Point.
     + inversion_clear Point as [? ? ? ? _ Value Stack|]. inversion_clear Value.
       inversion_clear Stack as [| |? ? ? Found| |]. injection Found as <-. subst.
       eexists. repeat split; congruence.

@@ -120,7 +120,7 @@ Proof.
 Qed.
 
 Lemma reaches_paying (P : configuration -> Prop) c t c' :
-  step c = Next t c' -> P c' -> reaches P c (worth (rate out) (pay t)).
+  exact_step c = Next t c' -> P c' -> reaches P c (worth (rate out) (pay t)).
 Proof.
   intros E There. eapply gets_there with (m := 0); [exact E|now apply is_there|].
   pose proof (rate_covers out t). destruct t; unfold prepaid; lia.
@@ -140,7 +140,6 @@ Proof.
   intros E Stack. destruct Stack as [| | | |f e E' s S]; try discriminate; [injection E as <-; stops|].
   destruct f as [o r|o [a|]| | |arms]; simpl in E; try discriminate.
   2: destruct v as [b|]; [|discriminate].
-  2: destruct (same_or_overflow o a b S) as [Same|]; [rewrite Same in E|now apply overflows_first].
   5: destruct (choose_arm v arms) as [[[t xs] vs]|] eqn:Arm; [apply match_sound with (e := E') in Arm|easy].
   all: injection E as <-; eapply gets_there with (m := 0);
     [simpl; try rewrite Arm; reflexivity|apply is_there; stands|auto].
@@ -191,12 +190,11 @@ Definition goal θ (st : state) (hit : option nat) : configuration -> Prop :=
 
 End Relation.
 
-Definition hit_by (is_lost : nat -> bool) (b : held) :=
-  match b with Counted r _ => if is_lost r then Some r else None | _ => None end.
+Definition entered_by (b : held) := match b with Counted r _ => [r] | _ => [] end.
 
 Lemma transition_sound is_lost out θ n b s T next c :
   walk_step b s = Some (T, next) -> matches is_lost out θ (State n (At b s)) c ->
-  reaches (goal is_lost out θ (State n next) (hit_by is_lost b)) c (worth (rate out) T).
+  reaches (goal is_lost out θ (State n next) (find is_lost (entered_by b))) c (worth (rate out) T).
 Proof.
   intros Step [Len Point]. simpl in Len.
   assert (Arrive : forall c m, reaches (point_stands is_lost out θ next) c m ->

@@ -62,40 +62,70 @@ Proof.
            end; cbn - [max] in *; unfold list_max in *; lia.
 Qed.
 
-(** The run from [c] comes to a configuration in [P], for at most [n] at prepaid prices. *)
+(** The machine, with the marked operations taken as exact. *)
+Definition exact_step (c : configuration) :=
+  match c with
+  | Give v (AwaitRight o l rest) =>
+      match l, v with
+      | Integer a, Integer b => Next OnReturn (Give (walk_operate o a b) rest)
+      | _, _ => Halt Stuck
+      end
+  | _ => step c
+  end.
+
+Lemma exact_or_overflow c : exact_step c = step c \/ is_overflow c.
+Proof.
+  destruct c as [|v [| | |o [a|] rest| | |]]; auto. destruct v as [b|]; auto.
+  destruct (same_or_overflow o a b rest) as [Same|]; auto. left. unfold exact_step. now rewrite Same.
+Qed.
+
+Lemma exact_halt c o : step c = Halt o -> exact_step c = Halt o.
+Proof. destruct c as [|v [| | |? [a|] rest| | |]]; auto. now destruct v. Qed.
+
+(** The exact run from [c] comes to a configuration in [P], for at most [n] at prepaid prices. *)
 Inductive reaches (P : configuration -> Prop) : configuration -> nat -> Prop :=
 | is_there c n : P c -> reaches P c n
-| gets_there c t c' m n : step c = Next t c' -> reaches P c' m -> prepaid t + m <= n -> reaches P c n
-| overflows_first c n : is_overflow c -> reaches P c n.
+| gets_there c t c' m n : exact_step c = Next t c' -> reaches P c' m -> prepaid t + m <= n -> reaches P c n.
 
 Lemma reaches_more P c m n : reaches P c m -> m <= n -> reaches P c n.
-Proof. intros [] ?; [now apply is_there|eapply gets_there; eauto; lia|now apply overflows_first]. Qed.
+Proof. intros [] ?; [now apply is_there|eapply gets_there; eauto; lia]. Qed.
 
 Lemma reaches_then (P R : configuration -> Prop) c m n :
   reaches P c m -> (forall c', P c' -> reaches R c' n) -> reaches R c (m + n).
 Proof.
-  intros First Rest. induction First; [eapply reaches_more; [eauto|lia]|eapply gets_there; eauto; lia|].
-  now apply overflows_first.
+  intros First Rest. induction First; [eapply reaches_more; [eauto|lia]|eapply gets_there; eauto; lia].
 Qed.
 
 Lemma reaches_weaken (P R : configuration -> Prop) c m n :
   reaches P c m -> m <= n -> (forall c', P c' -> R c') -> reaches R c n.
 Proof. intros First L I. apply reaches_more with (m + 0); [|lia]. eauto using reaches_then, is_there. Qed.
 
+Definition halts_with (P : outcome -> Prop) c := exists o, step c = Halt o /\ P o.
+
+Lemma one_outcome P R c m :
+  reaches (halts_with P) c m -> forall n, reaches (halts_with R) c n -> exists o, P o /\ R o.
+Proof.
+  induction 1 as [c m (o & E%exact_halt & ?)|c t c' m ? E _ IH _]; intros k Other;
+    destruct Other as [c k (o' & E'%exact_halt & ?)|c t' c'' k ? E' Rest _]; try congruence.
+  - exists o. split; congruence.
+  - apply (IH k). congruence.
+Qed.
+
 (** The configuration after [fuel] transitions, or the last one. *)
 Fixpoint advance (fuel : nat) (c : configuration) :=
   match fuel, step c with S fuel, Next _ c' => advance fuel c' | _, _ => c end.
 
 Lemma reaches_halt (P : outcome -> Prop) c n :
-  reaches (fun last => exists o, step last = Halt o /\ P o) c n ->
+  reaches (halts_with P) c n ->
   exists fuel, cost prices (fst (run fuel c)) <= n + debt c * charge OnReturn /\
     ((exists o, snd (run fuel c) = Some o /\ P o) \/ is_overflow (advance fuel c)).
 Proof.
-  unfold cost. induction 1 as [c n (o & E & ?)|c t c' m n E _ (fuel & ? & ?)|c n].
+  unfold cost. induction 1 as [c n (o & E & ?)|c t c' m n E _ (fuel & ? & ?)].
   - exists 0. simpl. rewrite E. split; simpl; [lia|eauto].
-  - exists (S fuel). simpl. rewrite E. apply prepaid_step in E. destruct (run fuel c'). simpl in *.
-    split; [lia|auto].
-  - exists 0. simpl. destruct (step c); (split; [simpl; lia|auto]).
+  - destruct (exact_or_overflow c) as [Same|].
+    + rewrite Same in E. exists (S fuel). simpl. rewrite E. apply prepaid_step in E.
+      destruct (run fuel c'). simpl in *. split; [lia|auto].
+    + exists 0. simpl. destruct (step c); (split; [simpl; lia|auto]).
 Qed.
 
 End Prepaid.

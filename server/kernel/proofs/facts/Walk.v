@@ -157,12 +157,14 @@ Definition bill (counts : nat -> nat) : spent :=
 
 End Capture.
 
-Inductive ending := Leaves (channel : nat) (v : value) | Stops.
+(** Only a pair ends with [Both]. *)
+Inductive ending := Leaves (channel : nat) (v : value) | Stops | Both (first second : value).
 
 Definition come_back (channels : list frames) (how : ending) : option point :=
   match how with
   | Leaves channel v => option_map (At (HeldValue v)) (nth_error channels channel)
   | Stops => Some Stopped
+  | Both _ _ => None
   end.
 
 (** [W st Q]: each way from [st] comes to a state, having spent something, of which [Q] holds. *)
@@ -174,15 +176,38 @@ Definition leave (channels : nat) (allowed : ending -> (nat -> nat) -> Prop) (st
 
 Inductive slot_kind := ByName (b : held) | Chained (b : held).
 
+(** The same code and values, with no continuation in them. Only the numbers of resources differ. *)
+Inductive alike : held -> held -> Prop :=
+| alike_value v : alike (HeldValue v) (HeldValue v)
+| alike_counted r r' b b' : alike b b' -> alike (Counted r b) (Counted r' b')
+| alike_code t : alike (HeldClosure t []) (HeldClosure t [])
+| alike_variable t x b b' e e' :
+    alike b b' -> alike (HeldClosure t e) (HeldClosure t e') ->
+    alike (HeldClosure t ((x, b) :: e)) (HeldClosure t ((x, b') :: e')).
+
+Inductive same_arguments : frames -> frames -> Prop :=
+| no_argument : same_arguments (Exit 0) (Exit 0)
+| one_more_argument r r' b b' s s' :
+    alike b b' -> same_arguments s s' -> same_arguments (Pushed (Counted r b) s) (Pushed (Counted r' b') s').
+
+Inductive same_call : state -> state -> Prop :=
+| same_start b b' s s' :
+    alike b b' -> same_arguments s s' -> same_call (State 1 (At b s)) (State 1 (At b' s')).
+
+Definition is_return (v : value) (st : state) := position st = At (HeldValue v) (Exit 0).
+
 Section Rules.
 Context `{Overflow} `{Program} {key : Type}.
 
 (** The calls that may be made, the states at which they start, and how they may end. *)
 Variable may_call : key -> Prop.
 Variable starts : key -> state -> Prop.
+Variable starts_pair : key -> state -> state -> Prop.
 Variable answers : key -> ending -> (nat -> nat) -> Prop.
 
 Variable W : walking.
+(** A call from this state has returned this value, earlier on the way. Only [by_call] says so. *)
+Variable has_returned : state -> value -> Prop.
 
 Definition after (T : spent) st (Q : state -> spent -> Prop) := W st (fun last U => Q last (T ++ U)).
 
@@ -199,23 +224,32 @@ Fixpoint try (n : nat) (slots : list slot_kind) (next : list passed_argument -> 
         try n slots (fun others => next (Passed b (HeldValue v) T escaped :: others)))
   end.
 
+(** After each ending of a call, the walk goes on from that ending and from each escape. *)
+Definition makes_call n b s Q (arguments : list passed_argument) :=
+  exists callee channels b' s', let first := State (length channels) (At b' s') in
+    may_call callee /\ starts callee first /\
+    capture arguments channels b b' /\ pass arguments channels s s' /\
+    forall how counts next, answers callee how counts -> come_back channels how = Some next ->
+      (forall v, how = Leaves 0 v -> has_returned first v) ->
+      after (bill arguments counts) (State n next) Q /\
+      forall p st, In p arguments -> escape p = Some st -> after (bill arguments counts) st Q.
+
+(** Inside a pair: the [second] call starts when the [first] has returned. Either may stop. *)
+Definition walk_pair (first second : state) (allowed : ending -> (nat -> nat) -> Prop) :=
+  let on_return (next : value -> spent -> Prop) last T :=
+    position last = Stopped /\ allowed Stops (amount T) \/ exists v, is_return v last /\ next v T in
+  W first (on_return (fun v T => after T second (on_return (fun w U => allowed (Both v w) (amount U))))).
+
 Record is_walk : Prop := {
   by_arrival st (Q : state -> spent -> Prop) : Q st [] -> W st Q;
   by_transition n b s T next Q :
     walk_step b s = Some (T, next) -> after T (State n next) Q -> W (State n (At b s)) Q;
-  (** After each ending of a call, the walk goes on from that ending and from each escape. *)
-  by_call n b s slots Q :
-    try n slots (fun arguments => exists callee channels b' s',
-      may_call callee /\ starts callee (State (length channels) (At b' s')) /\
-      capture arguments channels b b' /\ pass arguments channels s s' /\
-      forall how counts next, answers callee how counts -> come_back channels how = Some next ->
-        after (bill arguments counts) (State n next) Q /\
-        forall p st, In p arguments -> escape p = Some st -> after (bill arguments counts) st Q) ->
-    W (State n (At b s)) Q;
+  by_call n b s slots Q : try n slots (makes_call n b s Q) -> W (State n (At b s)) Q;
+  (** The pair costs nothing, and the walk goes on only from its ending with the two known results. *)
+  by_pair both first first' v second second' w st Q :
+    has_returned first v -> has_returned second w -> same_call first first' -> same_call second second' ->
+    may_call both -> starts_pair both first' second' ->
+    (forall counts, answers both (Both v w) counts -> W st Q) -> W st Q;
 }.
 
 End Rules.
-
-(** The least relation that is closed under the rules. *)
-Definition walks `{Overflow} `{Program} {key} (may_call : key -> Prop) starts answers : walking :=
-  fun st Q => forall W, is_walk may_call starts answers W -> W st Q.

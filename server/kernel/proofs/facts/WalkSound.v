@@ -27,6 +27,22 @@ Qed.
 (** What becomes of a run that enters an argument. *)
 Inductive verdict := Arrives | Escapes (st : state) | Hits (resource : nat).
 
+(** The resources that an argument enters, in order, and where it then escapes to, if it does. *)
+Definition course : Type := list nat * option state.
+
+Definition verdict_on (is_lost : nat -> bool) (c : course) :=
+  match find is_lost (fst c), snd c with
+  | Some r, _ => Hits r
+  | None, Some st => Escapes st
+  | None, None => Arrives
+  end.
+
+Lemma find_app {T} (f : T -> bool) l m : find f (l ++ m) = if find f l then find f l else find f m.
+Proof. induction l as [|x l]; simpl; auto. now destruct (f x). Qed.
+
+Lemma find_nothing {T} (l : list T) : find (fun _ => false) l = None.
+Proof. now induction l. Qed.
+
 Section WalkSound.
 Context `{Overflow} `{Program} {prices : Prices}.
 
@@ -34,18 +50,22 @@ Definition leads is_lost (st : state) (T : spent) (last : state) (hit : option n
   forall out θ c, matches is_lost out θ st c -> reaches (goal is_lost out θ last hit) c (worth (rate out) T).
 
 (** The way is chosen before the stacks behind the exits are. So an argument that is entered on
-    many stacks has one value and one price. *)
+    many stacks has one value and one price. Nor does the way depend on which arguments are lost:
+    the run leaves it at the first of those that is [entered]. *)
 Definition is_followed : walking := fun st Q =>
-  forall is_lost, exists last T hit, Q last T /\ leads is_lost st T last hit.
+  exists last T entered, Q last T /\ forall is_lost, leads is_lost st T last (find is_lost entered).
 
-Lemma leads_on is_lost st T next hit Q :
-  leads is_lost st T next hit -> after is_followed T next Q ->
-  exists last U hit, Q last U /\ leads is_lost st U last hit.
+Definition returns st v := is_followed st (fun last _ => is_return v last).
+
+Lemma leads_on st T next entered Q :
+  (forall is_lost, leads is_lost st T next (find is_lost entered)) -> after is_followed T next Q ->
+  is_followed st Q.
 Proof.
-  intros First Rest. destruct (Rest is_lost) as (last & U & later & Post & Then).
-  exists last, (T ++ U), (if hit then hit else later). split; auto. intros out θ c M%First.
-  rewrite worth_app. apply (reaches_then _ _ _ _ _ M). destruct hit; [intros; now apply is_there|].
-  intros c' [more M'%Then]. apply (reaches_weaken _ _ _ _ _ M'); auto. destruct later; auto.
+  intros First (last & U & later & Post & Then).
+  exists last, (T ++ U), (entered ++ later). split; auto. intros is_lost out θ c M%First.
+  rewrite worth_app, find_app. apply (reaches_then _ _ _ _ _ M).
+  destruct (find is_lost entered); [intros; now apply is_there|].
+  intros c' [more M'%Then]. apply (reaches_weaken _ _ _ _ _ M'); auto. destruct (find is_lost later); auto.
   intros c'' [further ?]. exists (more ++ further). now rewrite app_assoc.
 Qed.
 
@@ -76,16 +96,18 @@ Proof.
     intros S; apply (reaches_then _ _ _ _ _ (Gets S)); now intros ? <-.
 Qed.
 
-Lemma skips_sound is_lost n b T b' : skips b T b' -> exists v, is_verdict is_lost n (Passed b b' T None) v.
+Lemma skips_sound n b T b' : skips b T b' ->
+  exists entered, forall is_lost, is_verdict is_lost n (Passed b b' T None) (verdict_on is_lost (entered, None)).
 Proof.
-  induction 1 as [b|r b T b' _ [v IH]|x e b T b' Found Runs _ [v IH]].
-  - exists Arrives. split; [easy|]. intros out θ B _ ? ?. exists B. repeat split; auto using is_there.
-  - destruct (is_lost r) eqn:Lost.
-    + exists (Hits r). split; [easy|]. intros out θ B _ _ Stands S. cbn [fee]. rewrite worth_app, worth_one.
+  induction 1 as [b|r b T b' _ [entered IH]|x e b T b' Found Runs _ [entered IH]].
+  - exists []. split; [easy|]. intros out θ B _ ? ?. exists B. repeat split; auto using is_there.
+  - exists (r :: entered). intros is_lost. unfold verdict_on. cbn [find fst snd].
+    destruct (is_lost r) eqn:Lost.
+    + split; [easy|]. intros out θ B _ _ Stands S. cbn [fee]. rewrite worth_app, worth_one.
       inversion_clear Stands; [congruence|]. eapply reaches_more; [eauto|lia].
-    + exists v. revert IH. apply verdict_after. intros out θ B Stands. rewrite worth_one.
+    + generalize (IH is_lost). apply verdict_after. intros out θ B Stands. rewrite worth_one.
       inversion_clear Stands; [eauto|congruence].
-  - exists v. revert IH. apply verdict_after. intros out θ B Stands.
+  - exists entered. intros is_lost. generalize (IH is_lost). apply verdict_after. intros out θ B Stands.
     inversion_clear Stands as [|? ? E Env| | |].
     destruct (stands_lookup _ _ _ _ _ _ _ Env Found) as (B' & Real & Stands).
     pose proof (stands_term _ _ _ _ _ Stands Runs). exists B'. repeat split; auto. intros S.
@@ -128,16 +150,19 @@ Proof.
   injection Found as <-. now subst.
 Qed.
 
-Lemma try_sound is_lost n slots : forall next,
+Lemma try_sound n slots : forall next,
   try is_followed n slots next ->
-  exists arguments verdicts, next arguments /\ Forall2 (is_verdict is_lost n) arguments verdicts.
+  exists arguments courses, next arguments /\
+    forall is_lost, Forall2 (is_verdict is_lost n) arguments (map (verdict_on is_lost) courses).
 Proof.
-  induction slots as [|[b|b] slots IH]; simpl; intros next; [eauto| |].
-  - intros Trial. destruct (Trial is_lost) as (last & T & hit & (v & escaped & How & Rest%IH) & Leads).
-    destruct Rest as (others & verdicts & Next & All).
-    destruct How as [[Position ->]| ->]; do 2 eexists; (split; [exact Next|]);
-      eauto using Forall2_cons, tried_sound, escape_sound.
-  - intros (T & b' & [v V]%(skips_sound is_lost n) & (others & verdicts & Next & All)%IH). eauto 6.
+  induction slots as [|[b|b] slots IH]; simpl; intros next.
+  - exists [], []. split; [auto|constructor].
+  - intros (last & T & entered & (v & escaped & How & (others & courses & Next & All)%IH) & Leads).
+    eexists _, ((entered, escaped) :: courses). split; [exact Next|]. constructor; [|apply All].
+    destruct How as [[Position ->]| ->];
+      [exact (tried_sound _ _ _ _ _ _ _ (Leads is_lost) Position)|exact (escape_sound _ _ _ _ _ _ _ (Leads is_lost))].
+  - intros (T & b' & [entered V]%(skips_sound n) & (others & courses & Next & All)%IH).
+    eexists _, ((entered, None) :: courses). split; [exact Next|]. constructor; [apply V|apply All].
 Qed.
 
 Section Call.
@@ -205,7 +230,7 @@ Lemma come_back_sound how last next c :
   goal is_lost_inside inside behind_channels last None c -> goal is_lost out θ (State n next) None c.
 Proof.
   intros Left Back (more & _ & Point). exists []. rewrite app_nil_r. split; auto.
-  destruct how as [channel v|]; simpl in *.
+  destruct how as [channel v| |]; simpl in *; [| |easy].
   - destruct (nth_error channels channel) as [s|] eqn:Found; [injection Back as <-|easy].
     assert (L : channel < length channels) by (apply nth_error_Some; congruence).
     rewrite nth_error_map, (nth_error_nth' _ 0), seq_nth in Left by now rewrite ?seq_length.
@@ -223,43 +248,74 @@ Lemma come_back_exists channels how last :
   come_back (map Exit (seq 0 (length channels))) how = Some last ->
   exists next, come_back channels how = Some next.
 Proof.
-  destruct how as [channel v|]; simpl; eauto. destruct (nth_error channels channel) eqn:Found; simpl; eauto.
+  destruct how as [channel v| |]; simpl; eauto.
+  destruct (nth_error channels channel) eqn:Found; simpl; eauto.
   apply nth_error_None in Found.
   now rewrite (proj2 (nth_error_None _ _)) by now rewrite map_length, seq_length.
 Qed.
 
+Definition course_of (courses : list course) r :=
+  match r with S (S (S j)) => nth j courses ([], None) | _ => ([], None) end.
+
+(** The course of a call, if the callee enters these arguments. *)
+Fixpoint through (courses : list course) (entered : list nat) : course :=
+  match entered with
+  | [] => ([], None)
+  | r :: later =>
+      let own := course_of courses r in
+      if snd own then own else (fst own ++ fst (through courses later), snd (through courses later))
+  end.
+
+Lemma through_verdict is_lost courses entered :
+  let verdicts := map (verdict_on is_lost) courses in
+  verdict_on is_lost (through courses entered) =
+  match find (is_lost_inside verdicts) entered with Some r => verdict_of verdicts r | None => Arrives end.
+Proof.
+  intros verdicts. induction entered as [|r later IH]; auto.
+  assert (Own : verdict_of verdicts r = verdict_on is_lost (course_of courses r)).
+  { destruct r as [|[|[|j]]]; auto. exact (map_nth (verdict_on is_lost) courses ([], None) j). }
+  cbn [find through]. unfold is_lost_inside at 1. rewrite Own. unfold verdict_on in *.
+  destruct (course_of courses r) as [own [st|]]; cbn [fst snd] in *; rewrite ?find_app;
+    destruct (find is_lost own); auto.
+Qed.
+
+Lemma arrival_followed st (Q : state -> spent -> Prop) : Q st [] -> is_followed st Q.
+Proof.
+  exists st, [], []. split; auto. intros is_lost out θ c M. apply is_there. exists []. now rewrite app_nil_r.
+Qed.
+
+Lemma transition_followed n b s T next Q :
+  walk_step b s = Some (T, next) -> after is_followed T (State n next) Q -> is_followed (State n (At b s)) Q.
+Proof. intros Step. apply leads_on with (entered_by b). intros is_lost out θ c. now apply transition_sound. Qed.
+
 (** Until the callee enters an argument that does not return, the run is the one that any value gives. *)
-Theorem call_sound {key} (may_call : key -> Prop) (starts : key -> state -> Prop) answers :
+Theorem call_sound {key} (may_call : key -> Prop) (starts : key -> state -> Prop) answers n b s slots Q :
   (forall callee st, may_call callee -> starts callee st ->
      is_followed st (leave (exits st) (answers callee))) ->
-  is_walk may_call starts answers is_followed.
+  try is_followed n slots (makes_call may_call starts answers is_followed returns n b s Q) ->
+  is_followed (State n (At b s)) Q.
 Proof.
-  intros Callees. constructor.
-  - intros st Q Post is_lost. exists st, [], None. split; auto. intros out θ c M. apply is_there. exists [].
-    now rewrite app_nil_r.
-  - intros n b s T next Q Step Rest is_lost. eapply leads_on; [|exact Rest].
-    intros out θ c. now apply transition_sound.
-  - intros n b s slots Q Tried is_lost.
-    destruct (try_sound is_lost _ _ _ Tried)
-      as (arguments & verdicts & Call & Decided).
-    destruct Call as (callee & channels & b' & s' & May & Starts & Focus & Stack & Rest).
-    destruct (Callees _ _ May Starts (is_lost_inside verdicts))
-      as (last & T & hit & (how & Left & Answer) & Leads).
-    destruct (come_back_exists _ _ _ Left) as [next Back].
-    destruct (Rest _ _ _ Answer Back) as [Returned Escaped].
-    assert (Through : forall st hit', (forall out θ c, length θ = n ->
-        goal (is_lost_inside verdicts) (inside is_lost arguments verdicts out θ)
-          (behind_channels is_lost out θ channels) last hit c -> goal is_lost out θ st hit' c) ->
-      leads is_lost (State n (At b s)) (bill arguments (amount T)) st hit').
-    { intros st hit' Then out θ c [Len Point]. rewrite <- bill_sound.
-      eapply reaches_weaken; [apply (Leads (inside is_lost arguments verdicts out θ))|auto|eauto].
-      split; [apply map_length|]. inversion_clear Point. constructor; eauto using capture_sound, pass_sound. }
-    destruct hit as [r|]; [destruct (verdict_of verdicts r) as [|st|outer] eqn:Verdict|].
-    + eapply leads_on; [apply Through with (hit' := None)|exact Returned]. simpl. now rewrite Verdict.
-    + destruct (verdict_escapes _ _ _ _ Decided _ _ Verdict) as (p & ? & ?).
-      eapply leads_on; [apply (Through st None)|eauto]. simpl. now rewrite Verdict.
-    + eapply leads_on; [apply Through with (hit' := Some outer)|exact Returned]. simpl. now rewrite Verdict.
-    + eapply leads_on; [apply Through with (hit' := None)|exact Returned]. eauto using come_back_sound.
+  intros Callees (arguments & courses & Call & Decided)%try_sound.
+  destruct Call as (callee & channels & b' & s' & May & Starts & Focus & Stack & Rest).
+  destruct (Callees _ _ May Starts) as (last & T & entered & (how & Left & Answer) & Leads).
+  destruct (come_back_exists _ _ _ Left) as [next Back].
+  destruct (Rest _ _ _ Answer Back) as [Returned Escaped].
+  { intros v ->. exists last, T, entered. split; auto. unfold is_return. destruct channels; now inversion Left. }
+  pose proof (fun is_lost => through_verdict is_lost courses entered) as Verdict. cbv zeta in Verdict.
+  destruct (through courses entered) as [outer escaped].
+  apply leads_on with (bill arguments (amount T)) (match escaped with Some st => st | None => State n next end) outer.
+  - intros is_lost out θ c [Len Point]. specialize (Verdict is_lost). specialize (Decided is_lost).
+    set (verdicts := map (verdict_on is_lost) courses) in *. rewrite <- bill_sound. eapply reaches_weaken.
+    + apply (Leads (is_lost_inside verdicts) (inside is_lost arguments verdicts out θ)
+                   (behind_channels is_lost out θ channels)).
+      split; [apply map_length|]. inversion_clear Point. constructor; eauto using capture_sound, pass_sound.
+    + auto.
+    + unfold verdict_on in Verdict. cbn [fst snd] in Verdict. destruct (find (is_lost_inside verdicts) entered).
+      * cbn [goal exile inside]. rewrite <- Verdict. now destruct (find is_lost outer), escaped.
+      * destruct (find is_lost outer), escaped; try discriminate. eauto using come_back_sound.
+  - destruct escaped as [st|]; auto. specialize (Verdict (fun _ => false)). unfold verdict_on at 1 in Verdict.
+    rewrite find_nothing in Verdict. destruct (find _ entered) as [r|]; [|discriminate].
+    destruct (verdict_escapes _ _ _ _ (Decided _) _ _ (eq_sym Verdict)) as (p & ? & ?). eauto.
 Qed.
 
 End WalkSound.
