@@ -8,7 +8,7 @@ source tests/editors/environment.sh
 tests/editors/install.sh
 [[ node_modules/.package-lock.json -nt package-lock.json ]] || npm ci --no-audit --no-fund
 # With the same packages and features as the tests, so that their build is reused.
-cargo build --locked --workspace --bins --tests
+cargo build --locked --profile test --workspace --bins --tests
 bllp=$(realpath "${CARGO_TARGET_DIR:-target}/debug/bllp")
 
 scratch=$(mktemp -d)
