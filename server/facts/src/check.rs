@@ -109,7 +109,10 @@ pub fn check(system: &System, claims: &[Claim], prover: &mut dyn Prover) -> Resu
             ceiling,
         }));
     let mut operations = Vec::new();
-    checker.close(|_, operation| Ok(operations.push(operation)))?;
+    checker.close(|_, operation| {
+        operations.push(operation);
+        Ok(())
+    })?;
     let cited = checker.cited.clone();
     // Either no operation overflows, or the claims are about a run in which none of them does.
     let in_range = operations

@@ -157,11 +157,10 @@ impl Layouts {
         match inner {
             _ if !is_recursive => vec![total(inner)],
             _ if inner.is_signed() && self.detail.integers => {
-                let inner = Box::new(inner);
-                vec![
-                    total(Measure::Above(inner.clone())),
-                    total(Measure::Below(inner)),
-                ]
+                let above = Measure::Above(Box::new(inner.clone()));
+                let totals = [total(above.clone()), total(Measure::Below(Box::new(inner)))];
+                let largest = self.detail.largest.then(|| Measure::Largest(part(above)));
+                totals.into_iter().chain(largest).collect()
             }
             _ if inner.is_signed() => Vec::new(),
             Measure::Height | Measure::Largest(_) => vec![Measure::Largest(part(inner))],

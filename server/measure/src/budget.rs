@@ -5,6 +5,7 @@ use std::cell::Cell;
 
 pub(crate) struct Budget<'a> {
     left: Cell<usize>,
+    spent: Cell<usize>,
     is_cancelled: &'a dyn Fn() -> bool,
 }
 
@@ -12,6 +13,7 @@ impl<'a> Budget<'a> {
     pub(crate) fn new(work: usize, is_cancelled: &'a dyn Fn() -> bool) -> Self {
         Self {
             left: Cell::new(work),
+            spent: Cell::new(0),
             is_cancelled,
         }
     }
@@ -21,6 +23,7 @@ impl<'a> Budget<'a> {
         let before = self.left.get();
         let left = before.saturating_sub(work);
         self.left.set(left);
+        self.spent.set(self.spent.get() + (before - left));
         if left == 0 {
             return Err(Miss::OutOfWork);
         }
@@ -32,6 +35,10 @@ impl<'a> Budget<'a> {
 
     pub(crate) fn refill(&self, work: usize) {
         self.left.set(work);
+    }
+
+    pub(crate) fn spent(&self) -> usize {
+        self.spent.get()
     }
 
     pub(crate) fn left(&self) -> usize {

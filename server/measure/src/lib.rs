@@ -8,6 +8,7 @@
 #![doc(hidden)]
 
 mod analyst;
+mod attempt;
 mod budget;
 mod geometry;
 mod graph;
@@ -20,4 +21,5 @@ mod typing;
 
 pub use bllp_facts::Growth;
 pub use miss::{Miss, Output};
+pub use prover::prove;
 pub use search::{Found, Request, Stated, search};

@@ -13,6 +13,15 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
+/// A proof of one obligation, for claims that do not come from the search.
+pub fn prove(obligation: &Obligation<'_>) -> Option<Proof> {
+    let (budget, stop) = (
+        &Budget::new(crate::attempt::FINISHING_WORK, &|| false),
+        None,
+    );
+    bllp_facts::Prover::prove(&mut Prover { budget, stop }, obligation)
+}
+
 pub(crate) struct Prover<'a> {
     pub(crate) budget: &'a Budget<'a>,
     /// Why it stopped, if that was not for want of a proof.

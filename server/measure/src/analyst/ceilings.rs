@@ -43,9 +43,10 @@ impl<'a> Analyst<'a> {
                 self.ceilings.insert(other, State::Found(at));
             }
         }
-        result
-            .map(|()| at)
-            .inspect_err(|miss| drop(self.ceilings.insert(node, State::Missed(miss.clone()))))
+        if let Err(miss) = &result {
+            self.ceilings.insert(node, State::Missed(miss.clone()));
+        }
+        result.map(|()| at)
     }
 
     fn class(&self, (procedure, output): Node) -> Output {
@@ -281,6 +282,13 @@ impl<'a> Analyst<'a> {
         };
         let is_open = self.is_reserved(node) || !self.ceilings.contains_key(&node);
         (self.is_recursive(target.0, call) && is_alike && is_open).then_some(node)
+    }
+
+    /// The position of a ceiling of at most this growth on what the root costs in a model.
+    pub(crate) fn weight(&mut self, model: usize, limit: Growth) -> Result<usize> {
+        self.limit = limit;
+        self.find_linear_bounds(Some(model))?;
+        self.root_ceiling(model)
     }
 
     /// The position of a ceiling on a resource of the root.

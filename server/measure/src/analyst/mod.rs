@@ -53,7 +53,7 @@ pub(crate) struct Analyst<'a> {
     spare_norms: Vec<(usize, Option<usize>, Vec<Norm>)>,
     surveys: Vec<Option<Rc<survey::Survey>>>,
     /// No ceiling on a cost is tried above this.
-    pub(crate) limit: Growth,
+    limit: Growth,
 }
 
 impl<'a> Analyst<'a> {

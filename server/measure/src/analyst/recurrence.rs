@@ -250,8 +250,11 @@ impl<'a> Analyst<'a> {
                 for rates in &rates {
                     let factors = [&sizes[..], logs, rates].concat();
                     let weight = |&(at, k): &(usize, u32)| {
-                        let each =
-                            self.weight(template.procedure, &template.norms[at], growths[at]);
+                        let each = self.typical_value(
+                            template.procedure,
+                            &template.norms[at],
+                            growths[at],
+                        );
                         (1..=k)
                             .map(|below| each / f64::from(below))
                             .product::<f64>()
@@ -274,7 +277,7 @@ impl<'a> Analyst<'a> {
     }
 
     /// About what a norm is on a typical input. Ties go to the sharper norm, and at the root to the plainer.
-    fn weight(&self, procedure: usize, norm: &Norm, growth: Growth) -> f64 {
+    fn typical_value(&self, procedure: usize, norm: &Norm, growth: Growth) -> f64 {
         let e = norm.arguments()[0];
         let share = |(var, factor): &(Var, IBig)| match &self.procedures[procedure].inputs[*var]
             .quantity
@@ -306,7 +309,7 @@ fn share_of(measure: &Measure) -> f64 {
         Measure::Count(..) => 0.7,
         Measure::Nodes => 1.5,
         Measure::Above(_) | Measure::Below(_) => 3.0,
-        Measure::Largest(part) => 0.9 * share_of(&part.measure),
+        Measure::Largest(part) => 0.9 * share_of(&part.measure).min(1.0),
         Measure::Total(part) => 1.01 * share_of(&part.measure),
         _ => 1.0,
     }

@@ -1,0 +1,194 @@
+//! One attempt: finds claims about one system, and has the kernel check them.
+
+use crate::analyst::{Analyst, HIGHEST};
+use crate::budget::Budget;
+use crate::miss::{Miss, Result, optional};
+use crate::prover::Prover;
+use crate::{Growth, Output, Request};
+use bllp_facts::{Bound, Bounded, Claims, Linear, MODELS, Measure, Quantity, System, check};
+
+/// To finish a bound that is sure to be of use: for its weight in `machine`, and again for its certificates.
+pub(crate) const FINISHING_WORK: usize = 80_000_000;
+
+const STEPS: usize = 0;
+const MACHINE: usize = 1;
+const TICKS: usize = 2;
+
+/// Lower is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Score {
+    pub(crate) steps: Growth,
+    ticks: Growth,
+    lacks_height: bool,
+}
+
+/// What attempts have seen that tells which others are worth making.
+#[derive(Default)]
+pub(crate) struct Clues {
+    pub(crate) has_halving: bool,
+    /// Whether some result has had no linear bound.
+    pub(crate) has_large_results: bool,
+}
+
+pub(crate) struct Attempt<'a> {
+    pub(crate) request: &'a Request<'a>,
+    pub(crate) system: &'a System,
+    pub(crate) has_heights: bool,
+    pub(crate) has_maxima: bool,
+    pub(crate) best: Option<Score>,
+    pub(crate) budget: &'a Budget<'a>,
+}
+
+impl Attempt<'_> {
+    /// None if it is no better than the best.
+    pub(crate) fn run(&self, clues: &mut Clues) -> Result<Option<(Score, Bounded, Claims)>> {
+        let stated = (self.request.stated)(self.system);
+        let mut analyst = Analyst::new(self.system, &stated, self.has_maxima, self.budget)?;
+        clues.has_halving |= analyst.has_halving()?;
+        analyst.find_linear_bounds(None)?;
+        // Only a height, a smaller number or a statement is worth the growth that is known.
+        let may_tie = self.has_heights || !stated.bounds.is_empty();
+        let limits = self.request.known.map_or([HIGHEST; 3], |known| {
+            known.map(|own| if may_tie { own } else { own.below() })
+        });
+        let weighed = self.weigh(&mut analyst, limits);
+        clues.has_large_results |= analyst.has_raised_a_result();
+        let Some((score, [steps, ticks])) = weighed? else {
+            return Ok(None);
+        };
+        self.budget.refill(FINISHING_WORK);
+        let machine = optional(analyst.weight(MACHINE, limits[MACHINE]))?;
+        self.budget.refill(FINISHING_WORK);
+        let mut ceilings: Vec<_> = [steps, machine, ticks].into_iter().flatten().collect();
+        let root = &self.system.procedures()[0];
+        for count in MODELS.len()..root.resources {
+            ceilings.push(analyst.root_ceiling(count)?);
+        }
+        let found = ceilings.len();
+        for (at, (output, bound)) in stated.bounds.into_iter().enumerate() {
+            ceilings.push(
+                optional(analyst.state(root.inputs.len() + output, bound))?
+                    .ok_or(Miss::Stated(at))?,
+            );
+        }
+        let mut certified = self.certify(&analyst.claims, &ceilings, found);
+        if let Err(Miss::Refused(_) | Miss::Stated(_)) = certified {
+            analyst.add_spare_norms();
+            certified = self.certify(&analyst.claims, &ceilings, found);
+        }
+        certified.map(|(bounded, claims)| Some((score, bounded, claims)))
+    }
+
+    /// The root's ceilings in `steps` and `ticks`, unless they are no better than the best.
+    fn weigh(
+        &self,
+        analyst: &mut Analyst<'_>,
+        limits: [Growth; 3],
+    ) -> Result<Option<(Score, [Option<usize>; 2])>> {
+        let (known, inputs) = (
+            self.request.known.unwrap_or([HIGHEST; 3]),
+            &self.system.procedures()[0].inputs,
+        );
+        let to_beat = self.best.map_or(HIGHEST, |best| {
+            if self.has_heights {
+                best.steps
+            } else {
+                best.steps.below()
+            }
+        });
+        let steps = analyst.weight(STEPS, limits[STEPS].min(to_beat));
+        let may_lower_ticks = self.request.known.is_some() && known[TICKS].power > 1;
+        let steps = if may_lower_ticks {
+            optional(steps)?
+        } else {
+            Some(steps?)
+        };
+        let growth = |analyst: &Analyst<'_>, at: Option<usize>, model: usize| {
+            at.map_or(known[model], |at| {
+                Growth::of(&analyst.claims[0].ceilings[at].bound, inputs)
+            })
+        };
+        let lacks_height = !steps
+            .is_some_and(|at| uses_height(&analyst.claims[0].ceilings[at].bound, self.system));
+        let mut score = Score {
+            steps: growth(analyst, steps, STEPS),
+            ticks: known[TICKS],
+            lacks_height,
+        };
+        if !may_lower_ticks
+            && self.best.is_some_and(|best| {
+                best <= Score {
+                    ticks: best.ticks,
+                    ..score
+                }
+            })
+        {
+            return Ok(None);
+        }
+        let ticks = optional(analyst.weight(TICKS, limits[TICKS]))?;
+        if steps.is_none() && ticks.is_none() {
+            return Err(Miss::Ceiling {
+                definition: 0,
+                output: Output::Cost,
+            });
+        }
+        score.ticks = growth(analyst, ticks, TICKS);
+        Ok(self
+            .best
+            .is_none_or(|best| score < best)
+            .then_some((score, [steps, ticks])))
+    }
+
+    /// Has the kernel check some of the root's ceilings, of which those after `found` are stated.
+    fn certify(
+        &self,
+        claims: &Claims,
+        ceilings: &[usize],
+        found: usize,
+    ) -> Result<(Bounded, Claims)> {
+        let check_first = |count: usize| {
+            let (mut prover, mut chosen) = (
+                Prover {
+                    budget: self.budget,
+                    stop: None,
+                },
+                claims.clone(),
+            );
+            chosen[0].ceilings = ceilings[..count]
+                .iter()
+                .map(|&at| claims[0].ceilings[at].clone())
+                .collect();
+            let bounded = check(self.system, &chosen, &mut prover)
+                .map_err(|refusal| prover.stop.unwrap_or(refusal.into()));
+            bounded.map(|bounded| (bounded, chosen))
+        };
+        check_first(ceilings.len()).or_else(|miss| {
+            for count in (found..ceilings.len()).rev() {
+                if optional(check_first(count))?.is_some() {
+                    return Err(Miss::Stated(count - found));
+                }
+            }
+            Err(miss)
+        })
+    }
+}
+
+fn uses_height(bound: &Bound, system: &System) -> bool {
+    let arguments = bound
+        .iter()
+        .flat_map(|term| &term.1)
+        .flat_map(|factor| factor.0.arguments());
+    arguments
+        .flat_map(Linear::vars)
+        .any(|var| is_height(&system.procedures()[0].inputs[var].quantity))
+}
+
+pub(crate) fn is_height(quantity: &Quantity) -> bool {
+    fn is_height(measure: &Measure) -> bool {
+        match measure {
+            Measure::Total(part) | Measure::Largest(part) => is_height(&part.measure),
+            measure => *measure == Measure::Height,
+        }
+    }
+    matches!(quantity, Quantity::Measure(_, measure) if is_height(measure))
+}
