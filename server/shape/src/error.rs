@@ -4,9 +4,11 @@ use crate::Places;
 use crate::prepare::Prepared;
 use crate::table::Clash;
 use crate::{Form, Shape, Table};
-use bllp_kernel::{Constructor, Continuation, Term, TermId};
+use bllp_kernel::{Constructor, Continuation, Operator, Primitive, Term, TermId};
 use bllp_syntax::Diagnostic;
 use bllp_written::plural;
+
+const ONLY_INTEGERS: &str = "only integers are compared; look at other data with `match`, and write `is_empty l` for `l == []`";
 
 pub(crate) enum ShapeError {
     Mismatch {
@@ -227,6 +229,10 @@ fn mismatch(
         ),
         Some(Term::Match(scrutinee, arms)) if *scrutinee != term && arms[0].body != term => {
             error.note("all branches must have one type")
+        }
+        Some(Term::Operator(Operator::Equal, ..)) => error.note(ONLY_INTEGERS),
+        Some(Term::Construct(it, _)) if it.as_primitive() == Some(Primitive::NotEqual) => {
+            error.note(ONLY_INTEGERS)
         }
         Some(Term::Operator(..)) => error.note("operators work on integers"),
         Some(Term::Construct(it, _)) if it.as_primitive().is_some() => {

@@ -3,13 +3,14 @@
 //! The names one slip away are looked up one by one, so the cost does not grow with the file.
 
 use super::Item;
+use super::habits::{advise, everywhere};
 use crate::db::Target;
 use crate::mentions::{BUILT_IN_TYPES, Mention};
 use crate::names::{BUILT_IN_FUNCTIONS, is_type_variable};
 use crate::source::Source;
 use crate::{Namespace, libraries};
 use bllp_kernel::Calculus;
-use bllp_syntax::surface::{TokenKind, lex};
+use bllp_syntax::surface::{TokenKind, lex, library_name};
 use bllp_syntax::{Diagnostic, Edit, Span, split};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, LazyLock};
@@ -32,8 +33,8 @@ static OFFERED: LazyLock<FxHashMap<(Namespace, Arc<str>), &'static str>> = LazyL
 });
 
 impl Item<'_> {
-    /// Adds advice to an error that is about an unknown name.
-    pub(super) fn guess(self, error: Diagnostic) -> Diagnostic {
+    /// Adds advice to an error that is about an unknown name. Only the search for slips is slow.
+    pub(super) fn guess(self, error: Diagnostic, with_slips: bool) -> Diagnostic {
         let Some(Mention {
             namespace, name, ..
         }) = self
@@ -42,19 +43,23 @@ impl Item<'_> {
         else {
             return error;
         };
-        if let Some(advised) = super::habits::advise(&error, self.text(), self.data.source.def()) {
+        if let Some(advised) = advise(&error, self.text(), self.data.source.def()) {
             return advised;
         }
         let library = OFFERED.get(&(*namespace, name.text.clone()));
         if let Some(library) = library.filter(|_| self.file.calculus() == Calculus::Default) {
-            let edit = Edit {
-                span: Span::default(),
-                text: format!("import {library}\n\n"),
-            };
             let note = format!("the built-in library `{library}` has it: add `import {library}`");
             return error
                 .note(note)
-                .fix(format!("Add `import {library}`"), vec![edit]);
+                .fix(format!("Add `import {library}`"), vec![import(library)]);
+        }
+        let counterpart =
+            library_name(&name.text).and_then(|own| self.counterpart(&error, *namespace, &own));
+        if let Some(advised) = counterpart {
+            return advised;
+        }
+        if !with_slips {
+            return error;
         }
         let is_global = |guess: &str| match namespace {
             Namespace::Type if BUILT_IN_TYPES.contains(&guess) => true,
@@ -78,18 +83,32 @@ impl Item<'_> {
         if *namespace == Namespace::Type || !is_global(&guess) {
             return error;
         }
-        let spans = error
-            .labels
-            .iter()
-            .map(|label| label.span)
-            .chain([error.span]);
-        let edits = spans
-            .map(|span| Edit {
-                span,
-                text: guess.clone(),
-            })
-            .collect();
+        let edits = everywhere(&error, &|_| guess.clone());
         error.fix(format!("Change to `{guess}`"), edits)
+    }
+
+    /// Advice for a name from another language, if this file or a library has `own` for it.
+    fn counterpart(
+        self,
+        error: &Diagnostic,
+        namespace: Namespace,
+        own: &str,
+    ) -> Option<Diagnostic> {
+        let mut edits = everywhere(error, &|_| own.to_owned());
+        let mut note = format!("here it is called `{own}`");
+        if self.file.lookup(namespace, own).is_none() {
+            let library = OFFERED
+                .get(&(namespace, own.into()))
+                .filter(|_| self.file.calculus() == Calculus::Default)?;
+            note += &format!(", and needs `import {library}`");
+            edits.push(import(library));
+        }
+        Some(
+            error
+                .clone()
+                .note(note)
+                .fix(format!("Change to `{own}`"), edits),
+        )
     }
 
     fn unknown_at(&self, span: Span) -> Option<&Mention> {
@@ -105,6 +124,13 @@ impl Item<'_> {
         found
             .map(|(mention, _)| mention)
             .filter(|mention| mention.namespace == Namespace::Type || self.lowered().is_none())
+    }
+}
+
+fn import(library: &str) -> Edit {
+    Edit {
+        span: Span::default(),
+        text: format!("import {library}\n\n"),
     }
 }
 

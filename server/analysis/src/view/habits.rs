@@ -4,7 +4,7 @@ use bllp_syntax::surface::{Def, TermKind, Token, TokenKind, lex};
 use bllp_syntax::{Diagnostic, Edit, Span};
 
 /// A name, what to write for it, and the advice.
-const WORDS: [(&[&str], Option<&str>, &str); 11] = [
+const WORDS: [(&[&str], Option<&str>, &str); 9] = [
     (
         &["true"],
         Some("True"),
@@ -21,34 +21,24 @@ const WORDS: [(&[&str], Option<&str>, &str); 11] = [
         "a case that is always taken needs no guard",
     ),
     (
-        &["Just"],
-        Some("Some"),
-        "an option of the library `list` is `Some x` or `None`",
-    ),
-    (
-        &["Nothing"],
-        Some("None"),
-        "an option of the library `list` is `Some x` or `None`",
-    ),
-    (
-        &["Maybe", "option"],
+        &["option"],
         None,
         "the type of options is `Option A`, from the library `list`",
+    ),
+    (
+        &["fold_right"],
+        None,
+        "the library `list` has `foldr f base l`, which takes the list last",
+    ),
+    (
+        &["hd"],
+        None,
+        "the library `list` has `head`, which gives an `Option`",
     ),
     (
         &["error", "failwith", "raise", "invalid_arg"],
         None,
         "`undefined` stops a run, and takes no message",
-    ),
-    (
-        &["null"],
-        Some("is_empty"),
-        "the library `list` calls it `is_empty`",
-    ),
-    (
-        &["elem", "mem"],
-        Some("member"),
-        "the library `list` calls it `member`",
     ),
     (&["begin"], None, "terms are grouped with parentheses"),
     (
@@ -58,7 +48,22 @@ const WORDS: [(&[&str], Option<&str>, &str); 11] = [
     ),
 ];
 
-/// Advice for an error about an unknown name, whose labels are its other places.
+/// Edits for all the places of an unknown name: that of its error, and those of the labels.
+pub(super) fn everywhere(error: &Diagnostic, written: &dyn Fn(Span) -> String) -> Vec<Edit> {
+    let spans = error
+        .labels
+        .iter()
+        .map(|label| label.span)
+        .chain([error.span]);
+    spans
+        .map(|span| Edit {
+            span,
+            text: written(span),
+        })
+        .collect()
+}
+
+/// Advice for an error about an unknown name.
 pub(super) fn advise(error: &Diagnostic, text: &str, def: Option<&Def>) -> Option<Diagnostic> {
     let name = text.get(error.span.range())?;
     let tokens: Vec<Token> = lex(text)
@@ -71,19 +76,7 @@ pub(super) fn advise(error: &Diagnostic, text: &str, def: Option<&Def>) -> Optio
                 .checked_sub(1)?,
         )
     };
-    let everywhere = |written: &dyn Fn(Span) -> String| {
-        let spans = error
-            .labels
-            .iter()
-            .map(|label| label.span)
-            .chain([error.span]);
-        spans
-            .map(|span| Edit {
-                span,
-                text: written(span),
-            })
-            .collect()
-    };
+    let everywhere = |written: &dyn Fn(Span) -> String| everywhere(error, written);
     let error = error.clone();
     if let Some((symbol, what)) = match name {
         "mod" | "rem" => Some(("%", "the remainder")),

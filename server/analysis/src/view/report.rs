@@ -86,12 +86,7 @@ impl Item<'_> {
             return Vec::new();
         };
         let report = |error: &Diagnostic| {
-            let error = error.clone();
-            let mut report = self.report(if with_guesses {
-                self.guess(error)
-            } else {
-                error
-            });
+            let mut report = self.report(self.guess(error.clone(), with_guesses));
             let entries = checked
                 .entered
                 .and_then(|(lifted, e)| self.entries(lifted, e));

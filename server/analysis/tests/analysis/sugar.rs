@@ -227,8 +227,9 @@ fn a_constructor_inside_a_pattern_is_matched_and_another_capital_gets_a_warning(
 
 #[test]
 fn a_local_function_is_checked_as_a_part_of_its_definition() {
-    let (project, file) = Project::with("def f = let rec loop n = loop n in 1 def g = f");
-    assert!(project.errors(file)[0].starts_with("no-bound at loop n: no bound for `loop`"));
+    let (project, file) = Project::with("def f = let rec loop n = loop n in 1 + loop 1 def g = f");
+    let errors = project.errors(file);
+    assert!(errors[0].starts_with("no-bound at loop n:"), "{errors:?}");
     assert_eq!(project.status(file, "g"), "waits on f");
     check("def f = let rec id x = x in (id 1, id True)", &[]);
     check(
@@ -264,6 +265,21 @@ fn the_papers_calculus_refuses_sugar() {
 fn habits_that_parse_get_fixes() {
     let tree = "data T = L | N T Int T";
     check_fix("def f a = a mod 2 + mod a 3", "def f a = a % 2 + (%) a 3");
+    check_fix(
+        "data B = B Int Int def f x = x B",
+        "data B = B Int Int def f x = x (\\y z. B y z)",
+    );
+    let (project, file) = Project::with("def rec f x = f x");
+    project.apply_fix(file, &project.look(file, |file| file.warnings().remove(0)));
+    assert_eq!(project.text(file), "def f x = f x");
+    check_fix(
+        "def f l = fold_left (+) 0 l",
+        "import list\n\ndef f l = foldl (+) 0 l",
+    );
+    check_fix(
+        "import list def f l = isEmpty l",
+        "import list def f l = is_empty l",
+    );
     check_fix("def f = true && true", "def f = True && True");
     check_fix(
         "def f = let go x = go x in go",

@@ -8,6 +8,7 @@ pub use crate::ast::{
     TermId, Type, TypeKind,
 };
 pub use crate::lexer::lex;
+pub use crate::parser::library_name;
 pub use crate::plain::Sugar;
 pub use crate::token::{Token, TokenKind};
 pub(crate) use norms::applied;

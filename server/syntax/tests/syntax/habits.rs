@@ -66,6 +66,21 @@ const FIXED: &[[&str; 3]] = &[
         "`List A`",
         "def f : (List A) -> Int = g",
     ],
+    [
+        "def f = match l with | (x :: _) as a => a end",
+        "`@`",
+        "def f = match l with | a @ ((x :: _)) => a end",
+    ],
+    [
+        "def f = let a = 1; b = 2; in a",
+        "its own `let",
+        "def f = let a = 1 in let b = 2 in a",
+    ],
+    [
+        "def f = List.fold_left g 0 (List.rev l)",
+        "is `foldl`",
+        "def f = foldl g 0 (reverse l)",
+    ],
     ["type T = A | B", "`data`", "data T = A | B"],
     ["def f = 1 (* one *)\n", "`--`", "def f = 1 -- one\n"],
     [
@@ -135,6 +150,7 @@ fn a_habit_with_no_translation_gets_advice() {
         ("def f = let rec g x = h x and h x = g x in g", "are `def`s"),
         ("def f = [x | x <- l]", "comprehensions"),
         ("def f = [1..9]", "`range`"),
+        ("def f = 1.5", "integers"),
         ("def f = g . h", "composition"),
         ("def f = l |> g", "`f x`"),
         ("def f = g $ h x", "parentheses"),
@@ -150,6 +166,20 @@ fn a_habit_with_no_translation_gets_advice() {
         let words = words(&error(text));
         assert!(words.contains(advice), "{text}: {words}");
     }
+}
+
+#[test]
+fn an_error_points_at_the_open_match_and_at_each_place_of_its_habit() {
+    let text = "def f = match a with\n  | 0 => match b with\n    | _ => 1\n  | _ => 2\n  end";
+    let unclosed = error(text);
+    assert_eq!(unclosed.message, "this `match` has no `end`");
+    assert_eq!(Some(unclosed.span.range().start), text.rfind("match"));
+    assert_eq!(
+        error("def f = match a with | 0 -> 1 | 1 -> 2 | _ -> 3 end")
+            .labels
+            .len(),
+        2
+    );
 }
 
 #[test]

@@ -15,7 +15,7 @@ pub(super) use cases::missing_cases_of;
 use super::{Checked, Member};
 use bllp_kernel::{BinderId, Calculus, Term, TermId};
 use bllp_syntax::surface::{self as ast, Sugar};
-use bllp_syntax::{Diagnostic, MAX_TERM_DEPTH, Severity, Span};
+use bllp_syntax::{Diagnostic, Edit, MAX_TERM_DEPTH, Severity, Span};
 use body::{Builder, Lifted};
 use rustc_hash::FxHashMap;
 use scope::Scope;
@@ -74,6 +74,7 @@ pub(super) fn lower(
         .first()
         .map_or(def.equals, |first| first.span);
     let root = lowering.function(&def.parameters, def.body, start.to(def[def.body].span));
+    lowering.warn_of_rec();
     lowering.finish(root)
 }
 
@@ -134,6 +135,35 @@ impl Lowering<'_> {
         lowered.lifted = self.lifted.into_iter().flatten().collect();
         result.lowered = Some(Arc::new(lowered));
         self.holes
+    }
+
+    /// `def rec f x = … f …` is correct, and defines `rec`.
+    fn warn_of_rec(&mut self) {
+        let (own, [first, _, ..]) = (&self.def.name, &self.def.parameters[..]) else {
+            return;
+        };
+        let Some(name) = first.name().filter(|_| &*own.text == "rec") else {
+            return;
+        };
+        let is_call = |term: &ast::Term| match term.kind {
+            ast::TermKind::App(function, _) => {
+                matches!(&self.def[function].kind, ast::TermKind::Name(it) if it.text == name.text)
+            }
+            _ => false,
+        };
+        if self.def.terms.iter().any(is_call) {
+            let message = format!("this defines `rec`, with a parameter `{}`", name.text);
+            let edit = Edit {
+                span: Span {
+                    start: own.span.start,
+                    end: first.span.start,
+                },
+                text: String::new(),
+            };
+            let warning = warning("needless-rec", own.span, message)
+                .note("a `def` may call itself without `rec`");
+            self.report(warning.fix("Remove `rec`", vec![edit]));
+        }
     }
 
     /// Later stages recurse on terms, and the tests of patterns add levels that the parser did not see.

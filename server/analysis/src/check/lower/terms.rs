@@ -236,6 +236,11 @@ impl<'a> Lowering<'a> {
                     let parts: Vec<_> = parts.iter().map(|&part| self.def[part].span).collect();
                     cases::untupled(error, *span, &parts, &self.member.source.text)
                 }
+                None => cases::as_function(
+                    error,
+                    constructor.decl().fields.len(),
+                    &self.member.source.text,
+                ),
                 _ => error,
             }),
         }

@@ -4,8 +4,11 @@
 //! all, since they seldom come alone.
 
 mod clauses;
+mod names;
 mod nesting;
 mod symbols;
+
+pub use names::library_name;
 
 use super::{Assumed, State, is_correct};
 use crate::lexer::is_line_break;
@@ -18,6 +21,9 @@ const MOST_ROUNDS: usize = 4;
 /// In a longer item none are looked for, since some searches are quadratic.
 const MOST_TOKENS: usize = 5_000;
 
+/// How many further places of the same habit an error points at.
+const MOST_LABELS: usize = 8;
+
 /// One place where a habit shows.
 struct Habit {
     /// The token that shows it.
@@ -25,6 +31,8 @@ struct Habit {
     /// Where the parser may stop because of it.
     stops: RangeInclusive<usize>,
     advice: &'static str,
+    /// The keyword of the construct that lacks its `end`.
+    unclosed: Option<usize>,
     edits: Vec<Edit>,
 }
 
@@ -34,6 +42,7 @@ impl Habit {
             at,
             stops: at..=at,
             advice,
+            unclosed: None,
             edits: Vec::new(),
         }
     }
@@ -168,12 +177,23 @@ fn find(state: &State) -> Vec<Habit> {
 pub(super) fn explain(state: &State, stop: usize, error: &Diagnostic) -> Option<Diagnostic> {
     let habits = find(state);
     let cause = habits.iter().find(|habit| habit.stops.contains(&stop))?;
-    let mut error = error.clone();
-    if cause.at < stop && cause.at < state.tokens.len() {
+    let text = Text(state);
+    let place = |habit: &Habit| text.span(habit.unclosed.unwrap_or(habit.at));
+    let mut error = match cause.unclosed {
+        Some(keyword) => {
+            let message = format!("this `{}` has no `end`", text.word(keyword));
+            let error = Diagnostic::error("syntax", place(cause), message).note(cause.advice);
+            error.label(text.span(cause.at - 1), "its last case seems to stop here")
+        }
         // What the parser expected by then has nothing to do with it.
-        error = Diagnostic::error("syntax", Text(state).span(cause.at), cause.advice);
-    } else {
-        error.notes.push(cause.advice.to_owned());
+        None if cause.at < stop => Diagnostic::error("syntax", place(cause), cause.advice),
+        None => error.clone().note(cause.advice),
+    };
+    let alike = habits
+        .iter()
+        .filter(|other| other.advice == cause.advice && place(other) != place(cause));
+    for other in alike.take(MOST_LABELS) {
+        error = error.label(place(other), "likewise here");
     }
     let mut told = vec![cause.advice];
     for other in habits.iter().filter(|other| !other.edits.is_empty()) {
@@ -181,6 +201,15 @@ pub(super) fn explain(state: &State, stop: usize, error: &Diagnostic) -> Option<
             told.push(other.advice);
             error.notes.push(format!("also, {}", other.advice));
         }
+    }
+    let qualified =
+        (2..text.len()).filter(|&at| text.word(at - 2) == "List" && text.word(at - 1) == ".");
+    for at in qualified.take(MOST_LABELS) {
+        let note =
+            library_name(text.word(at)).map(|own| format!("`List.{}` is `{own}`", text.word(at)));
+        error
+            .notes
+            .extend(note.filter(|note| !error.notes.contains(note)));
     }
     let own = || {
         let alike = habits.iter().filter(|other| other.advice == cause.advice);

@@ -1,6 +1,6 @@
 //! The habits that a few tokens in a row give away.
 
-use super::{Habit, Text};
+use super::{Habit, Text, library_name};
 use crate::Span;
 use crate::lexer::is_line_break;
 use crate::surface::Operator;
@@ -97,7 +97,15 @@ fn in_term(text: Text<'_>, at: usize) -> Option<Habit> {
                 .edit(text.span(at), "")
         }
         ("List" | "String" | "Int", ".") if text.touches(at + 1) => {
-            pair("an imported name is used without the name of its library").edit(both, "")
+            let habit =
+                pair("an imported name is used without the name of its library").edit(both, "");
+            match library_name(text.word(at + 2)) {
+                Some(own) => habit.edit(text.span(at + 2), own),
+                None => habit,
+            }
+        }
+        (".", _) if text.is(at - 1, Number) && text.touches(at - 1) => {
+            Habit::new(at, "the only numbers are integers")
         }
         (".", _) if is_composition(text, at) => {
             Habit::new(at, "there is no composition; write `\\x. f (g x)`")

@@ -5,6 +5,7 @@ use bllp_kernel::Constructor;
 use bllp_syntax::ast::Name;
 use bllp_syntax::surface::{lex, tuple_parts};
 use bllp_syntax::{Diagnostic, Edit, Span};
+use rustc_hash::FxHashSet;
 
 fn fields(count: usize) -> String {
     match count {
@@ -42,6 +43,28 @@ pub(super) fn pattern_arity(
         );
         Diagnostic::error("constructor-arity", span, message)
     })
+}
+
+/// The fix for a constructor that is passed on without its fields: a `\` that takes them.
+pub(in crate::check::lower) fn as_function(
+    error: Diagnostic,
+    lacking: usize,
+    text: &str,
+) -> Diagnostic {
+    let (span, words) = (
+        error.span,
+        lex(text)
+            .map(|token| token.text(text))
+            .collect::<FxHashSet<_>>(),
+    );
+    let names = ["x", "y", "z"]
+        .map(str::to_owned)
+        .into_iter()
+        .chain((1..).map(|n| format!("x{n}")));
+    let names =
+        Vec::from_iter(names.filter(|name| !words.contains(&**name)).take(lacking)).join(" ");
+    let text = format!("(\\{names}. {} {names})", &text[span.range()]);
+    error.fix("Put a `\\` around it", vec![Edit { span, text }])
 }
 
 /// Advice for `Node (l, x, r)`, where a constructor is given its fields as one tuple.

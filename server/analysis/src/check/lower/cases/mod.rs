@@ -10,7 +10,7 @@ mod faults;
 mod rows;
 
 pub(in crate::check) use coverage::missing_cases_of;
-pub(super) use faults::{arity, untupled};
+pub(super) use faults::{arity, as_function, untupled};
 
 use super::functions::Passed;
 use super::scope::Bound;
