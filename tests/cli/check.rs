@@ -25,9 +25,12 @@ fn json_has_the_promised_fields_and_counts_characters() {
     assert_eq!(types[0], "X -o X");
     let expected = json!({"version": 1, "files": [{"path": "a.lmu",
         "definitions": [
-            {"name": "𝛂", "line": 4, "type": null, "weight": "1", "degree": 0},
-            {"name": "𝛃", "line": 5, "type": null, "weight": null, "degree": null},
-            {"name": "user", "line": 6, "type": null, "weight": null, "degree": null}],
+            {"name": "𝛂", "line": 4, "type": null, "weight": "1", "degree": 0,
+             "variables": [], "growth": {"power": 0, "logs": 0}, "requires": [], "assumes": []},
+            {"name": "𝛃", "line": 5, "type": null, "weight": null, "degree": null,
+             "variables": [], "growth": null, "requires": [], "assumes": []},
+            {"name": "user", "line": 6, "type": null, "weight": null, "degree": null,
+             "variables": [], "growth": null, "requires": [], "assumes": []}],
         "diagnostics": [{"severity": "error", "code": "unbound-name", "message": "`oops` is not defined",
             "line": 5, "column": 11, "end_line": 5, "end_column": 15}]}]});
     assert_eq!((report, output.status, &*output.stderr), (expected, 1, ""));

@@ -73,7 +73,7 @@ fn with_heads(text: &str, head: impl Fn(&str) -> String) -> String {
 
 fn programs() -> [String; 3] {
     let more =
-        "def span r = match r with | Range a b => upto a b end\ndef both (a, b) = fact (b - a)\n";
+        "def span r = match r with | Range a b => upto a b end\ndef both (a, b) = upto a b\n";
     [
         case("sharp.lmu"),
         case("iteration.lmu"),
@@ -262,7 +262,7 @@ fn nothing_that_is_stated_is_passed_over() {
             "no-bound",
         ),
         (
-            r": Int -o exists{a <= 1} List{a} Int = \!n. upto 1 n",
+            r": Int -o exists{a + b <= 1} (List{a} Int, List{b} Int) = \!n. (upto 1 n, [])",
             "no-bound",
         ),
         (r"!n = (upto 1 n : List{3} Int)", "no-bound"),
@@ -307,6 +307,25 @@ fn a_call_may_have_a_bound_that_its_callee_lacks() {
     assert_eq!(file.codes(), ["no-bound"]);
     let bounded = ["sum", "cubes", "stuck"].map(|name| file.weight(name).is_some());
     assert_eq!(bounded, [false, true, false]);
+}
+
+#[test]
+fn a_run_may_end_at_an_assumed_name_whose_type_says_nothing() {
+    let file = check(
+        r"assume z : X
+          assume [exit] : Int
+          assume [short] : List{1} Int
+          assume limit : Int
+          def twice f x = f (f x)
+          def down !n = if n <= 0 then mu _. [exit] 0 else down (n - 1)
+          def tower = twice twice twice (\x. x) z
+          def long = mu _. [short] [1, 2]
+          def unknown = down limit",
+        "steps",
+    );
+    assert_eq!(file.codes(), ["size-exceeded", "no-bound"]);
+    let bounded = ["down", "tower", "long", "unknown"].map(|name| file.weight(name).is_some());
+    assert_eq!(bounded, [true, true, false, false]);
 }
 
 #[test]

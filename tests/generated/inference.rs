@@ -213,34 +213,35 @@ fn the_search_for_a_counterexample_gives_up_on_huge_numbers() {
 }
 
 #[test]
-fn iteration_without_a_bound_says_what_feeds_back() {
-    refuses(
-        "def g = twice twice twice id z",
-        &["[no-bound]", "feeds back", "sized signature"],
-    );
-    refuses(
+fn iteration_at_one_type_is_bounded_by_the_code_that_it_runs() {
+    infers("def g = twice twice twice id z", "Z costs {60}");
+    infers(
         "def g l r = twice (append l) r",
-        &["a size feeds back", "sized signature"],
+        "!{2} List{l} A -o List A -o List A costs {8*l + 10}",
     );
 }
 
 #[test]
 fn recursion_without_a_bound_says_why() {
     refuses(
-        "def g n = if n == 0 then 1 else n * g (n - 1)",
-        &["does not shrink", "`Int`"],
-    );
-    refuses(
         "def h l = g l def g l = h l def last = 0 def k l = k (tail l)",
-        &["does not shrink", "`l` stays the same"],
+        &["[no-bound]", "could not be shown to be closer to an end"],
     );
     refuses(
         "def g l a = match l with | Nil => a | Cons _ t => g t (a + a) end",
         &["entries of `a` multiply", "let! a = a in"],
     );
-    refuses(
+}
+
+#[test]
+fn recursion_on_an_integer_or_through_a_container_has_a_bound() {
+    infers(
+        "def g n = if n == 0 then 1 else n * g (n - 1)",
+        "Int{n} -> Int requires {0 <= n} costs {n^2 + 4*n + 3}",
+    );
+    infers(
         "data Rose = Rose (List Rose) def g r = match r with | Rose l => sum (map g l) end",
-        &["[no-bound]"],
+        "Rose{r} -o Int costs {8*nodes_r}",
     );
 }
 
@@ -339,7 +340,7 @@ fn a_special_signature_lets_recursive_calls_use_the_general_type() {
     let total = "\\l. match l with | Nil => 0 | Cons x xs => sum x + g xs end";
     infers(
         &format!("def g : List{{n}} (List{{n}} Int) -o Int = {total}"),
-        "List{n} (List{n} Int) -o Int costs {3*n^2 + 5*n + 2}",
+        "List{n} (List{n} Int) -o Int costs {5*l + 3*total_l1 + 2}",
     );
     infers(
         &format!("def g : List{{3}} (List{{2}} Int) -o Int = {total}"),

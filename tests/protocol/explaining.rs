@@ -138,6 +138,9 @@ fn a_hover_says_what_notation_means() {
 #[test]
 fn a_hover_on_an_error_does_not_repeat_it() {
     let mut editor = Editor::with("def spin x = spin x\n");
-    assert_contains(&editor.hover("def $spin"), &["does not shrink"]);
+    assert_contains(
+        &editor.hover("def $spin"),
+        &["could not be shown to be closer to an end"],
+    );
     assert!(editor.hover("= $spin").ends_with("No bound."));
 }

@@ -224,8 +224,10 @@ impl Measured {
         let leading = terms.fold(Poly::zero(), |sum, (term, c)| {
             &sum + &Poly::term(term.clone(), c.clone())
         });
+        let is_alone = leading.vars().len() == 1 && leading.degree() == 1;
         leading.show_growth(notation, &|var| match order(var) {
             log if log.starts_with("log ") && leading.degree_in(var) > 1 => format!("({log})"),
+            sum if sum.starts_with('(') && is_alone => sum[1..sum.len() - 1].to_owned(),
             other => other,
         })
     }

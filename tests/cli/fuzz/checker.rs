@@ -54,8 +54,11 @@ fn try_bound(item: Item<'_>) {
         );
         assert_eq!(syntax_errors(&head), 0, "{head}");
     }
+    let has_lemmas = interface
+        .measured()
+        .is_some_and(|own| !own.lemmas().is_empty());
     assert!(
-        explainer.explain().is_some(),
+        explainer.explain().is_some() || interface.checked().is_none() && has_lemmas,
         "no derivation: {}",
         item.text()
     );

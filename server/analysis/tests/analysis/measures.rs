@@ -20,12 +20,12 @@ fn a_callee_with_the_same_interface_and_another_text_reaches_its_users() {
     let (less, before) = (project.status(file, "less"), project.status(file, "main"));
     assert_eq!(project.errors(file), [""; 0]);
 
-    project.replace(file, "n - 1", "n - 5");
+    project.replace(file, "n - 1", "n / 2");
     assert_eq!(project.status(file, "less"), less);
     let steps = |text: &str| text.parse::<u32>().unwrap();
     assert!(steps(&project.status(file, "main")) < steps(&before));
 
-    project.replace(file, "n - 5", "n - 0");
+    project.replace(file, "n / 2", "n - 0");
     assert_eq!(project.status(file, "less"), less);
     assert_eq!(project.status(file, "down"), "failed");
     assert_eq!(project.status(file, "main"), "waits on down");

@@ -8,7 +8,7 @@ use bllp_facts::{Bound, Bounded, Input, Linear, MODELS, Measure, Norm, Quantity}
 use bllp_infer::{Interface, Reason};
 use bllp_kernel::Model;
 use bllp_measure::{Found, Growth, Miss, Request, Stated};
-use bllp_norms::{Duty, Heading, Lemma, Output, Unmet, Unreadable};
+use bllp_norms::{Candidate, Duty, Heading, Lemma, Output, Unmet, Unreadable};
 use bllp_syntax::{Diagnostic, Span};
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -86,16 +86,43 @@ impl Subject<'_> {
 
     /// None if the first stage's bound is as good.
     fn measure(&self, heading: &Heading, is_needed: bool) -> Result<Option<Interface>, Failure> {
-        let code = Code::of(self.reach, self.member).map_err(Failure::Gap)?;
+        let code = Code::of(self.reach, self.member, self.reason).map_err(Failure::Gap)?;
+        let (candidate, found) = self.admitted(&code, heading)?;
+        let bounded = &found.bounded;
+        let is_stated =
+            |model| (heading.duties().iter()).any(|it| it.output == Output::Cost(model));
+        let is_trade = !is_needed && !bounded.overflows().is_empty();
+        let is_kept = |model| !is_trade && (is_stated(model) || self.is_sharper(bounded, model));
+        let is_news = is_needed || MODELS.into_iter().any(is_kept);
+        let lemmas = || Lemma::all((&found.system, &found.claims, bounded), &|it| code.name(it));
+        Ok(is_news.then(|| self.base.with_measured(candidate.keep(is_kept, lemmas()))))
+    }
+
+    /// A bound that meets all that is stated.
+    fn admitted<'h>(
+        &self,
+        code: &Code<'_>,
+        heading: &'h Heading,
+    ) -> Result<(Candidate<'h>, Found), Failure> {
+        // The search that needs no statement comes first, so that its own result pastes back.
+        if self.base.checked().is_some() {
+            let sharper = self.search(code, heading, &[], true).and_then(|found| {
+                let candidate = heading.admit(found.bounded.clone());
+                Ok((candidate.map_err(Failure::Unmet)?, found))
+            });
+            if sharper.is_ok() || heading.duties().is_empty() {
+                return sharper;
+            }
+        }
         // No ceiling on the result is found unless it is asked for.
         let is_size = |&at: &usize| matches!(heading.duties()[at].output, Output::Size(_));
         let mut asked: Vec<_> = (0..heading.duties().len()).filter(is_size).collect();
-        let mut found = self.search(&code, heading, &asked)?;
+        let mut found = self.search(code, heading, &asked, false)?;
         let candidate = match heading.admit(found.bounded.clone()) {
             // What the coefficients do not show may still follow from the facts.
             Err(Unmet::Exceeded(unmet)) => {
                 asked.extend(unmet.iter().map(|own| own.0).filter(|at| !is_size(at)));
-                let again = match self.search(&code, heading, &asked) {
+                let again = match self.search(code, heading, &asked, false) {
                     Ok(again) => (heading.admit(again.bounded.clone()).ok()).zip(Some(again)),
                     Err(Failure::Cancelled) => return Err(Failure::Cancelled),
                     Err(_) => None,
@@ -112,14 +139,7 @@ impl Subject<'_> {
             }
             other => other.map_err(Failure::Unmet)?,
         };
-        let bounded = &found.bounded;
-        let is_stated =
-            |model| (heading.duties().iter()).any(|it| it.output == Output::Cost(model));
-        let is_trade = !is_needed && !bounded.overflows().is_empty();
-        let is_kept = |model| !is_trade && (is_stated(model) || self.is_sharper(bounded, model));
-        let is_news = is_needed || MODELS.into_iter().any(is_kept);
-        let lemmas = || Lemma::all((&found.system, &found.claims, bounded), &|it| code.name(it));
-        Ok(is_news.then(|| self.base.with_measured(candidate.keep(is_kept, lemmas()))))
+        Ok((candidate, found))
     }
 
     /// `duties` are those that the search is to prove.
@@ -128,6 +148,7 @@ impl Subject<'_> {
         code: &Code<'_>,
         heading: &Heading,
         duties: &[usize],
+        is_below_first: bool,
     ) -> Result<Found, Failure> {
         let (is_derived, asked) = (self.base.checked().is_some(), RefCell::new(Vec::new()));
         let stated = |system: &bllp_facts::System| {
@@ -152,7 +173,7 @@ impl Subject<'_> {
         let request = Request {
             program: code.program.clone(),
             declared: Some(heading.declared()),
-            known: (is_derived && heading.duties().is_empty()).then(|| MODELS.map(known)),
+            known: is_below_first.then(|| MODELS.map(known)),
             detail: heading.detail(duties),
             has_rates: heading.has_rates(),
             stated: &stated,

@@ -48,7 +48,7 @@ impl Subject<'_> {
                 return;
             }
             Failure::Gap(Gap::Assumed) => untried(
-                "measures say nothing of an assumed variable, and it uses one".into(),
+                "measures cannot check the type of an `assume` that it uses".into(),
                 None,
             ),
             Failure::Gap(Gap::TooLarge) => untried("it reaches too many definitions".into(), None),
@@ -86,12 +86,15 @@ impl Subject<'_> {
     /// None if the first stage's error says it better.
     fn missed(&self, miss: &Miss) -> Option<Diagnostic> {
         let (code, first) = (
-            Code::of(self.reach, self.member).ok()?,
+            Code::of(self.reach, self.member, self.reason).ok()?,
             self.first.errors.first(),
         );
         let name = self.own().source.parse.name()?.span;
-        // Its quick fix is for an argument that is evaluated more than once, which it then is.
-        let is_by_name = first.is_some_and(|first| !first.fixes.is_empty());
+        // An error with a quick fix, or at a parameter, is about an argument that is evaluated more
+        // than once, which it then is.
+        let parameters = &self.first.lowered.as_ref()?.binder_spans;
+        let is_by_name =
+            first.is_some_and(|it| !it.fixes.is_empty() || parameters.contains(&it.span));
         let somewhere = first.map_or(name, |first| first.span);
         Some(match *miss {
             Miss::Descent(call) if code.is_own(call.definition) => {
@@ -125,7 +128,7 @@ impl Subject<'_> {
                 .no_bound(somewhere, "the search for one gave up at its limit of work")
                 .note("there may still be a bound; smaller definitions, with fewer cases each, take less work"),
             Miss::Refused(_) | Miss::Stated(_) | Miss::Cancelled => self
-                .no_bound(somewhere, "the search gave up, since it could not prove the bound that it had found")
+                .no_bound(somewhere, "the search gave up before it had proved one")
                 .note("there may still be a bound"),
         })
     }

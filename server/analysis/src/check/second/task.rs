@@ -161,7 +161,7 @@ pub(super) fn takes_an_integer(own: &Interface) -> bool {
     )
 }
 
-fn any_part(ty: &Type, test: &dyn Fn(&Type) -> bool) -> bool {
+pub(super) fn any_part(ty: &Type, test: &dyn Fn(&Type) -> bool) -> bool {
     test(ty)
         || match ty.kind() {
             TypeKind::Int | TypeKind::Bot(_) | TypeKind::Atom { .. } => false,
