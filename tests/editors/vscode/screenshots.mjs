@@ -68,7 +68,7 @@ try {
   await showSort();
   await take("light");
   await code.goTo(6, 26);
-  await shows(code.panel.locator("#plot"), "The bound is reached");
+  await shows(code.panel.locator("#plot"), /Step through.?insert/);
   await code.page.keyboard.type(" +");
   await shows(code.lenses, "out of date");
   await take("light-broken");
@@ -84,7 +84,7 @@ try {
   await shows(code.panel.locator("#plot"), "Measured");
   await take("dark-no-bound");
 
-  await code.command("View: Close Editor");
+  await code.page.locator(".tab", { hasText: "unfinished.lmu" }).click({ button: "middle" });
   await code.command("View: Close Primary Side Bar");
   await showSort();
   await take("dark");

@@ -11,8 +11,7 @@ export type ToPage =
 
 export type FromPage =
   | { type: "ready" }
-  /** A question about the definition last sent. */
-  | { type: "ask"; id: number; question: Question; options: Options<Question> }
+  | { type: "ask"; id: number; revision: string | undefined; question: Question; options: Options<Question> }
   | { type: "highlight"; range: Range | null }
   | { type: "resized" }
   /** Puts text in place of a hole. */

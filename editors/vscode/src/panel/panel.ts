@@ -21,7 +21,9 @@ export class Panel implements vscode.Disposable {
   /** The last λμ editor to have had the focus, which the panel itself may have now. */
   private editor = activeEditor();
   /** The definition on the page, and a way to give up the questions about it. */
-  private shown: { target: Target; revision: string; questions: vscode.CancellationTokenSource } | undefined;
+  private shown:
+    | { target: Target; revision: string; isEdited: () => boolean; questions: vscode.CancellationTokenSource }
+    | undefined;
   private lookup: vscode.CancellationTokenSource | undefined;
   /** Counts the times that the server had new results. */
   private checks = 0;
@@ -143,13 +145,17 @@ export class Panel implements vscode.Disposable {
     }
   }
 
-  private async answer({ id, question, options }: FromPage & { type: "ask" }): Promise<void> {
-    const { shown } = this;
+  private async answer({ id, revision, question, options }: FromPage & { type: "ask" }): Promise<void> {
+    const shown = this.shown?.revision === revision ? this.shown : undefined;
     try {
       const result = shown && (await this.server.ask(question, { ...options, ...shown.target }, shown.questions.token));
+      if (!shown || shown.isEdited()) {
+        throw new vscode.CancellationError();
+      }
       this.post({ type: "answer", id, result: result ?? null });
     } catch (error) {
-      this.post({ type: "failure", id, message: messageOf(error), isCancelled: shown !== this.shown });
+      const isCancelled = shown !== this.shown || error instanceof vscode.CancellationError;
+      this.post({ type: "failure", id, message: messageOf(error), isCancelled });
     }
   }
 
@@ -165,6 +171,8 @@ export class Panel implements vscode.Disposable {
     this.lookup = new vscode.CancellationTokenSource();
     const { token } = this.lookup;
     const cursor = cursorTarget(this.editor);
+    const { document } = this.editor;
+    const { version } = document;
     const definition = await this.server.ask("judgement", cursor, token).catch(messageOf);
     if (token.isCancellationRequested) {
       return;
@@ -175,10 +183,11 @@ export class Panel implements vscode.Disposable {
     }
 
     const target = { textDocument: cursor.textDocument, position: definition.range.start };
-    const revision = JSON.stringify([target, definition.costModel, this.checks]);
+    const revision = JSON.stringify([target, definition.costModel, this.checks, version]);
     if (this.shown?.revision !== revision) {
       this.forget();
-      this.shown = { target, revision, questions: new vscode.CancellationTokenSource() };
+      const isEdited = () => document.version !== version;
+      this.shown = { target, revision, isEdited, questions: new vscode.CancellationTokenSource() };
     }
     this.post({ type: "definition", definition, revision });
     if (this.wantsDerivation) {

@@ -9,6 +9,9 @@ const host = acquireVsCodeApi<Folds>();
 const waiting = new Map<number, { resolve: (result: unknown) => void; reject: (error: Error) => void }>();
 let lastId = 0;
 
+/** The revision of the definition whose sections are on the page. Questions are about that one. */
+export const page: { revision: string | undefined } = { revision: undefined };
+
 /** The question was about an earlier text, or another definition. */
 export class Cancelled extends Error {}
 
@@ -29,7 +32,7 @@ export async function ask<Q extends Question>(question: Q, options: Options<Q>):
   const id = ++lastId;
   const result = await new Promise((resolve, reject) => {
     waiting.set(id, { resolve, reject });
-    send({ type: "ask", id, question, options });
+    send({ type: "ask", id, revision: page.revision, question, options });
   }).finally(() => waiting.delete(id));
   if (result === null) {
     throw new Error("The definition is no longer there.");

@@ -48,7 +48,12 @@ export const judgement: Content = {
         ? []
         : [
             ...at.variables.map((each) => entry(each, "variable")),
-            element("div", "entry", [code("⊢ ", "turnstile"), code(at.term), at.type !== "" && code(" : "), code(at.type, "type")]),
+            element("div", "entry", [
+              code("⊢ ", "turnstile"),
+              code(at.term),
+              at.type !== "" && code(" : "),
+              code(at.type, "type"),
+            ]),
             ...at.continuations.map((each) => entry({ ...each, name: `[${each.name}]` }, "continuation")),
             facts([
               ["each entry", at.weight !== at.share && cost(at.weight)],

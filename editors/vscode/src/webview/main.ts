@@ -3,7 +3,7 @@ import type { Definition } from "../protocol";
 import { derivation, followInDerivation } from "./derivation";
 import { element, fill, note } from "./dom";
 import { goals } from "./goals";
-import { listen, send } from "./host";
+import { listen, page, send } from "./host";
 import { judgement, summary } from "./judgement";
 import { plot } from "./plot";
 import { recurrence } from "./recurrence";
@@ -30,7 +30,6 @@ window.addEventListener("resize", () => {
   send({ type: "resized" });
 });
 
-let revision: string | undefined;
 /** The name of the definition on the page, if it has a bound there. */
 let bounded: string | undefined;
 
@@ -47,7 +46,7 @@ function markOutOfDate(isOutOfDate: boolean): void {
 listen((message) => {
   switch (message.type) {
     case "notice":
-      revision = bounded = undefined;
+      page.revision = bounded = undefined;
       markOutOfDate(false);
       main.hidden = true;
       fill(header, [note(message.text)]);
@@ -62,8 +61,8 @@ listen((message) => {
       fill(header, summary(message.definition));
       cursorSection.show(message.definition);
       followInDerivation(message.definition.judgement);
-      if (revision !== message.revision) {
-        revision = message.revision;
+      if (page.revision !== message.revision) {
+        page.revision = message.revision;
         for (const section of [...costSections, derivationSection]) {
           section.show(message.definition);
         }

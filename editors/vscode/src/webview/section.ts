@@ -1,6 +1,6 @@
 import type { Definition } from "../protocol";
 import { type Child, element, fill, problem } from "./dom";
-import { rememberOpen, wasOpen } from "./host";
+import { Cancelled, rememberOpen, wasOpen } from "./host";
 
 export interface Content {
   name: string;
@@ -50,8 +50,11 @@ export class Section {
   }
 
   private async load(definition: Definition): Promise<void> {
-    const children = await this.content.load(definition).catch((error: unknown) => [problem(error)]);
-    if (definition === this.definition) {
+    // An answer about a later text is dropped, and the old body stays until that text is shown.
+    const children = await this.content
+      .load(definition)
+      .catch((error: unknown) => (error instanceof Cancelled ? undefined : [problem(error)]));
+    if (children && definition === this.definition) {
       fill(this.body, children);
     }
   }
