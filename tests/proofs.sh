@@ -6,7 +6,7 @@ set -euo pipefail
 theorems=(
   soundness weight_bounds_cost run_ends value_fits_type below_sound main_is_sound
   verify_sound claims_sound ends_sound bounds_hold differs_only_if_marked size_is_stated
-  countdown_is_bounded
+  countdown_is_bounded twice_is_free
 )
 
 work=$(mktemp -d)

@@ -82,7 +82,7 @@ fn each_rule_of_the_kernel_has_a_lemma() {
 }
 
 #[test]
-fn each_rule_of_measures_has_a_lemma_but_those_that_are_left_out() {
+fn each_rule_of_measures_has_a_lemma() {
     let (source, proofs) = (
         read_all("facts/src", "rs"),
         read_all("kernel/proofs/facts", "v"),
@@ -93,8 +93,12 @@ fn each_rule_of_measures_has_a_lemma_but_those_that_are_left_out() {
         let heading = rest.split([':', '.', ',']).next().unwrap();
         heading.split('`').skip(1).step_by(2)
     });
-    let left_out: BTreeSet<_> = rules.filter(|rule| !has_lemma(&proofs, rule)).collect();
-    assert_eq!(left_out, ["foreign"].into());
+    let mut rules: BTreeSet<_> = rules.collect();
+    for name in ["call", "ceiling", "foreign", "pair"] {
+        assert!(rules.contains(name), "no comment names `{name}`");
+    }
+    rules.retain(|rule| !has_lemma(&proofs, rule));
+    assert!(rules.is_empty(), "{rules:?}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 (** The theorem about measures applies to [def down n = if n == 0 then 0 else tick down (n - 1)].
     It ends only for [0 <= n], passes [n - 1] by name, and costs [n] ticks. *)
 
-From Bllp Require Import Known Bounds.
+From Bllp Require Import Walking.
 Open Scope Z_scope.
 
 Definition down := Lambda 0 (Match (Operator Equal (Var 0) (Literal 0)) [
@@ -13,9 +13,6 @@ Definition down := Lambda 0 (Match (Operator Equal (Var 0) (Literal 0)) [
 
 (** Variable 0 is [n], and 1 is [n - 1]. From 2 on come what the call spends: steps, transitions,
     ticks and entries of its argument. *)
-Notation "c * 'x' v" := (v%nat, c) (at level 40, v at level 0, only parsing).
-Notation "c 'times' v" := (c, [v%nat]) (at level 40, only parsing).
-
 Definition decrement := {|
   place := 0; result := 1; factors := None; exact_result := Some (Linear [1 * x 0] (-1));
   says := [Linear [1 * x 1; -1 * x 0] 1; Linear [-1 * x 1; 1 * x 0] (-1)];
@@ -54,7 +51,7 @@ Definition n_ticks := {| output := 3; at_most_bound := just_n; refund := [] |}.
   is_cited _ := True;
 |}.
 
-Definition start_at (n : Z) := first_state down 1 (fun _ => Integer n) (Exit 0).
+Definition start_at (n : Z) := first_state down 1 (fun _ => IsValue (Integer n)) (Exit 0).
 
 #[local] Instance measuring : Measuring := {|
   resources _ := 4%nat;
@@ -73,11 +70,6 @@ Lemma just_n_is n : bound_at [n] just_n == Z.max n 0.
 Proof.
   cbn - [binomial Z.mul]. rewrite binomial_one, Qplus_0_r, Qmult_1_l. apply inject_Z_injective. lia.
 Qed.
-
-(** Writes out the facts of a scene. *)
-Ltac unpack :=
-  repeat (progress (unfold scene, all_hold, clause_holds, is_exact in *; cbn - [Z.mul Z.add Z.pow] in *;
-                    rewrite ?Exists_cons, ?Exists_nil, ?Forall_cons_iff, ?Forall_nil_iff in * )).
 
 (** Nothing is raised in what the call passes. *)
 Lemma passed_n before ρ n : passed_bound before ρ [n] just_n (bound_at [n] just_n).
@@ -129,22 +121,20 @@ Proof.
   unfold in_range in *. unpack. lia.
 Qed.
 
-Ltac go Rules := eapply (by_transition _ _ _ _ _ _ Rules); [reflexivity|unfold after].
-
-Lemma countdown_describes : describes.
+Lemma countdown_describes is_given : describes is_given.
 Proof.
   intros c W has_returned Rules. split; [|easy]. intros st (n & Range & -> & ->).
   do 8 go Rules. cbn [walk_operate operate]. destruct (Z.eqb_spec n 0) as [->|N].
-  - do 2 go Rules. apply (by_arrival _ _ _ _ _ _ Rules). exists (Leaves 0 (Integer 0)). split; auto.
+  - do 2 go Rules. arrive Rules. exists (Leaves 0 (Integer 0)). split; auto.
     exists 0%nat, []. split; [easy|].
     refine (along 0 at_zero (numbered [0]) _ _ _ _); [now left|has_kinds_by [0]| |].
     + apply (then_fact _ [_]); [apply (then_fact _ [])|]; now try constructor.
     + apply (kinded _ [0]). now constructor.
-  - do 4 go Rules. apply (by_call _ _ _ _ _ _ Rules) with (slots := [ByName
+  - do 4 go Rules. apply (by_call _ _ _ _ _ _ _ Rules) with (slots := [ByName
       (HeldClosure (Operator (Subtract false) (Var 0) (Literal 1))
          [(0%nat, Counted 3 (HeldValue (Integer n)))])]).
     cbn [try].
-    do 6 go Rules. apply (by_arrival _ _ _ _ _ _ Rules). exists (Integer (wrap (n - 1))), None. split; auto.
+    do 6 go Rules. arrive Rules. exists (Integer (wrap (n - 1))), None. split; auto.
     assert (Passes : forall more, inputs_of (numbered (n :: wrap (n - 1) :: more)) recursion = [wrap (n - 1)])
       by (intros; cbn - [Z.mul wrap]; f_equal; lia).
     exists (0%nat, [wrap (n - 1)]), [Exit 0]. do 2 eexists. split; [|split; [|split; [|split]]].
@@ -157,7 +147,7 @@ Proof.
     + apply pass_argument; [|now constructor].
       eapply (capture_counted _ _ 0 (Passed _ _ _ _)); [reflexivity..|constructor].
     + intros how counts next (exit & results & (-> & -> & ->) & Runs) [= <-] _.
-      split; [|now intros p st [<-|[]]]. apply (by_arrival _ _ _ _ _ _ Rules).
+      split; [|now intros p st [<-|[]]]. arrive Rules.
       exists (Leaves 0 (Integer 0)). split; auto. exists 0%nat, []. split; [easy|].
       set (spent := map (fun r => Z.of_nat (counts r)) (seq 0 4)).
       set (ρ := numbered (n :: wrap (n - 1) :: spent)).
@@ -174,11 +164,12 @@ Theorem countdown_is_bounded n : 0 <= n -> in_range n ->
     snd result <> None /\ Z.of_nat (cost ticks (fst result)) <= n.
 Proof.
   intros N Range.
-  destruct (bounds_hold down 1 (fun _ => Literal n) (fun _ => Integer n) (fun _ => 0%nat) 2 ticks eq_refl)
+  destruct (bounds_hold down 1 (fun _ => Literal n) (fun _ => IsValue (Integer n))
+              (fun _ => 0%nat) 2 ticks eq_refl)
     with (inputs := [n]) (bottom := Exit 0)
     as (fuel & how & exit & counts & results & _ & [_ Under%Forall_inv] & Cost & Run);
     auto using countdown_describes, countdown_passes.
-  - intros j s _. eapply gets_there with (m := 0%nat); [reflexivity|now apply is_there|auto].
+  - intros j _ s. eapply gets_there with (m := 0%nat); [reflexivity|now apply is_there|auto].
   - now exists n.
   - unfold is_allowed. unpack. lia.
   - exists fuel. split; [destruct Run as [(o & -> & _)|[[=] _]]; discriminate|].

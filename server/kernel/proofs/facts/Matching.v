@@ -1,6 +1,6 @@
 (** When a state of the walk stands for a configuration of the machine. They then move together. *)
 
-From Bllp Require Export Walk Prepaid.
+From Bllp Require Export Walk.
 
 Definition resume (B : entry) (S : stack) :=
   match B with Closure t e => Enter t e S | Evaluated v => Give v S | Captured _ => Enter Undefined [] S end.
@@ -62,6 +62,7 @@ Inductive stands_for : held -> entry -> Prop :=
 | lost_stands r b B :
     is_lost r = true -> is_term B -> (forall S, reaches (exile out r) (resume B S) (rate out r)) ->
     stands_for (Counted r b) B
+| foreign_stands r f B : is_term B -> behaves (resume B) (rate out r) f -> stands_for (Foreign r f) B
 
 with bindings_stand : list (nat * held) -> environment -> Prop :=
 | all_stand e E :
@@ -201,7 +202,7 @@ Proof.
                                reaches (goal is_lost out θ (State n next) None) c m).
   { intros c' m R. apply (reaches_weaken _ _ _ _ _ R); auto. exists []. now rewrite app_nil_r. }
   inversion_clear Point as [? B ? S _ Focus Stack|].
-  destruct Focus as [v|t e E| |r b B B' Lost ? ? ? Gets|r b B Lost _ Gets]; simpl in Step |- *; try easy.
+  destruct Focus as [v|t e E| |r b B B' Lost ? ? ? Gets|r b B Lost _ Gets|]; simpl in Step |- *; try easy.
   - destruct (walk_give v s) eqn:Give; [|easy]. injection Step as <- <-. eauto using give_sound.
   - eauto using unfold_sound.
   - injection Step as <- <-. rewrite Lost, worth_one. apply Arrive, (reaches_weaken _ _ _ _ _ (Gets S)); auto.

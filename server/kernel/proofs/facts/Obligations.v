@@ -1,7 +1,7 @@
 (** What the checker asks of claims: [check.rs] and [scene/].
 
     An obligation holds at each valuation that fits the scene, which is what a certificate shows.
-    A norm stands for its value; [Norms.v] has the facts by which a scene knows that. Only what some
+    A norm stands for its value; [Known.v] has the facts by which a scene knows that. Only what some
     proof cites is checked, so the claims here are those, and [is_cited] picks the operations. *)
 
 From Bllp Require Export Systems.

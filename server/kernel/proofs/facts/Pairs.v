@@ -4,12 +4,15 @@ From Bllp Require Export WalkSound.
 
 Section Pairs.
 Context `{Overflow} `{Program} {prices : Prices}.
-Variable out : outside.
+Variables (out : outside) (is_given : unknown_function -> Prop) (most : nat).
+Hypothesis given_behave : forall f, is_given f -> exists t, behaves (Enter t []) most f.
+
+Notation same_call := (same_call is_given).
 
 (** A caller that hands over each argument in a variable. *)
 Definition direct : outside.
 Proof.
-  refine {| rate r := rate out r + prepaid OnVariable; exile _ _ := False |}.
+  refine {| rate r := rate out r + (prepaid OnVariable + most); exile _ _ := False |}.
   intros t. apply (Nat.le_trans _ _ _ (rate_covers out t)). unfold worth.
   induction (pay t) as [|item T IH]; [auto|]. apply Nat.add_le_mono; [|exact IH].
   apply Nat.mul_le_mono_l, Nat.le_add_r.
@@ -26,26 +29,30 @@ Proof.
   cbn [rate direct]. lia.
 Qed.
 
-Lemma alike_stand b b' : alike b b' -> exists B, is_term B /\ stands b B /\ stands b' B.
+Lemma alike_stand b b' : alike is_given b b' ->
+  exists B, is_term B /\ stands b B /\ stands b' B /\ (is_counted b = true -> exists t E, B = Closure t E).
 Proof.
-  induction 1 as [v|r r' b b' _ (B & ? & ? & ?)|t|t x b b' e e' _ (B & _ & ? & ?) _ (C & _ & Own & Other)].
-  - exists (Evaluated v). repeat constructor.
-  - exists (Closure (Var 0) [(0, B)]). split; [easy|]. split; now apply variable_stands.
-  - exists (Closure t []). split; [easy|]. split; constructor; now constructor.
-  - inversion Own as [|? ? E| | |]; subst. inversion Other; subst. exists (Closure t ((x, B) :: E)).
-    split; [easy|]. split; constructor; now apply stands_bind.
+  induction 1 as [v|r r' b b' _ (B & ? & ? & ? & _)|r r' f [t Behaves]%given_behave|t
+                 |t x b b' e e' _ (B & _ & ? & ? & _) _ (C & _ & Own & Other & _)].
+  - exists (Evaluated v). repeat split; now try constructor.
+  - exists (Closure (Var 0) [(0, B)]). repeat split; eauto using variable_stands.
+  - exists (Closure t []). repeat split; eauto; (constructor; [easy|]);
+      apply (behaves_more _ _ _ _ Behaves); cbn [rate direct]; lia.
+  - exists (Closure t []). repeat split; eauto; constructor; now constructor.
+  - inversion Own as [|? ? E| | | |]; subst. inversion Other; subst. exists (Closure t ((x, B) :: E)).
+    repeat split; eauto; constructor; now apply stands_bind.
 Qed.
 
 (** One configuration of the machine is the start of both. *)
 Lemma same_call_matches st st' : same_call st st' ->
   exists c, matches none_lost direct initial st c /\ matches none_lost direct initial st' c.
 Proof.
-  intros [b b' s s' (B & ? & ? & ?)%alike_stand Same].
+  intros [b b' s s' (B & ? & ? & ? & _)%alike_stand Same].
   assert (exists S, frames_stand none_lost direct initial s S /\ frames_stand none_lost direct initial s' S)
     as (S & ? & ?).
-  { induction Same as [|r r' a a' s s' (A & ? & ? & ?)%alike_stand _ (S & ? & ?)].
+  { induction Same as [|a a' s s' Counts (A & _ & ? & ? & By_name)%alike_stand _ (S & ? & ?)].
     - exists (Bottom true). split; now apply exit_stands with (eq (Bottom true)).
-    - exists (Push (Var 0) [(0, A)] S). split; apply pushed_stands; auto using variable_stands. }
+    - destruct (By_name Counts) as (t & E & ->). exists (Push t E S). split; now apply pushed_stands. }
   exists (resume B S). split; (split; [reflexivity|now constructor]).
 Qed.
 

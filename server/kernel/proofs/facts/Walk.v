@@ -1,6 +1,6 @@
 (** The walk, at one choice of the unknown values: [walk/]. *)
 
-From Bllp Require Export Overflow.
+From Bllp Require Export Functions.
 
 Inductive frame :=
 | ForLeft (o : operation) (right : term)
@@ -15,6 +15,8 @@ Inductive held :=
 (** Each entry spends one of a resource. *)
 | Counted (resource : nat) (inner : held)
 | HeldStack (s : frames)
+(** A function argument of the root. It is always counted, so it stands with its resource. *)
+| Foreign (resource : nat) (f : unknown_function)
 
 with frames :=
 | Empty
@@ -107,7 +109,7 @@ Definition walk_step `{Overflow} `{Program} (b : held) (s : frames) : option (sp
   | HeldValue v => option_map (pair []) (walk_give v s)
   | HeldClosure t e => walk_enter t e s
   | Counted resource inner => Some ([(resource, 1)], At inner s)
-  | HeldStack _ => None
+  | HeldStack _ | Foreign _ _ => None
   end.
 
 (** A chain of variables only adds to the price. *)
@@ -117,6 +119,12 @@ Inductive skips : held -> spent -> held -> Prop :=
 | skips_variable x e b T b' :
     lookup x e = Some b -> can_run b = true -> skips b T b' ->
     skips (HeldClosure (Var x) e) (pay OnVariable ++ T) b'.
+
+(** A chain of variables that ends at an unknown function, with the price of an entry. *)
+Inductive is_foreign (f : unknown_function) : held -> spent -> Prop :=
+| foreign_itself resource : is_foreign f (Foreign resource f) [(resource, 1)]
+| foreign_variable x e b T :
+    lookup x e = Some b -> is_foreign f b T -> is_foreign f (HeldClosure (Var x) e) (pay OnVariable ++ T).
 
 (** A counted argument of a call. The callee gets the [target] in place of the [source], and the
     caller pays the [fee] for each entry. If it does not return, the run goes on at [escape]. *)
@@ -134,6 +142,8 @@ Inductive capture : held -> held -> Prop :=
 | capture_counted j p b :
     nth_error arguments j = Some p -> can_run (source p) = true -> capture (target p) b ->
     capture (source p) (Counted (3 + j) b)
+| capture_foreign j p f :
+    nth_error arguments j = Some p -> is_foreign f (source p) (fee p) -> capture (source p) (Foreign (3 + j) f)
 | capture_closure t e kept :
     (forall x, lookup x e = None -> lookup x kept = None) ->
     (forall x b b', lookup x e = Some b -> lookup x kept = Some b' -> capture b b') ->
@@ -174,12 +184,21 @@ Definition walking := state -> (state -> spent -> Prop) -> Prop.
 Definition leave (channels : nat) (allowed : ending -> (nat -> nat) -> Prop) (st : state) (T : spent) :=
   exists how, come_back (map Exit (seq 0 channels)) how = Some (position st) /\ allowed how (amount T).
 
-Inductive slot_kind := ByName (b : held) | Chained (b : held).
+Inductive slot_kind := ByName (b : held) | Chained (b : held) | Unknown (b : held).
+
+Definition rate_counts f resource := match resource with S (S (S j)) => nth j (rates f) 0 | _ => 0 end.
+
+Definition is_counted (b : held) := match b with Counted _ _ | Foreign _ _ => true | _ => false end.
+
+Section Alike.
+(** The function arguments of the root. *)
+Variable is_given : unknown_function -> Prop.
 
 (** The same code and values, with no continuation in them. Only the numbers of resources differ. *)
 Inductive alike : held -> held -> Prop :=
 | alike_value v : alike (HeldValue v) (HeldValue v)
 | alike_counted r r' b b' : alike b b' -> alike (Counted r b) (Counted r' b')
+| alike_foreign r r' f : is_given f -> alike (Foreign r f) (Foreign r' f)
 | alike_code t : alike (HeldClosure t []) (HeldClosure t [])
 | alike_variable t x b b' e e' :
     alike b b' -> alike (HeldClosure t e) (HeldClosure t e') ->
@@ -187,17 +206,21 @@ Inductive alike : held -> held -> Prop :=
 
 Inductive same_arguments : frames -> frames -> Prop :=
 | no_argument : same_arguments (Exit 0) (Exit 0)
-| one_more_argument r r' b b' s s' :
-    alike b b' -> same_arguments s s' -> same_arguments (Pushed (Counted r b) s) (Pushed (Counted r' b') s').
+| one_more_argument b b' s s' :
+    is_counted b = true -> alike b b' -> same_arguments s s' -> same_arguments (Pushed b s) (Pushed b' s').
 
 Inductive same_call : state -> state -> Prop :=
 | same_start b b' s s' :
     alike b b' -> same_arguments s s' -> same_call (State 1 (At b s)) (State 1 (At b' s')).
 
+End Alike.
+
 Definition is_return (v : value) (st : state) := position st = At (HeldValue v) (Exit 0).
 
 Section Rules.
 Context `{Overflow} `{Program} {key : Type}.
+
+Variable is_given : unknown_function -> Prop.
 
 (** The calls that may be made, the states at which they start, and how they may end. *)
 Variable may_call : key -> Prop.
@@ -218,6 +241,8 @@ Fixpoint try (n : nat) (slots : list slot_kind) (next : list passed_argument -> 
   | [] => next []
   | Chained b :: slots =>
       exists T b', skips b T b' /\ try n slots (fun others => next (Passed b b' T None :: others))
+  | Unknown b :: slots =>
+      exists f T, is_foreign f b T /\ try n slots (fun others => next (Passed b b T None :: others))
   | ByName b :: slots =>
       W (State (S n) (At b (Exit n))) (fun last T => exists v escaped,
         (position last = At (HeldValue v) (Exit n) /\ escaped = None \/ escaped = Some last) /\
@@ -234,6 +259,17 @@ Definition makes_call n b s Q (arguments : list passed_argument) :=
       after (bill arguments counts) (State n next) Q /\
       forall p st, In p arguments -> escape p = Some st -> after (bill arguments counts) st Q.
 
+(** The arguments of an unknown function are all data. Each is paid for at its rate, and the walk
+    goes on from each result of the function's type and from each escape. *)
+Definition calls_foreign n resource f s Q (arguments : list passed_argument) :=
+  let T := [(resource, 1)] ++ bill arguments (rate_counts f) in
+  exists values rest,
+    s = fold_right Pushed rest (map source arguments) /\ map target arguments = map HeldValue values /\
+    accepts f values /\
+    (forall result, may_give f result -> (result = None -> rest = Empty) /\
+       after T (State n (match result with Some v => At (HeldValue v) rest | None => Stopped end)) Q) /\
+    forall p st, In p arguments -> escape p = Some st -> after T st Q.
+
 (** Inside a pair: the [second] call starts when the [first] has returned. Either may stop. *)
 Definition walk_pair (first second : state) (allowed : ending -> (nat -> nat) -> Prop) :=
   let on_return (next : value -> spent -> Prop) last T :=
@@ -245,9 +281,11 @@ Record is_walk : Prop := {
   by_transition n b s T next Q :
     walk_step b s = Some (T, next) -> after T (State n next) Q -> W (State n (At b s)) Q;
   by_call n b s slots Q : try n slots (makes_call n b s Q) -> W (State n (At b s)) Q;
+  by_foreign n r f s slots Q : try n slots (calls_foreign n r f s Q) -> W (State n (At (Foreign r f) s)) Q;
   (** The pair costs nothing, and the walk goes on only from its ending with the two known results. *)
   by_pair both first first' v second second' w st Q :
-    has_returned first v -> has_returned second w -> same_call first first' -> same_call second second' ->
+    has_returned first v -> has_returned second w ->
+    same_call is_given first first' -> same_call is_given second second' ->
     may_call both -> starts_pair both first' second' ->
     (forall counts, answers both (Both v w) counts -> W st Q) -> W st Q;
 }.

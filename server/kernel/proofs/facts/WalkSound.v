@@ -14,14 +14,20 @@ Proof.
   - rewrite (Free r), Nat.mul_0_r, Nat.add_0_r by auto. apply sum_ext. intros. apply Others. lia.
 Qed.
 
+Lemma bill_worth rate arguments counts :
+  worth rate (bill arguments counts) =
+  sum (3 + length arguments) (fun r => counts r * worth rate (fee_of arguments r)).
+Proof.
+  unfold bill. induction (3 + length arguments) as [|R IH]; auto.
+  rewrite seq_S, flat_map_app, worth_app, IH. cbn [sum flat_map plus]. rewrite app_nil_r. f_equal.
+  unfold worth. induction (fee_of arguments R); simpl; lia.
+Qed.
+
 Lemma bill_sound rate arguments T :
   worth (fun r => worth rate (fee_of arguments r)) T = worth rate (bill arguments (amount T)).
 Proof.
-  rewrite (worth_by_resource _ (3 + length arguments)).
-  - unfold bill. induction (3 + length arguments) as [|R IH]; auto.
-    rewrite seq_S, flat_map_app, worth_app, <- IH. cbn [sum flat_map plus]. rewrite app_nil_r. f_equal.
-    unfold worth. induction (fee_of arguments R); simpl; lia.
-  - intros [|[|[|j]]] L; try lia. simpl. rewrite (proj2 (nth_error_None _ _)); [auto|lia].
+  rewrite bill_worth. apply worth_by_resource.
+  intros [|[|[|j]]] L; try lia. simpl. rewrite (proj2 (nth_error_None _ _)); [auto|lia].
 Qed.
 
 (** What becomes of a run that enters an argument. *)
@@ -108,10 +114,20 @@ Proof.
     + generalize (IH is_lost). apply verdict_after. intros out θ B Stands. rewrite worth_one.
       inversion_clear Stands; [eauto|congruence].
   - exists entered. intros is_lost. generalize (IH is_lost). apply verdict_after. intros out θ B Stands.
-    inversion_clear Stands as [|? ? E Env| | |].
+    inversion_clear Stands as [|? ? E Env| | | |].
     destruct (stands_lookup _ _ _ _ _ _ _ Env Found) as (B' & Real & Stands).
     pose proof (stands_term _ _ _ _ _ Stands Runs). exists B'. repeat split; auto. intros S.
     apply reaches_paying with (resume B' S); auto. simpl. rewrite Real. now destruct B'.
+Qed.
+
+Lemma foreign_behaves is_lost out θ f b T : is_foreign f b T -> forall B,
+  stands_for is_lost out θ b B -> is_term B /\ behaves (resume B) (worth (rate out) T) f.
+Proof.
+  induction 1 as [r|x e b T Found _ IH]; intros B Stands; [rewrite worth_one; now inversion Stands|].
+  inversion_clear Stands as [|? ? E Env| | | |]. split; [easy|].
+  destruct (stands_lookup _ _ _ _ _ _ _ Env Found) as (B' & Real & [Term Behaves]%IH).
+  rewrite worth_app. eapply behaves_after; [|exact Behaves|apply le_n].
+  intros S. apply reaches_paying with (resume B' S); auto. simpl. rewrite Real. now destruct B'.
 Qed.
 
 Lemma trial_runs is_lost n b T last hit out θ B S :
@@ -155,14 +171,18 @@ Lemma try_sound n slots : forall next,
   exists arguments courses, next arguments /\
     forall is_lost, Forall2 (is_verdict is_lost n) arguments (map (verdict_on is_lost) courses).
 Proof.
-  induction slots as [|[b|b] slots IH]; simpl; intros next.
+  induction slots as [|[b|b|b] slots IH]; simpl; intros next.
   - exists [], []. split; [auto|constructor].
   - intros (last & T & entered & (v & escaped & How & (others & courses & Next & All)%IH) & Leads).
     eexists _, ((entered, escaped) :: courses). split; [exact Next|]. constructor; [|apply All].
     destruct How as [[Position ->]| ->];
-      [exact (tried_sound _ _ _ _ _ _ _ (Leads is_lost) Position)|exact (escape_sound _ _ _ _ _ _ _ (Leads is_lost))].
+      [exact (tried_sound _ _ _ _ _ _ _ (Leads is_lost) Position)
+      |exact (escape_sound _ _ _ _ _ _ _ (Leads is_lost))].
   - intros (T & b' & [entered V]%(skips_sound n) & (others & courses & Next & All)%IH).
     eexists _, ((entered, None) :: courses). split; [exact Next|]. constructor; [apply V|apply All].
+  - intros (f & T & _ & (others & courses & Next & All)%IH).
+    eexists _, (([], None) :: courses). split; [exact Next|]. constructor; [|apply All].
+    split; [easy|]. intros out θ B _ ? ?. exists B. repeat split; auto using is_there.
 Qed.
 
 Section Call.
@@ -204,7 +224,8 @@ Proof. intros Found. apply exit_stands. now apply map_nth_error. Qed.
 Lemma capture_sound b b' : capture arguments channels b b' -> forall B,
   stands_for is_lost out θ b B -> stands_for is_lost_inside inside behind_channels b' B.
 Proof.
-  induction 1 as [v|channel s Found|j p b Found Runs _ IH|t e kept Bound _ IH]; intros B Stands.
+  induction 1 as [v|channel s Found|j p b Found Runs _ IH|j p f Found Chain|t e kept Bound _ IH];
+    intros B Stands.
   - inversion Stands. constructor.
   - inversion Stands. constructor. eauto using channel_stands.
   - pose proof (stands_term _ _ _ _ _ Stands Runs) as Term.
@@ -212,7 +233,8 @@ Proof.
     destruct (nth j verdicts Arrives) eqn:Verdict;
       [destruct V as (B' & ? & ? & ?); apply counted_stands with B'|apply lost_stands..];
       unfold is_lost_inside; simpl; rewrite ?Verdict, ?Found; auto.
-  - inversion_clear Stands as [|? ? E [? ? Real All]| | |]. do 2 constructor; auto.
+  - destruct (foreign_behaves _ _ _ _ _ _ Chain _ Stands). constructor; auto. simpl. now rewrite Found.
+  - inversion_clear Stands as [|? ? E [? ? Real All]| | | |]. do 2 constructor; auto.
     intros x b' B' Kept ?. destruct (lookup x e) eqn:Found; [eauto|]. apply Bound in Found. congruence.
 Qed.
 
@@ -288,6 +310,31 @@ Lemma transition_followed n b s T next Q :
   walk_step b s = Some (T, next) -> after is_followed T (State n next) Q -> is_followed (State n (At b s)) Q.
 Proof. intros Step. apply leads_on with (entered_by b). intros is_lost out θ c. now apply transition_sound. Qed.
 
+(** A callee that has [entered] these arguments comes to [next], unless one of them does not return. *)
+Lemma course_followed n st arguments courses entered T next Q :
+  (forall is_lost, Forall2 (is_verdict is_lost n) arguments (map (verdict_on is_lost) courses)) ->
+  (forall is_lost out θ c, let verdicts := map (verdict_on is_lost) courses in
+     matches is_lost out θ st c ->
+     reaches (match find (is_lost_inside verdicts) entered with
+              | Some r => exile_of is_lost out θ (verdict_of verdicts r)
+              | None => goal is_lost out θ next None
+              end) c (worth (rate out) T)) ->
+  after is_followed T next Q ->
+  (forall p escaped, In p arguments -> escape p = Some escaped -> after is_followed T escaped Q) ->
+  is_followed st Q.
+Proof.
+  intros Decided Callee Returned Escaped.
+  pose proof (fun is_lost => through_verdict is_lost courses entered) as Verdict. cbv zeta in *.
+  destruct (through courses entered) as [outer escaped].
+  apply leads_on with T (match escaped with Some st => st | None => next end) outer.
+  - intros is_lost out θ c Runs%Callee. apply (reaches_weaken _ _ _ _ _ Runs (le_n _)).
+    specialize (Verdict is_lost). unfold verdict_on at 1 in Verdict. cbn [fst snd] in Verdict.
+    destruct (find _ entered); [rewrite <- Verdict|]; now destruct (find is_lost outer), escaped.
+  - destruct escaped as [escaped|]; auto. specialize (Verdict (fun _ => false)). unfold verdict_on at 1 in Verdict.
+    rewrite find_nothing in Verdict. destruct (find _ entered) as [r|]; [|discriminate].
+    destruct (verdict_escapes _ _ _ _ (Decided _) _ _ (eq_sym Verdict)) as (p & ? & ?). eauto.
+Qed.
+
 (** Until the callee enters an argument that does not return, the run is the one that any value gives. *)
 Theorem call_sound {key} (may_call : key -> Prop) (starts : key -> state -> Prop) answers n b s slots Q :
   (forall callee st, may_call callee -> starts callee st ->
@@ -301,21 +348,14 @@ Proof.
   destruct (come_back_exists _ _ _ Left) as [next Back].
   destruct (Rest _ _ _ Answer Back) as [Returned Escaped].
   { intros v ->. exists last, T, entered. split; auto. unfold is_return. destruct channels; now inversion Left. }
-  pose proof (fun is_lost => through_verdict is_lost courses entered) as Verdict. cbv zeta in Verdict.
-  destruct (through courses entered) as [outer escaped].
-  apply leads_on with (bill arguments (amount T)) (match escaped with Some st => st | None => State n next end) outer.
-  - intros is_lost out θ c [Len Point]. specialize (Verdict is_lost). specialize (Decided is_lost).
-    set (verdicts := map (verdict_on is_lost) courses) in *. rewrite <- bill_sound. eapply reaches_weaken.
-    + apply (Leads (is_lost_inside verdicts) (inside is_lost arguments verdicts out θ)
-                   (behind_channels is_lost out θ channels)).
-      split; [apply map_length|]. inversion_clear Point. constructor; eauto using capture_sound, pass_sound.
-    + auto.
-    + unfold verdict_on in Verdict. cbn [fst snd] in Verdict. destruct (find (is_lost_inside verdicts) entered).
-      * cbn [goal exile inside]. rewrite <- Verdict. now destruct (find is_lost outer), escaped.
-      * destruct (find is_lost outer), escaped; try discriminate. eauto using come_back_sound.
-  - destruct escaped as [st|]; auto. specialize (Verdict (fun _ => false)). unfold verdict_on at 1 in Verdict.
-    rewrite find_nothing in Verdict. destruct (find _ entered) as [r|]; [|discriminate].
-    destruct (verdict_escapes _ _ _ _ (Decided _) _ _ (eq_sym Verdict)) as (p & ? & ?). eauto.
+  eapply course_followed with (entered := entered); [exact Decided| |exact Returned|exact Escaped].
+  intros is_lost out θ c verdicts [Len Point]. specialize (Decided is_lost). fold verdicts in Decided.
+  rewrite <- bill_sound. eapply reaches_weaken.
+  - apply (Leads (is_lost_inside verdicts) (inside is_lost arguments verdicts out θ)
+                 (behind_channels is_lost out θ channels)).
+    split; [apply map_length|]. inversion_clear Point. constructor; eauto using capture_sound, pass_sound.
+  - auto.
+  - destruct (find (is_lost_inside verdicts) entered); eauto using come_back_sound.
 Qed.
 
 End WalkSound.
