@@ -7,6 +7,7 @@ mod docs;
 mod fmt;
 mod fuzz;
 mod hostile;
+mod libraries;
 mod measures;
 mod probe;
 mod proofs;

@@ -5,11 +5,11 @@ use crate::{Source, name, read, seeded, summary};
 use bllp_analysis::Item;
 use bllp_kernel::Model;
 use bllp_poly::Notation;
-use bllp_syntax::{Parse, ast};
+use bllp_syntax::surface::{self as ast, Parse};
 
 /// The definition with all that is printed of it as its signature.
 fn pasted(item: Item<'_>, notation: Notation) -> String {
-    let (Some(interface), Parse::Item(ast::Item::Def(def))) = (item.interface(), item.syntax())
+    let (Some(interface), Parse::Item(ast::Item::Def(def))) = (item.interface(), item.tree())
     else {
         return item.text().to_owned();
     };
@@ -22,11 +22,10 @@ fn pasted(item: Item<'_>, notation: Notation) -> String {
             model.name()
         ))
     };
-    let parameters: String = def
-        .parameters
-        .iter()
-        .map(|parameter| format!("\\{}. ", parameter.text))
-        .collect();
+    let ends = def.parameters.first().zip(def.parameters.last());
+    let parameters = ends.map_or_else(String::new, |(first, last)| {
+        format!("\\{}. ", &item.text()[first.span.to(last.span).range()])
+    });
     let costs: String = Model::ALL.into_iter().filter_map(cost).collect();
     format!(
         "def {} : {}{costs} = {parameters}{}",

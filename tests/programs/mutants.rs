@@ -2,7 +2,7 @@
 
 use crate::trial::{self, Claim, Effort, Source};
 use bllp_syntax::Span;
-use bllp_syntax::ast::{Def, Term, TermKind};
+use bllp_syntax::surface::{Def, PatternId, PatternKind, Term, TermKind};
 use std::collections::BTreeMap;
 
 /// How many of each file's mutants of one kind are drawn.
@@ -32,7 +32,7 @@ enum Kind {
     /// A field of a pattern becomes another of its fields.
     OtherField,
     SwappedArguments,
-    /// `let!` becomes `let`.
+    /// A `let!` or a parameter loses its `!`.
     ByName,
     ExtraTick,
 }
@@ -76,14 +76,16 @@ impl Original<'_> {
                 }
                 changes
             }
-            TermKind::Let { strict: true, .. } => {
+            TermKind::Let(parameter, ..) if parameter.is_strict => {
                 vec![(Kind::ByName, span, whole.replacen("let!", "let", 1))]
             }
             TermKind::Match(matched, arms) => {
                 let mut changes = Vec::new();
                 for arm in arms {
-                    let fields: Vec<&str> = arm.fields.iter().map(|field| &*field.text).collect();
-                    let rebuilt = format!("({} {})", arm.head.text, fields.join(" "));
+                    let Some((head, fields)) = self.flat(arm.pattern) else {
+                        continue;
+                    };
+                    let rebuilt = format!("({head} {})", fields.join(" "));
                     let Some(last) = fields.last() else { continue };
                     for span in self.mentions(last, self.def[arm.body].span) {
                         let matched = format!("({})", self.at(self.def[*matched].span));
@@ -93,7 +95,7 @@ impl Original<'_> {
                             changes.push((
                                 Kind::Growth,
                                 span,
-                                format!("({} {others} {rebuilt})", arm.head.text),
+                                format!("({head} {others} {rebuilt})"),
                             ));
                         }
                         if fields[0] != *last && fields[0] != "_" {
@@ -105,6 +107,21 @@ impl Original<'_> {
             }
             _ => Vec::new(),
         }
+    }
+
+    /// The constructor of a pattern and its fields, if each field is a single name.
+    fn flat(&self, pattern: PatternId) -> Option<(&str, Vec<&str>)> {
+        let kind = &self.def[pattern].kind;
+        let head = match kind {
+            PatternKind::Name(name, _) => &*name.text,
+            PatternKind::Cons(_) => "(::)",
+            _ => return None,
+        };
+        let name = |field: &PatternId| match &self.def[*field].kind {
+            PatternKind::Name(name, fields) if fields.is_empty() => Some(&*name.text),
+            _ => None,
+        };
+        Some((head, kind.parts().iter().map(name).collect::<Option<_>>()?))
     }
 
     fn is_whole_call(&self, call: &Term) -> bool {
@@ -150,7 +167,11 @@ fn mutants(source: &Source) -> BTreeMap<Kind, Vec<(String, String)>> {
             text: &text,
             def: &def,
         };
-        for (kind, span, new) in def.terms.iter().flat_map(|term| original.changes(term)) {
+        let strict = def.parameters.iter().filter(|it| it.is_strict);
+        let by_name =
+            strict.map(|it| (Kind::ByName, it.span, original.at(it.span).replace('!', "")));
+        let of_terms = def.terms.iter().flat_map(|term| original.changes(term));
+        for (kind, span, new) in of_terms.chain(by_name) {
             let mut changed = text.clone();
             changed.replace_range(span.range(), &new);
             mutants

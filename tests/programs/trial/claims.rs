@@ -5,7 +5,7 @@ use bllp_explain::Subject;
 use bllp_infer::Interface;
 use bllp_kernel::{Data, Model};
 use bllp_poly::Notation;
-use bllp_syntax::{Parse, ast, surface};
+use bllp_syntax::surface::{self as ast, Parse};
 use std::sync::Arc;
 
 /// A type without its counts and labels. A type variable that the caller chooses is `Int`.
@@ -81,17 +81,14 @@ impl Claim {
 }
 
 fn parse_def(text: &str) -> ast::Def {
-    match bllp_syntax::parse(text) {
+    match ast::parse(text) {
         Parse::Item(ast::Item::Def(def)) => def,
         _ => panic!("this does not parse: {text}"),
     }
 }
 
 fn parse_type(text: &str) -> ast::Type {
-    match surface::parse(&format!("def f : {text} = 0")) {
-        surface::Parse::Item(surface::Item::Def(def)) => def.signature.unwrap(),
-        _ => panic!("this does not parse: {text}"),
-    }
+    parse_def(&format!("def f : {text} = 0")).signature.unwrap()
 }
 
 pub(crate) fn parse_poly(text: &str) -> ast::Poly {
@@ -137,7 +134,7 @@ fn resolve(ty: &ast::Type, file: File<'_>, is_supplied: bool, rigid: &[&str]) ->
                     _ => Type::Int,
                 };
             };
-            if let Parse::Item(ast::Item::Alias(alias)) = declared.item.syntax() {
+            if let Parse::Item(ast::Item::Alias(alias)) = declared.item.tree() {
                 let body = part(&alias.body);
                 assert!(
                     arguments.is_empty() && !body.is_data(),
@@ -195,7 +192,7 @@ impl Source {
         source.names = source.with_file(|file| {
             let definitions = file
                 .items()
-                .filter(|item| matches!(item.syntax(), Parse::Item(ast::Item::Def(_))));
+                .filter(|item| matches!(item.tree(), Parse::Item(ast::Item::Def(_))));
             definitions
                 .map(|item| item.name().unwrap().text.to_string())
                 .collect()

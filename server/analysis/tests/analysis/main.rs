@@ -3,6 +3,7 @@
 
 mod cache;
 mod imports;
+mod libraries;
 mod measures;
 mod names;
 mod patterns;

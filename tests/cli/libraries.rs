@@ -1,0 +1,68 @@
+//! What the functions of the built-in libraries compute.
+
+use crate::shell::Folder;
+
+/// Each line of `cases` is a term, ` ==> ` and its value.
+fn assert_values(library: &str, cases: &str) {
+    for case in cases.lines() {
+        let (term, value) = case.trim().split_once(" ==> ").unwrap();
+        let folder = Folder::with("a.lmu", format!("import {library}\ndef main = {term}\n"));
+        let output = folder.bllp(&["run", "a.lmu"]);
+        let found = output.stdout.lines().next();
+        assert_eq!(found, Some(value), "{term}: {}", output.stderr);
+    }
+}
+
+#[test]
+fn list_extra() {
+    assert_values(
+        "list_extra",
+        r"(last [1, 2], last [], init [1, 2, 3], init []) ==> (Some 2, None, [1, 2], [])
+          (nth 1 [5, 6], nth 2 [5, 6], nth (-1) [5, 6]) ==> (Some 6, None, None)
+          (split_at 1 [5, 6], split_at 3 [5], split_at 0 [5]) ==> (([5], [6]), ([5], []), ([], [5]))
+          let p x = x < 3 in (take_while p [1, 3, 2], drop_while p [1, 3, 2], span p [1, 3, 2]) ==> ([1], [3, 2], ([1], [3, 2]))
+          (concat_map (\x. [x, x]) [1, 2], filter_map head [[1], [], [2]]) ==> ([1, 1, 2, 2], [1, 2])
+          (zip_with (-) [5, 6, 7] [1, 3], enumerate [7, 8]) ==> ([4, 3], [(0, 7), (1, 8)])
+          (intersperse 0 [1, 2], scanl (-) 9 [1, 2], tails [1, 2]) ==> ([1, 0, 2], [9, 8, 6], [[1, 2], [2], []])
+          (count (\x. x > 1) [1, 2, 3], lookup 2 [(1, 5), (2, 6), (2, 7)], lookup 3 [(1, 5)]) ==> (2, Some 6, None)
+          (product [2, 3], minimum [2, 1, 3], maximum [2, 4, 3], maximum []) ==> (6, Some 1, Some 4, None)
+          (nub [2, 1, 2, 3, 1], is_sorted [1, 1, 2], is_sorted [1, 3, 2]) ==> ([2, 1, 3], True, False)
+          sort_by (\a b. fst a <= fst b) [(2, 1), (1, 2), (2, 0)] ==> [(1, 2), (2, 1), (2, 0)]
+          merge_by (\a b. fst a <= fst b) [(1, 1), (3, 1)] [(1, 0)] ==> [(1, 1), (1, 0), (3, 1)]",
+    );
+}
+
+#[test]
+fn range() {
+    assert_values(
+        "range",
+        r"(range 2 4, range 2 1, range_down 2 0, replicate 2 7, replicate (-1) 7) ==> ([2, 3, 4], [], [2, 1, 0], [7, 7], [])
+          (tabulate 3 (\i. i * i), iterate 3 (\x. 2 * x) 1, iterate 0 abs 1) ==> ([0, 1, 4], [1, 2, 4], [])
+          (apply_times 3 (\x. 2 * x) 1, fold_range (\acc i. 10 * acc + i) 0 1 3) ==> (8, 123)",
+    );
+}
+
+#[test]
+fn tree() {
+    assert_values(
+        "tree",
+        r"let! t = tree_of_list [3, 1, 4, 2, 3] in (size t, height t, leftmost t, rightmost t) ==> (4, 3, Some 1, Some 4)
+          let! t = tree_of_list [3, 1, 4, 2] in (pre_order t, in_order t, post_order t) ==> ([3, 1, 2, 4], [1, 2, 3, 4], [2, 1, 4, 3])
+          in_order (mirror (map_tree (\x. x * 2) (tree_of_list [2, 1, 3]))) ==> [6, 4, 2]
+          fold_tree (\l x r. l + x - r) 0 (tree_of_list [2, 1, 4]) ==> -1
+          map (\k. tree_member k (tree_insert 5 (tree_of_list [2, 1]))) [1, 2, 3, 5] ==> [True, True, False, True]
+          map (\k. pre_order (tree_remove k (tree_of_list [2, 1, 4, 3]))) [2, 4, 9] ==> [[3, 1, 4], [2, 1, 3], [2, 1, 4, 3]]
+          (pop_leftmost (tree_of_list [2, 1]), leftmost Leaf) ==> (Some (1, Node Leaf 2 Leaf), None)",
+    );
+}
+
+#[test]
+fn queue() {
+    assert_values(
+        "queue",
+        r"let! q = enqueue 4 (enqueue_all [2, 3] (queue_of_list [1])) in (queue_to_list q, queue_length q) ==> ([1, 2, 3, 4], 4)
+          (queue_is_empty empty_queue, queue_is_empty (enqueue 1 empty_queue), dequeue empty_queue) ==> (True, False, None)
+          (dequeue (Queue [1] [2]), dequeue (Queue [] [2, 1])) ==> (Some (1, Queue [] [2]), Some (1, Queue [2] []))
+          let rec all h = match heap_pop h with | None => [] | Some (x, r) => x :: all r end in all (heap_merge (heap_push 3 7 (heap_push 1 8 EmptyHeap)) (heap_push 2 9 EmptyHeap)) ==> [(1, 8), (2, 9), (3, 7)]",
+    );
+}
