@@ -8,6 +8,7 @@
 //! - `db` links items by those names, groups them by the call graph and schedules the groups.
 //! - `check` takes one group to its results. It is a pure function of its job, which is the cache key.
 //!   Some groups then get a second stage, whose key is the code of all that they reach.
+//!   Last, `check::advice` tries changes to the groups that have no bound or a high one.
 //! - `workers` runs the jobs, and `view` presents the results.
 
 mod check;

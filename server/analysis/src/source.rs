@@ -38,6 +38,11 @@ impl Source {
         (assumed != self.assumed).then(|| Self::with_assumed(&self.text, assumed))
     }
 
+    /// Another text, read with the same μ-variables.
+    pub(crate) fn with_text(&self, text: &str) -> Self {
+        Self::with_assumed(text, self.assumed.clone())
+    }
+
     /// The tree without sugar, which nothing in bllp reads.
     pub(crate) fn plain(&self) -> &bllp_syntax::Parse {
         self.plain

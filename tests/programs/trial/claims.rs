@@ -181,6 +181,7 @@ pub(crate) struct Source {
 impl Source {
     pub(crate) fn new(text: &str) -> Self {
         let analysis = Analysis::new(NoFiles);
+        analysis.turn_off_advice();
         let file = analysis.open(Origin::Untitled("test".into()), text);
         analysis.wait();
         let mut source = Self {

@@ -1,5 +1,6 @@
 //! The check of one group. It sees nothing but its [`Job`], so equal jobs have equal results.
 
+pub(crate) mod advice;
 mod built_in;
 mod declarations;
 mod definitions;
@@ -25,6 +26,7 @@ use std::sync::Arc;
 
 pub(crate) struct Job {
     pub(crate) calculus: Calculus,
+    pub(crate) is_library: bool,
     pub(crate) is_list_library: bool,
     pub(crate) members: Vec<Member>,
 }

@@ -25,6 +25,7 @@ impl Database {
         };
         Job {
             calculus: self.files[&group.file].calculus,
+            is_library: matches!(self.files[&group.file].origin, crate::Origin::Library(_)),
             is_list_library: self.files[&group.file].origin == crate::Origin::Library("list"),
             members: group
                 .members

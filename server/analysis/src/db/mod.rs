@@ -4,6 +4,7 @@
 //! the names of the touched items, and regroups them, which queues their checks. Each step costs in
 //! proportion to what was touched and not to the size of the file.
 
+mod advice;
 mod files;
 mod freshness;
 mod groups;
@@ -18,6 +19,7 @@ mod schedule;
 mod second;
 mod visible;
 
+pub(crate) use advice::Request;
 pub(crate) use files::Role;
 pub use freshness::Freshness;
 pub(crate) use imports::{Import, ImportError};
@@ -56,6 +58,8 @@ pub struct Counters {
     pub checked: u64,
     /// Definitions taken through a second stage, counted in the same way.
     pub second_stages: u64,
+    /// Changed groups checked in the search for advice.
+    pub advice_checks: u64,
 }
 
 /// The files of an [`Analysis`](crate::Analysis), and all that is known about them so far.
@@ -74,6 +78,7 @@ pub struct Database {
     /// For an item, those from which a second stage has followed a reference to it.
     readers: FxHashMap<ItemId, FxHashSet<ItemId>>,
     queue: queue::Queue,
+    advising: advice::Advising,
     /// How many tickets are out, from each lane.
     running: [usize; 4],
     pub(crate) cores: usize,
@@ -175,6 +180,7 @@ impl Database {
             groups: FxHashMap::default(),
             readers: FxHashMap::default(),
             queue: Default::default(),
+            advising: Default::default(),
             running: [0; 4],
             cores: std::thread::available_parallelism().map_or(1, usize::from),
             settled: 0,
@@ -195,6 +201,9 @@ impl Database {
             self.resolve(id);
         }
         self.regroup(stale);
+        if !self.is_checked() {
+            self.interrupt_advice();
+        }
     }
 
     fn fresh_id(&mut self) -> u64 {
@@ -213,7 +222,8 @@ impl Database {
         let has_errors = item.duplicate.is_some()
             || matches!(item.source.parse, bllp_syntax::surface::Parse::Broken(_))
             || item.checked().is_some_and(|c| !c.errors.is_empty());
-        let has_warnings = item.checked().is_some_and(|c| !c.warnings.is_empty());
+        let has_warnings =
+            item.checked().is_some_and(|c| !c.warnings.is_empty()) || item.advice().is_some();
         for (set, has) in [
             (&mut file.with_errors, has_errors),
             (&mut file.with_warnings, has_warnings),

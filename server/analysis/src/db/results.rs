@@ -17,8 +17,9 @@ impl Database {
         self.count(ticket, run);
         let is_sound = (run.results.iter()).all(|result| !result.export.is_broken());
         let second = ticket.reach.clone().map(|reach| {
-            let run = run.clone();
-            Arc::new(Second { reach, run })
+            let reused = (ticket.earlier_second.clone()).filter(|it| Arc::ptr_eq(&it.run, run));
+            let (run, advice) = (run.clone(), Default::default());
+            reused.unwrap_or_else(|| Arc::new(Second { reach, run, advice }))
         });
         let first = ticket.reach.as_ref().map_or(run, |reach| reach.first());
         let mut changed = Vec::new();
@@ -49,6 +50,7 @@ impl Database {
         }
         self.set_state(ticket.group, State::Settled);
         self.settled += members.len();
+        self.queue_advice(members[0]);
         self.unsettle_users(changed, ticket.group);
     }
 

@@ -59,8 +59,14 @@ impl Database {
         }
     }
 
-    /// Whether no check is running or still to run.
+    /// Whether no check is running or still to run, and no advice is still to come.
     pub fn is_settled(&self) -> bool {
+        self.is_checked() && self.file_to_advise().is_none()
+    }
+
+    /// Whether all bounds and errors are final. Advice may still come.
+    #[doc(hidden)]
+    pub fn is_checked(&self) -> bool {
         self.queue.is_empty() && self.running == [0; 4]
     }
 
@@ -92,6 +98,7 @@ impl Database {
     }
 
     pub(crate) fn cancel_all(&mut self) {
+        self.interrupt_advice();
         for group in self.groups.values() {
             if let State::Running { cancel, .. } = &group.state {
                 cancel.store(true, Ordering::Relaxed);
@@ -193,7 +200,7 @@ impl Database {
                 }
             }
         }
-        if self.is_settled() {
+        if self.is_checked() {
             self.settled = 0;
             self.queue.hurried = Default::default();
         }

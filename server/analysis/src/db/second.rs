@@ -5,11 +5,12 @@
 
 use super::groups::GroupId;
 use super::{Database, ItemData, ItemId};
+use crate::check::advice::Advice;
 use crate::check::second::{MOST_REACHED, Reach, Reached};
 use crate::check::{Callee, Run};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// An item, or one of the functions that were lifted out of it.
 type Function = (ItemId, Option<usize>);
@@ -18,6 +19,8 @@ type Function = (ItemId, Option<usize>);
 pub(crate) struct Second {
     pub(crate) reach: Arc<Reach>,
     pub(crate) run: Arc<Run>,
+    /// Set once it has been looked for.
+    pub(super) advice: OnceLock<Option<Advice>>,
 }
 
 impl ItemData {

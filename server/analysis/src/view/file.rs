@@ -172,7 +172,13 @@ impl<'a> File<'a> {
             || headers.any(|header| header.header_fault().is_some())
     }
 
-    /// Unused names and cases that are never taken, in order.
+    /// Whether advice on call by name may still be added to its errors and warnings.
+    #[doc(hidden)]
+    pub fn awaits_advice(self) -> bool {
+        self.db.awaits_advice(self.id)
+    }
+
+    /// Unused names, cases that are never taken and advice on call by name, in order.
     pub fn warnings(self) -> Vec<Report> {
         self.items_with_warnings()
             .flat_map(Item::warnings)

@@ -186,6 +186,7 @@ impl<'a> Item<'a> {
         let warnings = self.data.checked().into_iter().flat_map(|c| &c.warnings);
         let mut reports: Vec<_> = warnings
             .map(|warning| self.report(warning.clone()))
+            .chain(self.advice_warning())
             .collect();
         reports.sort_by_key(|report| report.range.start);
         reports

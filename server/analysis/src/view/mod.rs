@@ -1,5 +1,6 @@
 //! Reading the database: files, their items, and what is known of each.
 
+mod advice;
 mod faults;
 mod file;
 mod function;

@@ -94,6 +94,9 @@ impl Item<'_> {
             report
         };
         let mut reports: Vec<_> = checked.errors.iter().map(report).collect();
+        if let Some(first) = reports.first_mut() {
+            self.advise(first);
+        }
         reports.sort_by_key(|report| report.range.start);
         reports
     }

@@ -14,11 +14,12 @@ pub use stack::{limit_stacks, with_large_stack};
 
 #[cfg(test)]
 use crate::check::{self, Job, Run};
-use crate::db::{Lane, Role, Ticket};
+use crate::db::{Lane, Request, Role, Ticket};
 use crate::{Database, FileId, FileSource, LoadError, Origin};
 use stack::Stack;
 use stages::Stages;
 use std::ops::{Deref, Range};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
@@ -164,6 +165,12 @@ impl Analysis {
         self.change(|db| db.hurry(file, bytes));
     }
 
+    /// Looks for no advice, for a caller that shows no warnings.
+    #[doc(hidden)]
+    pub fn turn_off_advice(&self) {
+        self.change(Database::turn_off_advice);
+    }
+
     /// Has `listener` called when hurried work is done, and when all is. It must not use the analysis.
     #[doc(hidden)]
     pub fn listen(&self, listener: impl Fn() + Send + 'static) {
@@ -241,10 +248,11 @@ impl Shared {
     /// If groups are queued, wakes a worker, or starts one if there are fewer than `most`. Hurried
     /// work does not count those that are in a second stage.
     fn rouse(self: &Arc<Self>, state: &mut State, most: usize) {
-        let Some(lane) = state.db.next_lane() else {
+        if !state.has_work() {
             return;
-        };
-        let slow = usize::from(lane.is_hurried()) * state.db.running_second();
+        }
+        let is_hurried = state.db.next_lane().is_some_and(Lane::is_hurried);
+        let slow = usize::from(is_hurried) * state.db.running_second();
         let most = most
             .saturating_add(slow)
             .min(state.db.cores + SPARE_WORKERS);
@@ -280,7 +288,7 @@ impl Shared {
                 state.tell_listener();
             }
             state.sleeping += 1;
-            state = match state.rests_until.filter(|_| state.db.next_lane().is_some()) {
+            state = match state.rests_until.filter(|_| state.has_work()) {
                 Some(end) => {
                     let rest = end.saturating_duration_since(Instant::now());
                     let waited = self.has_work.wait_timeout(state, rest);
@@ -292,8 +300,26 @@ impl Shared {
         }
     }
 
-    /// Runs jobs until none is ready.
+    /// Runs checks, and between them searches for advice, until nothing is ready.
     fn drain<'a>(self: &'a Arc<Self>, mut state: MutexGuard<'a, State>) -> MutexGuard<'a, State> {
+        loop {
+            state = self.run_checks(state);
+            let Some(request) = state.next_request() else {
+                return state;
+            };
+            drop(state);
+            // A fault in advice costs only the advice.
+            let search = catch_unwind(AssertUnwindSafe(|| request.search()));
+            state = self.lock();
+            let search = search.unwrap_or_else(|_| Some(Default::default()));
+            state.db.finish_advice(request, search);
+        }
+    }
+
+    fn run_checks<'a>(
+        self: &'a Arc<Self>,
+        mut state: MutexGuard<'a, State>,
+    ) -> MutexGuard<'a, State> {
         let mut last = None;
         while !state.is_ending
             && let Some(mut ticket) = state.next_ticket(last)
@@ -315,6 +341,22 @@ impl Shared {
 }
 
 impl State {
+    fn has_work(&self) -> bool {
+        self.db.next_lane().is_some() || self.db.can_advise()
+    }
+
+    /// The results so far are announced first, so that they never wait for advice.
+    fn next_request(&mut self) -> Option<Request> {
+        if self.is_ending || self.rests_until.is_some() {
+            return None;
+        }
+        let request = self.db.next_request()?;
+        if !self.db.changed.is_empty() {
+            self.tell_listener();
+        }
+        Some(request)
+    }
+
     /// The next ticket of a worker that has just finished one from the lane `last`.
     fn next_ticket(&mut self, last: Option<Lane>) -> Option<Ticket> {
         if let Some(ticket) = self.db.next_ticket_up_to(Lane::Hurried) {

@@ -289,7 +289,7 @@ fn random_edits_end_in_the_state_of_a_fresh_open() {
             let run = STAGES.run(&mut ticket).unwrap();
             db.finish(&ticket, &run);
         }
-        assert!(db.is_settled() && db.files().all(|file| file.is_settled()));
+        assert!(db.is_checked() && db.files().all(|file| file.is_settled()));
         describe(db)
     };
     for seed in 0..150 {

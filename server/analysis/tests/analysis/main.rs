@@ -1,6 +1,7 @@
 //! Tests of the analysis through its public interface.
 #![cfg(test)]
 
+mod advice;
 mod cache;
 mod imports;
 mod libraries;

@@ -49,6 +49,7 @@ fn refuse_syntax_errors(path: &Path, text: &str) -> Outcome {
         return Ok(());
     }
     let analysis = Analysis::new(NoFiles);
+    analysis.turn_off_advice();
     let file = analysis.open(Origin::Path(path.to_owned()), text);
     let db = analysis.read();
     let items = db.file(file).into_iter().flat_map(|file| file.items());

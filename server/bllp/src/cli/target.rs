@@ -22,6 +22,7 @@ impl Target {
     /// Checks the file, and gives `work` the definition, whether or not it has errors.
     pub(super) fn with<T>(&self, work: impl FnOnce(Item<'_>) -> Outcome<T>) -> Outcome<T> {
         let analysis = Analysis::new(Disk::default());
+        analysis.turn_off_advice();
         let file = input::open(&analysis, &self.file)?;
         progress::wait(&analysis);
         let db = analysis.read();

@@ -73,11 +73,12 @@ async fn follow_checks(state: &State) {
         }
         state.is_idle.send_replace(false);
         let is_settled = state.analysis.read().is_settled();
+        let is_checked = state.analysis.read().is_checked();
         let is_report_due = last_report.elapsed() >= LONG;
         let is_long = start.elapsed() >= LONG;
         state
             .is_slow
-            .store(is_long && !is_settled, Ordering::Relaxed);
+            .store(is_long && !is_checked, Ordering::Relaxed);
         publish(state, |file| is_report_due || is_long && file.has_new_text).await;
         if is_settled || has_results || is_report_due {
             refresh(state);
@@ -87,7 +88,9 @@ async fn follow_checks(state: &State) {
             state.is_idle.send_replace(!has_news(state));
             return;
         }
-        if is_report_due {
+        if is_checked {
+            bar = None;
+        } else if is_report_due {
             last_report = Instant::now();
             let now = state.analysis.read().progress();
             if state.abilities().progress {
@@ -151,7 +154,7 @@ fn updates(state: &State, may_be_partial: impl Fn(&Published) -> bool) -> Vec<Up
         let file = db
             .file(*id)
             .filter(|_| published.is_due || published.is_doubted)?;
-        let is_final = db.is_settled() || file.visible().all(File::is_settled);
+        let is_final = db.is_checked() || file.visible().all(File::is_settled);
         if !is_final && !may_be_partial(published) {
             return None;
         }
@@ -169,7 +172,7 @@ fn updates(state: &State, may_be_partial: impl Fn(&Published) -> bool) -> Vec<Up
         Some(Update {
             document,
             diagnostics,
-            is_final,
+            is_final: is_final && !file.awaits_advice(),
         })
     };
     files.iter_mut().filter_map(update).collect()

@@ -60,9 +60,9 @@ impl PartialEq for Reached {
     }
 }
 
-/// Whether a group with these first results gets a second stage.
+/// Whether a group with these first results gets a second stage. Advice needs its [`Reach`] too.
 pub(crate) fn is_wanted(first: &Run) -> bool {
-    first.results.iter().any(|result| result.task.is_some())
+    first.results.iter().any(|result| result.task.is_some()) || super::advice::grows_fast(first)
 }
 
 /// The final results, one for each member. None if it was cancelled.

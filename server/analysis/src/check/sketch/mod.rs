@@ -108,6 +108,7 @@ impl Draft {
         };
         Job {
             calculus: Calculus::Default,
+            is_library: false,
             is_list_library: false,
             members: vec![member],
         }
