@@ -16,9 +16,7 @@ fn pasted(item: Item<'_>, notation: Notation) -> String {
     let cost = |model: Model| {
         Some(format!(
             " costs {{{}}} {}",
-            interface
-                .weight(model)?
-                .show(notation, &|var| interface.name(var)),
+            interface.show(interface.weight(model)?, notation),
             model.name()
         ))
     };
