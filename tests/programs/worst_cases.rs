@@ -15,7 +15,7 @@ const EXACT: [&str; 9] = [
     "flatten",
 ];
 
-/// The values of a polynomial with all its variables at 0, 1, … 12.
+/// The values of a polynomial with all its variables at 0, 1, … 12. A total is of n sizes of n.
 fn diagonal(text: &str) -> Vec<i128> {
     let (poly, names) = (
         parse_poly(text),
@@ -26,7 +26,12 @@ fn diagonal(text: &str) -> Vec<i128> {
             &poly,
             &names
                 .clone()
-                .map(|name| (name.to_owned(), n))
+                .map(|name| {
+                    (
+                        name.to_owned(),
+                        if name.starts_with("total_") { n * n } else { n },
+                    )
+                })
                 .collect::<Sizes>(),
         )
     };

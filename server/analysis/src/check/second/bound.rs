@@ -9,6 +9,7 @@ use bllp_infer::{Interface, Reason};
 use bllp_kernel::Model;
 use bllp_measure::{Found, Growth, Miss, Request, Stated};
 use bllp_norms::{Candidate, Duty, Heading, Lemma, Output, Unmet, Unreadable};
+use bllp_poly::{Natural, Poly};
 use bllp_syntax::{Diagnostic, Span};
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -199,15 +200,33 @@ impl Subject<'_> {
         };
         let growth = Growth::of(new, bounded.inputs());
         let is_smaller = || {
-            let is_below = |old: bllp_poly::Natural| match &new[..] {
+            let is_below = |old: Natural| match &new[..] {
                 [] => old > 0u8.into(),
                 [(number, factors)] => factors.is_empty() && number.ceil() < old.into(),
                 _ => false,
             };
             self.base.scheme().ty.is_data() && old.as_constant().is_some_and(is_below)
         };
-        growth < known || growth == known && (trades_size_for_height(new, bounded) || is_smaller())
+        // A height is as large as a size on a chain, where a product of the two must not lose much.
+        let has_height =
+            trades_size_for_height(new, bounded) && (growth.power < 2 || is_near(new, old));
+        growth < known || growth == known && (has_height || is_smaller())
     }
+}
+
+/// Whether a bound is within a quarter of a weight, with each variable of both at one large value.
+fn is_near(new: &Bound, old: &Poly) -> bool {
+    const LARGE: u32 = 1024;
+    let choose = |k: u32| {
+        (0..k)
+            .map(|at| f64::from(LARGE - at) / f64::from(at + 1))
+            .product::<f64>()
+    };
+    let terms = new.iter().map(|(coefficient, product)| {
+        let factors = product.iter().map(|factor| choose(factor.1));
+        coefficient.ceil().to_f64().value() * factors.product::<f64>()
+    });
+    terms.sum::<f64>() <= 1.25 * old.evaluate(|_| LARGE.into()).to_f64().value()
 }
 
 /// Whether a leading term has the height of an argument, and none has its size without a height.
