@@ -8,20 +8,22 @@ use bllp_explain::Subject;
 use bllp_kernel::Model;
 use bllp_poly::{Natural, Notation};
 
-/// The weight with every variable at 0, where it is least.
+/// The weight of the derivation of types, with every variable at 0, where it is least.
 fn least_weight(source: &Source, name: &str, model: Model) -> Natural {
     source.item(name, |item| {
         let interface = item
             .interface()
             .unwrap_or_else(|| panic!("{}: {:?}", item.text(), item.errors()));
-        interface.weight(model).unwrap().evaluate(|_| Natural::ZERO)
+        let checked = interface.checked().unwrap();
+        checked.weight(model).unwrap().evaluate(|_| Natural::ZERO)
     })
 }
 
-/// Not every simply typed term has a polynomial bound.
-fn has_no_bound(source: &Source, name: &str) -> bool {
+/// The rules for types do not bound every simply typed term.
+fn has_no_derivation(source: &Source, name: &str) -> bool {
     source.item(name, |item| {
         item.errors().iter().any(|it| it.code == "no-bound")
+            || item.interface().is_some_and(|it| it.checked().is_none())
     })
 }
 
@@ -47,7 +49,7 @@ fn the_head_weight_bounds_head_reduction_and_configurations_lose_weight() {
     let (mut total, mut unbounded) = (0, 0);
     with_large_stack(|| {
         for name in (0..COUNT).map(|n| format!("t{n}")) {
-            if has_no_bound(&source, &name) {
+            if has_no_derivation(&source, &name) {
                 unbounded += 1;
                 continue;
             }
@@ -75,7 +77,7 @@ fn a_head_reduct_keeps_its_type() {
     let source = Source::new(&terms(COUNT, 4));
     let (mut reducts, mut count) = (ASSUMPTIONS.to_owned(), 0);
     for name in (0..COUNT).map(|n| format!("t{n}")) {
-        if has_no_bound(&source, &name) {
+        if has_no_derivation(&source, &name) {
             continue;
         }
         let ty = source.item(&name, |item| {
@@ -115,10 +117,10 @@ fn a_head_reduct_keeps_its_type() {
 #[test]
 fn the_programs_of_the_tables_lose_weight() {
     each_row(|subject, row| {
-        assert_eq!(
-            Some(weigh(subject).to_string()),
-            subject.bound(Model::Machine, Notation::Ascii)
-        );
+        let (first, derived) = (weigh(subject), subject.derivation(Model::Machine).unwrap());
+        assert_eq!(derived.json()["nodes"][0]["weight"], first.to_string());
+        let bound = subject.bound(Model::Machine, Notation::Ascii).unwrap();
+        assert!(bound.parse::<Natural>().unwrap() <= first, "{}", row.name);
         let head: Natural = subject
             .bound(Model::Head, Notation::Ascii)
             .unwrap()
