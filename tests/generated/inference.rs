@@ -215,10 +215,6 @@ fn the_search_for_a_counterexample_gives_up_on_huge_numbers() {
 #[test]
 fn iteration_at_one_type_is_bounded_by_the_code_that_it_runs() {
     infers("def g = twice twice twice id z", "Z costs {60}");
-    infers(
-        "def g l r = twice (append l) r",
-        "!{2} List{l} A -o List A -o List A costs {8*l + 10}",
-    );
 }
 
 #[test]

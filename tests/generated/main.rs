@@ -7,6 +7,7 @@ mod church;
 mod corruption;
 mod guessed;
 mod inference;
+mod iteration;
 mod labels;
 mod paste;
 mod soundness;

@@ -3,11 +3,18 @@
 use fastrand::Rng;
 use std::fmt::Write;
 
-const PURE: &str = "assume z : X
-def id x = x
+const PURE: &str = "def id x = x
 def twice f x = f (f x)
 def compose f g x = f (g x)
 def callcc f = mu a. [a] f (\\y. mu b. [a] y)
+";
+
+const NUMERALS: &str = "def z = 0
+def zero f x = x
+def three f x = f (f (f x))
+def succ n f x = f (n f x)
+def add m n = m succ n
+def mul m n f = m (n f)
 ";
 
 const DATA: &str = "data List A = Nil | Cons A (List A)
@@ -44,6 +51,7 @@ fn list(element: &Type) -> Type {
 struct Generator<'a> {
     rng: &'a mut Rng,
     has_data: bool,
+    has_numerals: bool,
     variables: Vec<(String, Type)>,
     continuations: Vec<(String, Type)>,
     names: usize,
@@ -55,13 +63,19 @@ pub(crate) enum Flavour {
     Pure,
     /// Closed, of a data type.
     Data,
+    /// Closed, with Church numerals at any type, and integers in place of the assumed type.
+    Numerals,
     /// With parameters, of any type.
     Open,
 }
 
 /// A file with the definitions `t0`, `t1`, ….
 pub(crate) fn file(rng: &mut Rng, count: usize, flavour: Flavour) -> String {
-    let mut text = format!("{PURE}{}", if flavour == Flavour::Pure { "" } else { DATA });
+    let mut text = match flavour {
+        Flavour::Pure => format!("assume z : X\n{PURE}"),
+        Flavour::Numerals => format!("{NUMERALS}{PURE}"),
+        _ => format!("assume z : X\n{PURE}{DATA}"),
+    };
     for number in 0..count {
         let (depth, has_data) = (
             rng.u32(2..6),
@@ -70,6 +84,7 @@ pub(crate) fn file(rng: &mut Rng, count: usize, flavour: Flavour) -> String {
         let mut generator = Generator {
             rng,
             has_data,
+            has_numerals: flavour == Flavour::Numerals,
             variables: vec![],
             continuations: vec![],
             names: 0,
@@ -102,12 +117,13 @@ pub(crate) fn file(rng: &mut Rng, count: usize, flavour: Flavour) -> String {
 
 /// A file with recursive definitions `r0`, `r1`, …, each called by a closed one.
 pub(crate) fn recursions(rng: &mut Rng, count: usize) -> String {
-    let mut text = format!("{PURE}{DATA}data Tree = Leaf | Node Tree Int Tree\n");
+    let mut text = format!("assume z : X\n{PURE}{DATA}data Tree = Leaf | Node Tree Int Tree\n");
     let numbers = list(&Type::Int);
     for number in 0..count {
         let mut generator = Generator {
             rng,
             has_data: true,
+            has_numerals: false,
             variables: vec![],
             continuations: vec![],
             names: 0,
@@ -256,6 +272,12 @@ impl Generator<'_> {
                     self.term(&argument, less)
                 )
             }
+            11 if self.has_numerals => format!(
+                "({} {} {})",
+                self.numeral(less.min(2)),
+                self.term(&arrow(ty, ty), less),
+                self.term(ty, less)
+            ),
             8 | 9 => self.mu(ty, less),
             10 => match self.rng.u32(0..4) {
                 0 => format!("(id {})", self.term(ty, less)),
@@ -280,9 +302,25 @@ impl Generator<'_> {
         }
     }
 
+    fn numeral(&mut self, depth: u32) -> String {
+        let less = depth.saturating_sub(1);
+        match self.rng.u32(0..if depth == 0 { 4 } else { 8 }) {
+            0 => "zero".into(),
+            1 | 2 => "twice".into(),
+            3 => "three".into(),
+            4 => format!("(succ {})", self.numeral(less)),
+            5 => format!("(add {} {})", self.numeral(0), self.numeral(less)),
+            6 => format!("(mul {} {})", self.numeral(0), self.numeral(less)),
+            _ => format!("(callcc (\\k. succ (k {})))", self.numeral(less)),
+        }
+    }
+
     fn introduce(&mut self, ty: &Type, depth: u32) -> String {
         let less = depth.saturating_sub(1);
         match ty {
+            Type::Atom if self.has_numerals && depth > 0 => {
+                format!("({} + 1)", self.term(ty, less))
+            }
             Type::Atom => "z".into(),
             Type::Arrow(argument, result) => {
                 let ([name], body) = self.with([argument], result, depth);

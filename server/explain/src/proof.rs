@@ -174,6 +174,12 @@ fn infer(
         for note in &mut error.notes {
             note.truncate(note.find(": remove `calculus paper`").unwrap_or(note.len()));
         }
+        // The usual advice is a `forall` signature, and the default calculus may have needed one.
+        if error.code == "infinite-type" {
+            error.notes = vec![
+                "the paper's typing rules have no `forall`, so there a variable has one type whatever the signature says; `bllp derive` shows the derivation with `forall`".to_owned(),
+            ];
+        }
     }
     Err(error)
 }

@@ -2,8 +2,8 @@
 
 use crate::interface::audit;
 use crate::problem::{Goal, Problem, Question};
-use crate::strategy::{Answer, Verdict, solve};
-use crate::{Cancelled, Definition, Explanation, Inferred, Outcome, Reason};
+use crate::strategy::{Answer, Verdict, second_types, solve};
+use crate::{Cancelled, Definition, Explanation, Inferred, Interface, Outcome, Reason};
 use bllp_kernel::Calculus;
 use bllp_shape::Shapes;
 use bllp_syntax::Diagnostic;
@@ -58,8 +58,12 @@ fn answer(question: Question<'_>) -> Result<Inferred, Cancelled> {
     let problem = Problem::new(question);
     let (reason, outcomes): (_, Vec<Outcome>) = match solve(&problem)? {
         Verdict::Succeeds(Answer::Interfaces(interfaces)) => {
-            let outcome = |own| Outcome {
-                interface: Some(Arc::new(own)),
+            let mut indexed = second_types(&problem, &interfaces)?.into_iter().flatten();
+            let outcome = |own: Interface| Outcome {
+                interface: Some(Arc::new(match indexed.next() {
+                    Some(indexed) => own.with_indexed(indexed),
+                    None => own,
+                })),
                 ..Outcome::default()
             };
             (None, interfaces.into_iter().map(outcome).collect())

@@ -2,6 +2,7 @@
 
 use crate::{Alias, Interface};
 use bllp_kernel::{Body, Calculus, Callee, Data, Name, TermId};
+use bllp_shape::Guess;
 use bllp_syntax::{Span, ast};
 use std::sync::Arc;
 
@@ -63,6 +64,14 @@ pub trait TypeScope {
     fn lookup(&self, name: &str) -> Option<TypeName>;
 }
 
+/// Which of their types a group and its callees have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reading {
+    Plain,
+    /// Each call of a step function has its own type.
+    Indexed(Guess),
+}
+
 /// A scope as the reader of written types takes it.
 pub(crate) fn type_names(types: &dyn TypeScope) -> impl Fn(&str) -> Option<bllp_written::TypeName> {
     |name| {
@@ -75,11 +84,15 @@ pub(crate) fn type_names(types: &dyn TypeScope) -> impl Fn(&str) -> Option<bllp_
 }
 
 /// What each global of a definition stands for, as the kernel takes it.
-pub(crate) fn callees<'a>(definition: &Definition<'a>, calculus: Calculus) -> Vec<Callee<'a>> {
+pub(crate) fn callees<'a>(
+    definition: &Definition<'a>,
+    calculus: Calculus,
+    reading: Reading,
+) -> Vec<Callee<'a>> {
     let callee = |reference: &'a Reference| match &reference.target {
         Global::Member(member) => Callee::Member(*member),
         Global::Known(known) if !known.is_underived() => {
-            let known = known.in_calculus(calculus);
+            let known = known.in_calculus(calculus).in_reading(reading);
             known
                 .checked()
                 .map_or(Callee::Assumed(known.scheme()), Callee::Checked)

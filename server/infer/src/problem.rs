@@ -1,6 +1,6 @@
 //! A group as the strategies get it: with its written types resolved, and its shapes found.
 
-use crate::input::{callees, constants, type_names};
+use crate::input::{Reading, callees, constants, type_names};
 use crate::interface::outline;
 use crate::search::Search;
 use crate::strategy::Failure;
@@ -16,6 +16,7 @@ use std::sync::Arc;
 pub(crate) struct Question<'a> {
     pub(crate) group: &'a [Definition<'a>],
     pub(crate) calculus: Calculus,
+    pub(crate) reading: Reading,
     pub(crate) goal: Goal<'a>,
     /// Results for the same code that calls within the group use; empty for plain recursion.
     pub(crate) earlier: &'a [&'a Checked],
@@ -49,6 +50,7 @@ impl<'a> Question<'a> {
         Self {
             group,
             calculus,
+            reading: Reading::Plain,
             goal,
             earlier: &[],
             is_cancelled,
@@ -73,7 +75,12 @@ impl<'a> Question<'a> {
                 self.calculus,
                 &constants,
             ) {
-                Ok(own) => prepared.push(own),
+                Ok(mut own) => {
+                    if let Reading::Indexed(guess) = self.reading {
+                        own.read_indexed(guess);
+                    }
+                    prepared.push(own);
+                }
                 Err(error) => errors.extend(error.map(|error| (member, error))),
             }
         }
@@ -114,7 +121,9 @@ impl<'a> Question<'a> {
                 None => Target::Member(*member),
             },
             Global::Known(interface) => {
-                let interface = interface.in_calculus(self.calculus);
+                let interface = interface
+                    .in_calculus(self.calculus)
+                    .in_reading(self.reading);
                 known(
                     interface.scheme(),
                     interface.checked(),
@@ -216,10 +225,14 @@ impl<'a> Problem<'a> {
         let Question {
             group,
             calculus,
+            reading,
             earlier,
             ..
         } = self.question;
-        let callees: Vec<_> = group.iter().map(|own| callees(own, calculus)).collect();
+        let callees: Vec<_> = group
+            .iter()
+            .map(|own| callees(own, calculus, reading))
+            .collect();
         let subject = |at: usize| Subject {
             body: group[at].body,
             derivation: &derivations[at],

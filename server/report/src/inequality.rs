@@ -65,6 +65,23 @@ impl Reporter<'_, '_> {
                     "with {quoted} here, an argument is entered {often} where the type allows {greater}"
                 ),
             ),
+            // A hole in a signature can raise a label too, so with no `mu` in sight none is blamed.
+            Cause::Label
+                if !places
+                    .definition
+                    .body
+                    .terms
+                    .iter()
+                    .any(|it| matches!(it, bllp_kernel::Term::Mu(..))) =>
+            {
+                (
+                    "count-exceeded",
+                    places.span(term),
+                    format!(
+                        "with {quoted} here, a result is asked for {often} where the type allows {greater}"
+                    ),
+                )
+            }
             Cause::Label => (
                 "count-exceeded",
                 places.span(term),

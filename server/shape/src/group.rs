@@ -56,7 +56,7 @@ impl Shapes {
                     .table
                     .of_written(signature, &own.variables, &mut variables)
                     .map_err(|clash| clash_at(member, body.root, clash))?,
-                None => self.table.unknown(false),
+                None => self.table.guessed(own.indexed.unwrap_or_default()),
             };
             declared.push((shape, self.universal_atoms(shape)));
             self.members.push(Shaped {
@@ -171,30 +171,5 @@ impl Shapes {
             .filter_map(atom)
             .filter(|&id| self.table.is_universal(id) && seen.insert(id))
             .collect()
-    }
-
-    /// An argument of the definition that feeds a type variable back into itself, as the step of
-    /// a fold does: that variable, and the argument's position.
-    pub fn feedback(&self, member: usize) -> Option<(AtomId, usize)> {
-        let arguments = |mut shape: Shape| {
-            std::iter::from_fn(move || {
-                let Form::Arrow(argument, result) = self.table.form(shape) else {
-                    return None;
-                };
-                shape = *result;
-                Some(*argument)
-            })
-        };
-        arguments(self.members[member].shape)
-            .enumerate()
-            .find_map(|(position, step)| {
-                let Form::Atom(id) = *self.table.form(self.table.final_result(step)) else {
-                    return None;
-                };
-                let feeds = arguments(step).any(
-                    |input| matches!(self.table.form(input), Form::Atom(other) if *other == id),
-                );
-                (feeds && self.table.is_universal(id)).then_some((id, position))
-            })
     }
 }

@@ -9,12 +9,15 @@ mod check;
 mod error;
 mod group;
 mod import;
+mod iterator;
 mod places;
+mod plain;
 mod prepare;
 mod show;
 mod table;
 
 pub use group::{Shapes, infer_shapes};
+pub use iterator::Guess;
 pub use places::{Places, parents};
 pub use prepare::{Annotation, Global, Known, Note, Prepared, Source, Target};
 pub use show::ShapePrinter;
@@ -60,6 +63,8 @@ pub struct Atoms<'a> {
     pub own: Option<&'a [AtomId]>,
     /// An atom that gets an index in this attempt.
     pub threaded: Option<AtomId>,
+    /// Whether this is the indexed reading, in which a Church numeral or list has one size.
+    pub is_indexed: bool,
 }
 
 impl Atoms<'_> {

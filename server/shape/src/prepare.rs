@@ -1,5 +1,6 @@
 //! A definition with its written types resolved, ready for inference.
 
+use crate::Guess;
 use bllp_kernel::{
     BinderId, Body, Calculus, Checked, GlobalId, Model, Name, Primitive, Scheme, Term, TermId,
 };
@@ -68,6 +69,8 @@ pub struct Prepared<'a> {
     pub models: Vec<Model>,
     /// Whether it uses something broken, so that only its shape can be checked.
     pub is_tainted: bool,
+    /// In the indexed reading, the shape to try if there is no signature.
+    pub indexed: Option<Guess>,
     globals: Vec<Global<'a>>,
     constants: Vec<Name>,
 }
@@ -124,6 +127,7 @@ impl<'a> Prepared<'a> {
             is_tainted: globals
                 .iter()
                 .any(|global| matches!(global.target, Target::Broken)),
+            indexed: None,
             globals,
             constants: constants.to_vec(),
         })

@@ -28,7 +28,7 @@ pub(crate) struct Choices {
     pub(crate) fixed: Vec<(usize, Poly)>,
     pub(crate) order: Order,
     pub(crate) raises_first_factor: bool,
-    /// An atom to index by the calls of the argument at this position.
+    /// An atom to index by the calls of the arguments that feed it back, and how many of those.
     pub(crate) threaded: Option<(AtomId, usize)>,
     pub(crate) loosened: Vec<(usize, Span)>,
 }
@@ -154,6 +154,7 @@ impl<'a> Generator<'a> {
             table: &self.shapes.table,
             own,
             threaded: self.threaded.map(|thread| thread.0),
+            is_indexed: self.own().indexed.is_some(),
         }
     }
 
@@ -192,11 +193,7 @@ impl<'a> Generator<'a> {
             }
         }
         let site = Site::new(Fill::Visible(root), Fill::Parameter(root));
-        let ty = match (
-            &own.signature,
-            self.threaded
-                .and_then(|(id, position)| Some((atoms.get(id)?, position))),
-        ) {
+        let ty = match (&own.signature, self.threaded) {
             (Some(signature), _) => {
                 self.types
                     .elaborate(signature, &own.variables, &mut env, &site)?

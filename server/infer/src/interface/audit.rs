@@ -5,7 +5,7 @@
 
 use super::Interface;
 use crate::Definition;
-use crate::input::{callees, constants};
+use crate::input::{Reading, callees, constants};
 use bllp_kernel::{Calculus, Checked, Code, Model, Name, are_about};
 use bllp_poly::Poly;
 use bllp_syntax::ast;
@@ -34,7 +34,12 @@ pub(crate) fn audit(
         .iter()
         .filter_map(|own| own.twin.as_deref())
         .collect();
+    let indexed: Vec<&Interface> = interfaces
+        .iter()
+        .filter_map(|own| own.indexed.as_deref())
+        .collect();
     belong_to(interfaces, group, calculus)
+        && (indexed.is_empty() || belong_to(&indexed, group, calculus))
         && (twins.is_empty() || belong_to(&twins, group, Calculus::Default))
         && interfaces.iter().all(|own| own.has_distinct_names())
         && require_costs(group, interfaces.iter().copied()).is_ok()
@@ -54,15 +59,22 @@ pub(crate) fn require_costs<'a, 'b>(
 }
 
 fn belong_to(interfaces: &[&Interface], group: &[Definition<'_>], calculus: Calculus) -> bool {
-    let callees: Vec<_> = group.iter().map(|own| callees(own, calculus)).collect();
-    let code: Vec<_> = group
-        .iter()
-        .zip(&callees)
-        .map(|(own, callees)| Code::new(own.body, callees))
-        .collect();
     let results: Vec<&Checked> = interfaces.iter().filter_map(|own| own.checked()).collect();
+    // Both types of a callee have passed this audit, so a result may rest on either.
+    let is_about = |reading| {
+        let callees: Vec<_> = group
+            .iter()
+            .map(|own| callees(own, calculus, reading))
+            .collect();
+        let code: Vec<_> = group
+            .iter()
+            .zip(&callees)
+            .map(|(own, callees)| Code::new(own.body, callees))
+            .collect();
+        are_about(&results, &code)
+    };
     results.len() == interfaces.len()
-        && are_about(&results, &code)
+        && (is_about(Reading::Plain) || is_about(Reading::Indexed(Default::default())))
         && results.iter().all(|own| own.calculus() == calculus)
 }
 

@@ -40,6 +40,7 @@ impl Interface {
         }
         Self {
             measured: Some(measured),
+            indexed: self.indexed.clone(),
             ..Self::new(evidence, names, self.calculus, None)
         }
     }

@@ -8,6 +8,7 @@ mod show;
 pub(crate) use audit::{BrokenCost, audit, require_costs};
 pub(crate) use measured::outline;
 
+use crate::input::Reading;
 use bllp_kernel::{Calculus, Checked, Model, Name, Scheme, Type, TypeKind, is_constant};
 use bllp_norms::Measured;
 use bllp_poly::{Notation, Poly, Var};
@@ -23,6 +24,8 @@ pub struct Interface {
     /// Under the paper's rules, the same item in the default calculus. Users in that calculus see it,
     /// and it lets an error say that a definition would type there.
     twin: Option<Arc<Interface>>,
+    /// The same definition with a type for each call of its step functions.
+    indexed: Option<Arc<Interface>>,
     constants: Vec<Name>,
     /// A bound in measures. Its weights replace those of the evidence.
     measured: Option<Measured>,
@@ -71,6 +74,7 @@ impl Interface {
             names,
             calculus,
             twin,
+            indexed: None,
             constants: Vec::new(),
             measured: None,
         };
@@ -119,6 +123,25 @@ impl Interface {
             .as_deref()
             .filter(|_| calculus == Calculus::Default)
             .unwrap_or(self)
+    }
+
+    pub(crate) fn with_indexed(self, indexed: Self) -> Self {
+        Self {
+            indexed: Some(Arc::new(indexed)),
+            ..self
+        }
+    }
+
+    pub(crate) fn has_indexed(&self) -> bool {
+        self.in_calculus(Calculus::Default).indexed.is_some()
+    }
+
+    pub(crate) fn in_reading(&self, reading: Reading) -> &Self {
+        (self
+            .indexed
+            .as_deref()
+            .filter(|_| reading != Reading::Plain))
+        .unwrap_or(self)
     }
 
     /// The constants of `assume` items that the type or a weight mentions.
@@ -205,6 +228,7 @@ impl PartialEq for Interface {
             && self.calculus == other.calculus
             && self.universal_names().eq(other.universal_names())
             && self.twin == other.twin
+            && self.indexed == other.indexed
             && self.measured == other.measured
             && (self.measured.is_none()
                 || self.show_type(Notation::Ascii) == other.show_type(Notation::Ascii))

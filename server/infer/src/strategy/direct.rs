@@ -2,6 +2,7 @@
 
 use super::Verdict;
 use crate::generate::Choices;
+use crate::input::Reading;
 use crate::problem::Problem;
 use crate::{Cancelled, Reason};
 use bllp_solve::MAX_WORK;
@@ -17,7 +18,11 @@ pub(super) fn attempt<'a>(
         (Some(_), _) => Ok(Verdict::Passes),
         (None, Err(failure)) => Ok(Verdict::Fails(failure)),
         (None, Ok(search)) => {
-            search.budget.allow(MAX_WORK);
+            // The user did not ask for the indexed reading, so it gets less time.
+            let is_plain = problem.question.reading == Reading::Plain;
+            search
+                .budget
+                .allow(if is_plain { MAX_WORK } else { MAX_WORK / 16 });
             search.verdict(search.with_variations(Choices::default(), MAX_ORDERS))
         }
     }

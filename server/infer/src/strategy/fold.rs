@@ -19,26 +19,26 @@ pub(super) fn attempt<'a>(
     let Ok(search) = problem.search() else {
         return Ok(Verdict::Passes);
     };
-    let threaded @ Some(_) = accumulator(&search) else {
+    let Some((atom, steps)) = accumulator(&search) else {
         return Ok(Verdict::Passes);
     };
-    search.budget.allow(MAX_WORK / 8);
-    let attempt = search.with_variations(
-        Choices {
-            threaded,
+    // Steps that follow each other in one round cannot share its index, but the first may keep it.
+    for steps in [steps].into_iter().chain((steps > 1).then_some(1)) {
+        search.budget.allow(MAX_WORK / 8);
+        let choices = Choices {
+            threaded: Some((atom, steps)),
             ..Choices::default()
-        },
-        MAX_ORDERS,
-    );
-    // The user did not ask for this type, so a failure to reach it is not worth a report.
-    if attempt.is_final() {
-        search.verdict(attempt)
-    } else {
-        Ok(Verdict::Passes)
+        };
+        let attempt = search.with_variations(choices, MAX_ORDERS);
+        if attempt.is_final() {
+            return search.verdict(attempt);
+        }
     }
+    // The user did not ask for this type, so a failure to reach it is not worth a report.
+    Ok(Verdict::Passes)
 }
 
-/// The type variable that an iteration feeds back, and the position of the argument that does.
+/// The type variable that an iteration feeds back, and how many arguments do.
 fn accumulator(search: &Search<'_>) -> Option<(AtomId, usize)> {
     let [own] = search.group else { return None };
     let iterates = |target: Target<'_>| match target {
@@ -48,5 +48,6 @@ fn accumulator(search: &Search<'_>) -> Option<(AtomId, usize)> {
     };
     let is_open =
         own.signature.is_none() && own.notes.is_empty() && own.calculus == Calculus::Default;
-    (is_open && own.targets().any(iterates)).then(|| search.shapes.feedback(0))?
+    let is_wanted = own.indexed.is_some() || own.targets().any(iterates);
+    (is_open && is_wanted).then(|| search.shapes.feedback(0))?
 }

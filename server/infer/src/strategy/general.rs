@@ -3,7 +3,7 @@
 //! The tail of a `List{n} (List{n} Int)` has no smaller type of that form. The same body also
 //! has the type that it gets with no signature, and the recursive calls can use that one.
 
-use super::{Answer, Failure, Verdict, solve};
+use super::{Answer, Failure, Verdict, direct, first_of, fold};
 use crate::problem::{Goal, Problem, Question};
 use crate::{Cancelled, Definition, Global, Interface, Reason};
 use bllp_kernel::Checked;
@@ -28,7 +28,7 @@ pub(super) fn attempt<'a>(
         earlier: &earlier,
         ..question
     });
-    Ok(match solve(&again)? {
+    Ok(match first_of(&[direct::attempt], &again)? {
         Verdict::Succeeds(answer) => Verdict::Succeeds(answer),
         // The recursion has a bound after all, so what is left to report is the signature.
         Verdict::Fails(failure) if failed == Some(Reason::NoBound) => {
@@ -58,8 +58,10 @@ fn without_signatures(question: Question<'_>) -> Result<Option<Vec<Interface>>, 
         goal: Goal::Interfaces(&[]),
         ..question
     });
-    Ok(match solve(&problem)? {
-        Verdict::Succeeds(Answer::Interfaces(interfaces)) => Some(interfaces),
-        _ => None,
-    })
+    Ok(
+        match first_of(&[fold::attempt, direct::attempt], &problem)? {
+            Verdict::Succeeds(Answer::Interfaces(interfaces)) => Some(interfaces),
+            _ => None,
+        },
+    )
 }

@@ -5,6 +5,9 @@
 mod direct;
 mod fold;
 mod general;
+mod indexed;
+
+pub(crate) use indexed::second_types;
 
 use crate::problem::Problem;
 use crate::{Cancelled, Explanation, Interface, Outcome, Reason};
@@ -13,7 +16,12 @@ use crate::{Cancelled, Explanation, Interface, Outcome, Reason};
 type Strategy = for<'a> fn(&'a Problem<'a>, Option<Reason>) -> Result<Verdict<'a>, Cancelled>;
 
 /// Cheapest first.
-const STRATEGIES: [Strategy; 3] = [fold::attempt, direct::attempt, general::attempt];
+const STRATEGIES: [Strategy; 4] = [
+    fold::attempt,
+    direct::attempt,
+    general::attempt,
+    indexed::attempt,
+];
 
 pub(crate) enum Verdict<'a> {
     Succeeds(Answer),
@@ -51,8 +59,15 @@ impl<'a> Failure<'a> {
 
 /// The answer of the first strategy that succeeds, or else the last failure.
 pub(crate) fn solve<'a>(problem: &'a Problem<'a>) -> Result<Verdict<'a>, Cancelled> {
+    first_of(&STRATEGIES, problem)
+}
+
+fn first_of<'a>(
+    strategies: &[Strategy],
+    problem: &'a Problem<'a>,
+) -> Result<Verdict<'a>, Cancelled> {
     let mut failure: Option<Failure<'a>> = None;
-    for strategy in STRATEGIES {
+    for strategy in strategies {
         match strategy(problem, failure.as_ref().map(|failure| failure.reason))? {
             Verdict::Passes => {}
             Verdict::Fails(later) => failure = Some(later),

@@ -3,7 +3,7 @@
 use super::variance::Variance;
 use super::{Fill, Formula, Hole, Joint, Range, Site, Ty, TyKind, Types};
 use bllp_kernel::{Atom, Calculus, Data, Sum};
-use bllp_poly::{Poly, Var};
+use bllp_poly::Var;
 use bllp_shape::{Atoms, Form, Shape};
 use bllp_solve::{Expr, Result, Role, World};
 use std::rc::Rc;
@@ -90,6 +90,15 @@ impl Types<'_> {
                     result: self.decorate_spine(atoms, *result, site, label)?,
                 }
             }
+            Form::Forall(id, body)
+                if atoms.is_indexed
+                    && atoms.table.atom(*id).indices == 1
+                    && atoms.table.iterates(*body, *id) =>
+            {
+                let size = self.fill(site, Hole::Size);
+                let body = self.decorate_iterator(atoms, *body, site, (*id, size))?;
+                TyKind::Forall(atoms.table.atom(*id), body)
+            }
             Form::Forall(id, body) => {
                 TyKind::Forall(atoms.table.atom(*id), self.decorate(atoms, *body, site)?)
             }
@@ -150,73 +159,6 @@ impl Types<'_> {
             sizes,
             label: label.into(),
         }
-    }
-
-    /// The type of a definition in which the argument at `position` feeds an atom back into
-    /// itself: call `i` of it takes `X{i}` to `X{i + 1}`, and the caller's other `X`s are `X{0}`.
-    pub(crate) fn decorate_threaded(
-        &mut self,
-        atoms: &Atoms<'_>,
-        shape: Shape,
-        site: &Site,
-        (atom, position): (Atom, usize),
-    ) -> Result<Ty> {
-        self.parameters.thread = Some((atom, Expr::ZERO));
-        let ty = match atoms.table.form(shape) {
-            Form::Arrow(argument, result) => {
-                let (bound, inner) = (self.fill(site, Hole::Count), self.argument_site(site));
-                let (count, argument, result) = if position == 0 {
-                    let (inner, index) = self.indexed_site(&inner, bound);
-                    let argument = self.decorate_step(atoms, *argument, &inner, atom, index)?;
-                    self.parameters.thread = Some((atom, Expr::ZERO));
-                    (
-                        Range {
-                            index: Some(index),
-                            bound,
-                        },
-                        argument,
-                        self.decorate(atoms, *result, site)?,
-                    )
-                } else {
-                    (
-                        bound.into(),
-                        self.decorate(atoms, *argument, &inner)?,
-                        self.decorate_threaded(atoms, *result, site, (atom, position - 1))?,
-                    )
-                };
-                Rc::new(TyKind::Arrow {
-                    count,
-                    argument,
-                    result,
-                })
-            }
-            _ => self.decorate(atoms, shape, site)?,
-        };
-        self.parameters.thread = None;
-        Ok(ty)
-    }
-
-    fn decorate_step(
-        &mut self,
-        atoms: &Atoms<'_>,
-        shape: Shape,
-        site: &Site,
-        atom: Atom,
-        index: Var,
-    ) -> Result<Ty> {
-        let Form::Arrow(argument, result) = atoms.table.form(shape) else {
-            self.parameters.thread =
-                Some((atom, self.system.known(&Poly::from(index) + &Poly::one())));
-            return self.decorate(atoms, shape, site);
-        };
-        let count = self.fill(site, Hole::Count).into();
-        self.parameters.thread = Some((atom, self.system.known(index.into())));
-        let argument = self.decorate(atoms, *argument, &site.flipped())?;
-        Ok(Rc::new(TyKind::Arrow {
-            count,
-            argument,
-            result: self.decorate_step(atoms, *result, site, atom, index)?,
-        }))
     }
 
     /// The sums of a value's sizes that get a bound of their own:

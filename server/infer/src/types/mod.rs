@@ -4,6 +4,7 @@ mod convert;
 mod decorate;
 mod elaborate;
 mod holes;
+mod iterator;
 mod substitute;
 mod subtype;
 mod variance;
