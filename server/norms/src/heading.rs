@@ -190,11 +190,7 @@ impl Heading {
         let counts = |ty| spine(ty).0.into_iter().map(|own| own.0).collect();
         let rates: Vec<Vec<&Poly>> = arguments.iter().map(|own| counts(own.1)).collect();
         let others = rates.concat();
-        (self.spots).name(
-            &self.types,
-            &mut self.names,
-            (stems, &self.integers, &others),
-        );
+        (self.spots).name(&self.types, &mut self.names, stems, &self.integers, &others);
         let sizes = self.spots.0.iter().filter_map(|spot| spot.limit());
         let places: Vec<_> = sizes.chain(others).collect();
         for (own, words) in rates.iter().zip(words) {

@@ -309,7 +309,7 @@ fn quantities(system: &System, own: &Procedure, parameters: &[Arc<str>]) -> Opti
         }
     }
     let stems: Vec<_> = values.iter().map(|own| own.0.0.clone()).collect();
-    spots.name(&types, &mut names, (&stems, &[], &[]));
+    spots.name(&types, &mut names, &stems, &[], &[]);
     let inputs = own
         .inputs
         .iter()

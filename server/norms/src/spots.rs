@@ -115,7 +115,9 @@ impl Spots {
         &mut self,
         types: &Types,
         names: &mut Names,
-        (stems, integers, others): (&[Arc<str>], &[(Type, Arc<str>)], &[&Poly]),
+        stems: &[Arc<str>],
+        integers: &[(Type, Arc<str>)],
+        others: &[&Poly],
     ) {
         let limits: Vec<_> = self.0.iter().filter_map(Spot::limit).cloned().collect();
         let limits: Vec<_> = limits.iter().chain(others.iter().copied()).collect();
