@@ -4,7 +4,7 @@ use bllp_syntax::surface::{Def, TermKind, Token, TokenKind, lex};
 use bllp_syntax::{Diagnostic, Edit, Span};
 
 /// A name, what to write for it, and the advice.
-const WORDS: [(&[&str], Option<&str>, &str); 9] = [
+const WORDS: [(&[&str], Option<&str>, &str); 18] = [
     (
         &["true"],
         Some("True"),
@@ -39,6 +39,43 @@ const WORDS: [(&[&str], Option<&str>, &str); 9] = [
         &["error", "failwith", "raise", "invalid_arg"],
         None,
         "`undefined` stops a run, and takes no message",
+    ),
+    (
+        &["Char", "char"],
+        Some("Int"),
+        "a character is its code point, an `Int`",
+    ),
+    (
+        &["String", "string"],
+        Some("(List Int)"),
+        "a string is a `List Int` of code points",
+    ),
+    (&["Integer"], Some("Int"), "the integers are `Int`"),
+    (
+        &["Float", "Double", "float"],
+        None,
+        "the only numbers are the integers, `Int`",
+    ),
+    (
+        &["even"],
+        Some("(\\n. n % 2 == 0)"),
+        "an even number has `n % 2 == 0`",
+    ),
+    (
+        &["odd"],
+        Some("(\\n. n % 2 == 1)"),
+        "an odd number has `n % 2 == 1`",
+    ),
+    (&["id"], Some("(\\x. x)"), "the identity is `\\x. x`"),
+    (
+        &["ord", "chr", "fromIntegral"],
+        Some("(\\n. n)"),
+        "characters and numbers are all `Int`, so nothing needs converting",
+    ),
+    (
+        &["compare"],
+        None,
+        "integers are compared with `<`, `==` and `>`",
     ),
     (&["begin"], None, "terms are grouped with parentheses"),
     (

@@ -281,6 +281,8 @@ fn habits_that_parse_get_fixes() {
         "import list def f l = is_empty l",
     );
     check_fix("def f = true && true", "def f = True && True");
+    check_fix("def f = even 2", "def f = (\\n. n % 2 == 0) 2");
+    check_fix("def f : Char = 65", "def f : Int = 65");
     check_fix(
         "def f = let go x = go x in go",
         "def f = let rec go x = go x in go",
