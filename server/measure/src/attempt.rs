@@ -57,7 +57,7 @@ impl Attempt<'_> {
             return Ok(None);
         };
         self.budget.refill(FINISHING_WORK);
-        let machine = optional(analyst.weight(MACHINE, limits[MACHINE]))?;
+        let machine = self.unless_known(analyst.weight(MACHINE, limits[MACHINE]))?;
         self.budget.refill(FINISHING_WORK);
         let mut ceilings: Vec<_> = [steps, machine, ticks].into_iter().flatten().collect();
         let root = &self.system.procedures()[0];
@@ -77,6 +77,14 @@ impl Attempt<'_> {
             certified = self.certify(&analyst.claims, &ceilings, found);
         }
         certified.map(|(bounded, claims)| Some((score, bounded, claims)))
+    }
+
+    /// A definition with a bound has one in each model, so only a weight that is known may be missed.
+    fn unless_known(&self, ceiling: Result<usize>) -> Result<Option<usize>> {
+        match self.request.known {
+            Some(_) => optional(ceiling),
+            None => ceiling.map(Some),
+        }
     }
 
     /// The root's ceilings in `steps` and `ticks`, unless they are no better than the best.
@@ -125,7 +133,7 @@ impl Attempt<'_> {
         {
             return Ok(None);
         }
-        let ticks = optional(analyst.weight(TICKS, limits[TICKS]))?;
+        let ticks = self.unless_known(analyst.weight(TICKS, limits[TICKS]))?;
         if steps.is_none() && ticks.is_none() {
             return Err(Miss::Ceiling {
                 definition: 0,

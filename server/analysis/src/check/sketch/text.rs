@@ -1,7 +1,7 @@
 //! The text of an item after some repairs, and the way between its places and the user's.
 
-use bllp_syntax::Span;
 use bllp_syntax::surface::{Parse, Token, TokenKind, lex, parse};
+use bllp_syntax::{Diagnostic, Span};
 
 /// How many repaired texts are parsed before a syntax error is given up on.
 const MOST_PARSES: usize = 300;
@@ -94,7 +94,7 @@ impl Mended {
     /// Where the parser stops.
     fn fault(&self) -> Option<Span> {
         let fault = |text: &str| match parse(text) {
-            Parse::Broken(broken) => Some(broken.error.span),
+            Parse::Broken(broken) => Some(stop(text, &broken.error)),
             _ => None,
         };
         // The error of a text that ends too soon is on its last token, which is not at fault.
@@ -133,5 +133,21 @@ impl Mended {
             repairs.push((repaired, Span::default()));
         }
         repairs
+    }
+}
+
+/// The error of an open `match` is on its keyword, and labels the last token that the parser took.
+fn stop(text: &str, error: &Diagnostic) -> Span {
+    let is_open_match = |token: Token| token.span == error.span && token.kind == TokenKind::Match;
+    match error
+        .labels
+        .first()
+        .filter(|_| lex(text).any(is_open_match))
+    {
+        Some(last) => Span {
+            start: last.span.end,
+            ..last.span
+        },
+        None => error.span,
     }
 }
