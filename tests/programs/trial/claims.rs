@@ -208,7 +208,10 @@ impl Source {
 
     pub(crate) fn check(&self) {
         self.analysis.set_text(self.file, &self.text);
-        self.analysis.wait();
+        // Advice on each refused program takes many more checks, and changes no result.
+        while !self.analysis.read().is_checked() {
+            self.analysis.wait_for(std::time::Duration::from_millis(5));
+        }
     }
 
     fn with_file<T>(&self, read: impl FnOnce(File<'_>) -> T) -> T {

@@ -16,6 +16,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 const MAX_SLOTS: usize = 40;
+/// The most terms and factors in what a path has spent. Nested by-name calls multiply them.
+const MAX_SPENT: usize = 4_000;
 
 /// A call whose arguments are not all tried yet.
 #[derive(Clone)]
@@ -271,6 +273,15 @@ impl Walker<'_> {
     }
 
     fn make(&mut self, mut state: State, mut call: Pending) -> Result<()> {
+        let prices = call
+            .passed
+            .iter()
+            .filter_map(|passed| passed.price.as_ref());
+        let size: usize = prices.chain([&state.spent]).map(Spent::size).sum();
+        if size > MAX_SPENT {
+            return Err(Refusal::OutOfWork);
+        }
+        self.spend(size / 4)?;
         if let Some(rates) = &call.rates {
             for (at, passed) in call.passed.iter().enumerate() {
                 let rate = rates.get(at).and_then(Linear::as_var);

@@ -133,6 +133,11 @@ impl Spent {
         }
     }
 
+    /// How many terms and factors it has.
+    pub(super) fn size(&self) -> usize {
+        self.0.iter().flatten().map(|term| 1 + term.1.len()).sum()
+    }
+
     pub(super) fn charge(&mut self, construct: Construct) {
         let prices = construct.prices();
         for (resource, model) in MODELS.into_iter().enumerate() {
