@@ -66,3 +66,16 @@ fn queue() {
           let rec all h = match heap_pop h with | None => [] | Some (x, r) => x :: all r end in all (heap_merge (heap_push 3 7 (heap_push 1 8 EmptyHeap)) (heap_push 2 9 EmptyHeap)) ==> [(1, 8), (2, 9), (3, 7)]",
     );
 }
+
+#[test]
+fn prelude() {
+    assert_values(
+        "prelude",
+        r#"(id 1, const 1 2, flip (-) 1 3, compose negate abs 2, curry fst 1 2, uncurry (-) (swap (1, 3))) ==> (1, 1, 2, -2, 1, 2)
+          (even (-2), odd (-1), power 2 10, chr (ord 'a'), list_equal "ab" "ab", list_equal "a" "ab") ==> (True, True, 1024, 97, True, False)
+          (isJust None, isNothing None, fromJust (map_option abs (Some (-1))), maybe 0 abs None, fromMaybe 1 None) ==> (False, True, 1, 0, 1)
+          (hd [1, 2], tl [1, 2], foldl1 (-) [5, 1], fold_right (-) [5, 1] 0, mapi (+) [5, 5]) ==> (1, [2], 4, 4, [5, 6])
+          (and [True, False], or [True, False], notElem 1 [1], null [], exists odd [2], for_all odd [1]) ==> (False, True, False, True, False, True)
+          (rev_append [1, 2] (rev [4, 3]), splitAt 1 (flatten [[1], [2]]), split (combine [1] [2])) ==> ([2, 1, 3, 4], ([1], [2]), ([1], [2]))"#,
+    );
+}

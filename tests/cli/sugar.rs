@@ -64,3 +64,57 @@ fn warnings_are_printed_and_leave_the_status_alone() {
     );
     assert_eq!((json.status, json.checked().codes().len()), (0, 0));
 }
+
+#[test]
+fn a_trace_keeps_to_the_written_cases_while_it_tests_their_parts() {
+    let cases = "with | (_ :: [y], 0) if y > 1 => y | _ => 0 end";
+    let text = format!("def main = match ([1, 2], 0) {cases}");
+    let output = Folder::with("a.lmu", text).bllp(&["run", "a.lmu", "--trace", "--format", "json"]);
+    let trace = output.json()["trace"].take();
+    let steps = trace.as_array().unwrap().iter();
+    let shown: Vec<_> = steps
+        .flat_map(|step| [&step["term"], &step["stack"][0]])
+        .filter_map(|it| it.as_str())
+        .collect();
+    assert!(
+        shown
+            .iter()
+            .all(|it| !it.contains("match _") && !it.contains(" then ")),
+        "{shown:#?}"
+    );
+    for frame in [
+        "□ for [y] in match ([1, 2], 0) with",
+        "match ([1, 2], 0) with | (_ :: [y], 0) if □ => y",
+    ] {
+        assert!(shown.iter().any(|it| it.starts_with(frame)), "{shown:#?}");
+    }
+}
+
+#[test]
+fn a_derivation_goes_on_into_local_functions() {
+    let folder = Folder::with(
+        "a.lmu",
+        "def f l = let rec go m = match m with | [] => 0 | _ :: r => go r end in go (l ++ l)",
+    );
+    let text = folder.bllp(&["derive", "a.lmu", "f"]).stdout;
+    assert!(
+        text.split_once("Its local function go:")
+            .is_some_and(|it| it.1.contains("⊢ go r :")),
+        "{text}"
+    );
+    let json = folder
+        .bllp(&["derive", "a.lmu", "f", "--format", "json"])
+        .json();
+    assert_eq!(json["locals"].as_array().unwrap().len(), 1);
+    assert_eq!(json["locals"][0]["nodes"][0]["rule"], "abs");
+}
+
+#[test]
+fn an_error_shows_the_lines_that_its_fix_would_write() {
+    let output = Folder::with("a.lmu", "def f a =\r\n  if a = 1 then [1; 2] else []\r\n")
+        .bllp(&["check", "a.lmu"]);
+    assert!(
+        output.stderr.contains("  if a == 1 then [1, 2] else []\n"),
+        "{output:?}"
+    );
+}

@@ -39,5 +39,9 @@ pub fn libraries() -> &'static [Library] {
             name: "queue",
             text: include_str!("../libraries/queue.lmu"),
         },
+        Library {
+            name: "prelude",
+            text: include_str!("../libraries/prelude.lmu"),
+        },
     ]
 }

@@ -154,6 +154,7 @@ impl Sugar {
                 TermKind::List(_)
                 | TermKind::Text(_)
                 | TermKind::Operator(Operator::Cons | Operator::Append, ..)
+                | TermKind::Partial(Operator::Cons | Operator::Append, ..)
                 | TermKind::Section(Operator::Cons | Operator::Append) => {
                     self.list.get_or_insert(term.span);
                 }

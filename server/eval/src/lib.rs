@@ -21,7 +21,7 @@ pub use print::Printer;
 pub use program::{Item, Linked, Place, Program, Symbol};
 pub use reduce::{Impure, Marked, Reduction, Rule, Stop, Strategy};
 #[doc(hidden)]
-pub use sugar::{Written, is_list, is_tuple};
+pub use sugar::{Step, Written, is_list, is_tuple};
 pub use value::Value;
 
 /// Runs one level of a recursion whose depth follows that of a term.

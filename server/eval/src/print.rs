@@ -81,12 +81,29 @@ impl<'a> Printer<'a> {
     }
 
     pub(crate) fn show_with_holes(&self, term: TermId, holes: &[(TermId, String)]) -> String {
-        self.write(term, holes, None).0
+        let hole = holes.first().map(|hole| &*hole.1);
+        let Some(pieces) = self.written.and_then(|written| written.step(term, hole)) else {
+            return self.write(term, holes, None).0;
+        };
+        let mut writer = self.writer(holes, None);
+        writer.quote(&pieces);
+        writer.text
     }
 
     /// The text, and the bytes of it that the subterm `mark` takes.
     pub(crate) fn show_marked(&self, term: TermId, mark: TermId) -> (String, Range<usize>) {
         self.write(term, &[], Some(mark))
+    }
+
+    fn writer<'w>(&'w self, holes: &'w [(TermId, String)], mark: Option<TermId>) -> Writer<'w, 'a> {
+        Writer {
+            printer: self,
+            text: String::new(),
+            holes,
+            mark,
+            marked: 0..0,
+            is_cut: false,
+        }
     }
 
     fn write(
@@ -95,14 +112,7 @@ impl<'a> Printer<'a> {
         holes: &[(TermId, String)],
         mark: Option<TermId>,
     ) -> (String, Range<usize>) {
-        let mut writer = Writer {
-            printer: self,
-            text: String::new(),
-            holes,
-            mark,
-            marked: 0..0,
-            is_cut: false,
-        };
+        let mut writer = self.writer(holes, mark);
         match self
             .written
             .and_then(|written| written.with_holes(term, holes))

@@ -1,6 +1,7 @@
 //! Showing sugar again: lists and tuples in brackets, and terms as their author wrote them.
 
 use bllp_kernel::{Constructor, Data, Field, TermId};
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 
 /// How lists and pairs are printed. Other tuples have no constructor that could be written.
@@ -34,11 +35,47 @@ pub struct Written {
     pub text: String,
     /// Indexed by `TermId`. None for a term that only the translation of sugar has.
     pub spans: Vec<Option<Range<usize>>>,
+    /// The terms that test or evaluate one part of what a `match` or a `let` takes apart.
+    pub steps: FxHashMap<TermId, Step>,
+}
+
+/// One of the core terms that nested patterns and guards stand for.
+pub struct Step {
+    /// The `match` or the `let`.
+    pub whole: Range<usize>,
+    /// What it waits for: a component or a guard, or else the pattern for a field.
+    pub part: Range<usize>,
+    pub is_pattern: bool,
 }
 
 impl Written {
     pub(crate) fn text_of(&self, term: TermId) -> Option<&str> {
         self.text.get(self.spans.get(term.0 as usize)?.clone()?)
+    }
+
+    /// The pieces of the form that a term is a step of, with any text for what it waits for.
+    pub(crate) fn step<'a>(&'a self, term: TermId, hole: Option<&'a str>) -> Option<Vec<&'a str>> {
+        let Step {
+            whole,
+            part,
+            is_pattern,
+        } = self.steps.get(&term)?;
+        let text = |range: Range<usize>| self.text.get(range);
+        Some(match hole {
+            None => vec![text(whole.clone())?],
+            Some(hole) if *is_pattern => vec![
+                hole,
+                " for ",
+                text(part.clone())?,
+                " in ",
+                text(whole.clone())?,
+            ],
+            Some(hole) => vec![
+                text(whole.start..part.start)?,
+                hole,
+                text(part.end..whole.end)?,
+            ],
+        })
     }
 
     /// The pieces of a term's text, with other texts in place of some of its parts, which are in

@@ -3,7 +3,7 @@
 use crate::{Subject, lemma_tree, lemmas, quantity};
 use bllp_eval::{Printer, Symbol};
 use bllp_infer::{Entry, Explanation, Interface, Judgement};
-use bllp_kernel::{Body, Model, TermId};
+use bllp_kernel::{Model, TermId};
 use bllp_poly::{Notation, Poly};
 use bllp_typeset::{Document, Node, Tree};
 use serde_json::{Value, json};
@@ -15,9 +15,10 @@ const TERM_WIDTH: usize = 72;
 pub struct Derivation<'s> {
     subject: &'s Subject,
     interface: &'s Interface,
-    body: &'s Body,
     /// None if the only bound is in measures.
     explanation: Option<Explanation>,
+    /// Those of its `let rec`s that have a derivation of types.
+    locals: Vec<(Symbol, Explanation)>,
     model: Model,
 }
 
@@ -27,7 +28,9 @@ impl Subject {
         Some(Derivation {
             subject: self,
             interface: self.interface.as_ref()?,
-            body: self.program.body(Symbol::ROOT)?,
+            locals: (self.locals.iter())
+                .filter_map(|&it| Some((it, self.explainer(it)?.explain()?)))
+                .collect(),
             explanation: match self.is_measured_only() {
                 true => None,
                 false => Some(self.explainer(Symbol::ROOT)?.explain()?),
@@ -57,48 +60,70 @@ impl Derivation<'_> {
                 document.line("Its type comes from the rules for types, with this weight:");
             }
         }
-        document.tree(self.tree(notation, |_, _, _| {}));
+        let own = self.explanation.as_ref();
+        document.tree(self.tree(Symbol::ROOT, own, notation, |_, _, _| {}));
+        for (local, explanation) in &self.locals {
+            let name = self.subject.program.name(*local);
+            document.line(format!("Its local function {name}:"));
+            document.tree(self.tree(*local, Some(explanation), notation, |_, _, _| {}));
+        }
         document
     }
 
     /// The same in ASCII, with the parts of each judgement apart.
     pub fn json(&self) -> Value {
         let notation = Notation::Ascii;
-        let entry = |it: &Entry| json!({"name": &*it.name, "uses": it.uses, "type": it.ty});
-        let mut nodes = Vec::new();
-        let tree = self.tree(notation, |term, judgement, weight| {
-            nodes.push(json!({
-                "rule": judgement.rule,
-                "term": term,
-                "type": judgement.ty,
-                "variables": Value::from_iter(judgement.variables.iter().map(entry)),
-                "continuations": Value::from_iter(judgement.continuations.iter().map(entry)),
-                "notes": judgement.notes,
-                "weight": weight,
-            }));
+        let locals = self.locals.iter().map(|(local, explanation)| {
+            let name = &**self.subject.program.name(*local);
+            json!({"name": name, "nodes": self.nodes(*local, Some(explanation))})
         });
-        for (node, laid_out) in nodes.iter_mut().zip(tree.0) {
-            node["premises"] = laid_out.premises.into();
-        }
         json!({
             "name": self.subject.name(),
             "type": self.interface.show_type(notation),
             "model": self.model.name(),
             "weight": self.subject.bound(self.model, notation),
-            "nodes": nodes,
+            "nodes": self.nodes(Symbol::ROOT, self.explanation.as_ref()),
+            "locals": Value::from_iter(locals),
             "procedures": lemmas::json(self.interface, self.model),
         })
+    }
+
+    fn nodes(&self, symbol: Symbol, explanation: Option<&Explanation>) -> Vec<Value> {
+        let entry = |it: &Entry| json!({"name": &*it.name, "uses": it.uses, "type": it.ty});
+        let mut nodes = Vec::new();
+        let tree = self.tree(
+            symbol,
+            explanation,
+            Notation::Ascii,
+            |term, judgement, weight| {
+                nodes.push(json!({
+                    "rule": judgement.rule,
+                    "term": term,
+                    "type": judgement.ty,
+                    "variables": Value::from_iter(judgement.variables.iter().map(entry)),
+                    "continuations": Value::from_iter(judgement.continuations.iter().map(entry)),
+                    "notes": judgement.notes,
+                    "weight": weight,
+                }));
+            },
+        );
+        for (node, laid_out) in nodes.iter_mut().zip(tree.0) {
+            node["premises"] = laid_out.premises.into();
+        }
+        nodes
     }
 
     /// `visit` sees the term, the judgement and the weight of each node, in order.
     fn tree(
         &self,
+        symbol: Symbol,
+        explanation: Option<&Explanation>,
         notation: Notation,
         mut visit: impl FnMut(&str, &Judgement, Option<&str>),
     ) -> Tree {
-        let printer = self.subject.program.printer(Symbol::ROOT, notation);
+        let printer = self.subject.program.printer(symbol, notation);
         let printer: Option<Printer<'_>> = printer.map(|printer| printer.within(TERM_WIDTH));
-        let Some(explanation) = &self.explanation else {
+        let Some((explanation, body)) = explanation.zip(self.subject.program.body(symbol)) else {
             return Tree::default();
         };
         let judged = |term: TermId| {
@@ -108,7 +133,7 @@ impl Derivation<'_> {
                 explanation.judgement(term, notation)?,
             ))
         };
-        let Some(root) = judged(self.body.root) else {
+        let Some(root) = judged(body.root) else {
             return Tree::default();
         };
         Tree::unfold(root, |(id, term, judgement)| {
@@ -124,11 +149,7 @@ impl Derivation<'_> {
             };
             (
                 node,
-                self.body[id]
-                    .parts()
-                    .into_iter()
-                    .filter_map(judged)
-                    .collect(),
+                body[id].parts().into_iter().filter_map(judged).collect(),
             )
         })
     }

@@ -34,6 +34,8 @@ pub struct Subject {
     lowered: Vec<Option<Arc<Lowered>>>,
     explainers: Vec<Option<Explainer>>,
     interface: Option<Arc<Interface>>,
+    /// The `let rec`s of the definition itself.
+    locals: Vec<Symbol>,
     /// Whether it, or something that it uses from its own file, is written with sugar.
     has_sugar: bool,
 }
@@ -71,12 +73,17 @@ impl Subject {
                     .collect(),
             })
         };
-        let Linked { mut program, .. } =
+        let Linked { mut program, keys } =
             Program::link(definition.function().id(), |id| lookup(*id).ok_or(())).ok()?;
         for (symbol, written) in program.symbols().zip(texts) {
             written.into_iter().for_each(|it| program.quote(symbol, it));
         }
+        let own: Vec<_> = (definition.functions().filter(|it| it.is_local()))
+            .map(|it| it.id())
+            .collect();
+        let locals = program.symbols().zip(keys).filter(|it| own.contains(&it.1));
         Some(Self {
+            locals: locals.map(|it| it.0).collect(),
             has_sugar,
             program,
             items,

@@ -58,12 +58,17 @@ pub fn actions(file: File<'_>, selection: Range<usize>, model: Model) -> Vec<Act
     actions
 }
 
-/// The conversions of a whole file, which take time in proportion to its size.
+/// The fix for all habits and the conversions of a whole file, which take time in proportion to its size.
 pub fn file_actions(file: File<'_>) -> Vec<Action> {
-    conversions(
-        &file.items().collect::<Vec<_>>(),
-        "Convert the whole file to",
-    )
+    let all = file.fix_all().map(|(first, fix)| Action {
+        title: fix.title,
+        fault: Some(first),
+        edits: fix.edits,
+    });
+    let items: Vec<_> = file.items().collect();
+    (all.into_iter()
+        .chain(conversions(&items, "Convert the whole file to")))
+    .collect()
 }
 
 fn fixes(report: Report) -> Vec<Action> {

@@ -37,7 +37,8 @@ pub fn hover(file: File<'_>, offset: usize, model: Model) -> Option<Hover> {
     let token = lex(item.text()).find(|token| token.span.end > at);
     let token = token.filter(|token| token.span.start <= at);
     let unsettled = Unsettled::of(file);
-    let inspector = Inspector::new(item, model, &unsettled).filter(Inspector::has_derivation);
+    let inspector = Inspector::new(item, model, &unsettled).map(|it| it.narrowed(offset));
+    let inspector = inspector.filter(Inspector::has_derivation);
     let name = name_at(file, offset).map(|(_, name)| name);
     match (token.map(|token| token.kind), name) {
         (Some(TokenKind::Comment), _) => None,

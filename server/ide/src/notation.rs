@@ -56,7 +56,13 @@ fn to_ascii(text: &str, token: Token) -> Option<Edit> {
     if token.kind == TokenKind::Superscript {
         return Some((range, format!("^{}", translate(spelled, RAISED, DIGITS))));
     }
-    let ascii = token.kind.ascii().filter(|&ascii| ascii != spelled)?;
+    // In a term, `→` is a token of the kind of `=>`.
+    let kind = if spelled == "→" {
+        TokenKind::Arrow
+    } else {
+        token.kind
+    };
+    let ascii = kind.ascii().filter(|_| !spelled.is_ascii())?;
     // A word must not run into its neighbours, nor `-` into a comment, nor `<=` into `=>`.
     let joins = |c: char| !c.is_whitespace() && !"()[]{}.,".contains(c);
     let needs_room = ascii.len() > 1;

@@ -1,14 +1,13 @@
 //! Shape errors. None of them mentions a polynomial.
 
 use crate::Places;
+use crate::habits::{Misfit, equated};
 use crate::prepare::Prepared;
 use crate::table::Clash;
 use crate::{Form, Shape, Table};
-use bllp_kernel::{Constructor, Continuation, Operator, Primitive, Term, TermId};
+use bllp_kernel::{Constructor, Continuation, Term, TermId};
 use bllp_syntax::Diagnostic;
 use bllp_written::plural;
-
-const ONLY_INTEGERS: &str = "only integers are compared; look at other data with `match`, and write `is_empty l` for `l == []`";
 
 pub(crate) enum ShapeError {
     Mismatch {
@@ -54,7 +53,20 @@ impl ShapeError {
                 actual,
                 expected,
                 clash,
-            } => mismatch(table, &places, term, (actual, expected), clash),
+            } => {
+                let error = mismatch(table, &places, term, (actual, expected), clash);
+                let misfit = Misfit {
+                    table,
+                    places: &places,
+                    term,
+                    actual,
+                    expected,
+                };
+                match clash {
+                    Clash::Different | Clash::Infinite | Clash::NotData(_) => misfit.advise(error),
+                    Clash::TooLarge | Clash::Escapes(_) => error,
+                }
+            }
             Self::NotAFunction {
                 function,
                 argument,
@@ -230,10 +242,7 @@ fn mismatch(
         Some(Term::Match(scrutinee, arms)) if *scrutinee != term && arms[0].body != term => {
             error.note("all branches must have one type")
         }
-        Some(Term::Operator(Operator::Equal, ..)) => error.note(ONLY_INTEGERS),
-        Some(Term::Construct(it, _)) if it.as_primitive() == Some(Primitive::NotEqual) => {
-            error.note(ONLY_INTEGERS)
-        }
+        Some(parent) if equated(parent).is_some() => error,
         Some(Term::Operator(..)) => error.note("operators work on integers"),
         Some(Term::Construct(it, _)) if it.as_primitive().is_some() => {
             error.note("operators work on integers")

@@ -8,6 +8,7 @@
 mod check;
 mod error;
 mod group;
+mod habits;
 mod import;
 mod iterator;
 mod places;

@@ -52,7 +52,7 @@ fn shared(name: &str) -> Arc<str> {
     })
 }
 
-/// What the lexer is inside. In a term, `x -o` subtracts and `(-1)` is a literal.
+/// What the lexer is inside. In a term, `x -o` subtracts, `(-1)` is a literal and `->` is `=>`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Region {
     Declaration,
@@ -103,6 +103,8 @@ impl Lexer<'_> {
             '-' if in_term && !self.after_operand && after.starts_with(is_digit) => {
                 (TokenKind::Number, run(is_digit))
             }
+            '-' if in_term && after.starts_with('>') => (TokenKind::FatArrow, 2),
+            '→' if in_term => (TokenKind::FatArrow, first.len_utf8()),
             '-' if in_term && after.starts_with('o') => (TokenKind::Minus, 1),
             '?' if after.starts_with(starts_name) => (TokenKind::Hole, run(continues_name)),
             '?' => (TokenKind::Hole, 1),

@@ -166,7 +166,7 @@ fn plain_term(def: &surface::Def, term: &surface::Term) -> Result<ast::TermKind,
         TermKind::Tuple(_) => return sugar("a tuple"),
         TermKind::List(_) => return sugar("a list"),
         TermKind::Function(_) => return sugar("a local function"),
-        TermKind::Section(_) => return sugar("an operator as a function"),
+        TermKind::Section(_) | TermKind::Partial(..) => return sugar("an operator as a function"),
         TermKind::Negation(_) => return sugar("a negation"),
     })
 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use std::ops::Range;
 
 /// `$` is the term that was there, `?` another term of its definition, and `#` a name from there.
-const TERMS: [&str; 18] = [
+const TERMS: [&str; 26] = [
     "?",
     "#",
     "0",
@@ -25,9 +25,29 @@ const TERMS: [&str; 18] = [
     "($ : A -> A)",
     "($ @(i. X{i}))",
     "((\\f x. f (f x)) $)",
+    "[$, ?]",
+    "($ ++ ?)",
+    "((+ $) ?)",
+    "(if ? == [0, ?] then $ else ?)",
+    "(let #, # = ($, ?) in ?)",
+    "(let rec # !# = $ in ?)",
+    "(match ?, ? with | [], _ | _, [0] => $ | _ => ? end)",
+    "(match ? with | # @ (# :: _) if ? > 0 => ? | _ => $ end)",
 ];
 
-const SIZES: [&str; 8] = ["0", "1", "2", "#", "($ + 1)", "$*#", "$^2", "sum(i < #, $)"];
+const SIZES: [&str; 11] = [
+    "0",
+    "1",
+    "2",
+    "#",
+    "pos($ - 1)",
+    "log($)",
+    "height(#)",
+    "($ + 1)",
+    "$*#",
+    "$^2",
+    "sum(i < #, $)",
+];
 
 pub(crate) fn mutate(text: &str, rng: &mut Rng) -> String {
     let pieces = split(text);

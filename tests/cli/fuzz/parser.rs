@@ -1,7 +1,7 @@
 //! What must hold of the parser and the formatter, for any bytes.
 
 use bllp_syntax::surface::{Item, Parse, lex, parse};
-use bllp_syntax::{decode, format, split};
+use bllp_syntax::{Span, decode, format, split};
 
 pub(crate) fn try_parser(bytes: &[u8]) {
     let Ok((text, encoding)) = decode(bytes) else {
@@ -33,12 +33,24 @@ fn try_piece(piece: &str) {
                 for part in term.kind.parts() {
                     let inner = def[part].span;
                     assert!((part.0 as usize) < at);
-                    assert!(term.span.start <= inner.start && inner.end <= term.span.end);
+                    assert!(holds(term.span, inner));
                 }
             }
+            for pattern in &def.patterns {
+                let mut parts = pattern.kind.parts().iter();
+                assert!(parts.all(|&part| holds(pattern.span, def[part].span)));
+            }
+            let head = def.name.span.to(def.equals);
+            let sides = def.requires.iter().flat_map(|it| [&it.lesser, &it.greater]);
+            let mut stated = sides.chain(def.costs.iter().map(|it| &it.bound));
+            assert!(stated.all(|poly| holds(head, poly.span)));
         }
         _ => {}
     }
+}
+
+fn holds(outer: Span, inner: Span) -> bool {
+    outer.start <= inner.start && inner.end <= outer.end
 }
 
 fn pieces(text: &str) -> Vec<&str> {

@@ -123,6 +123,11 @@ local function read_above(lnum)
       if at == 1 and not OPENERS[token] and not is_complete(reading) then
         reading.level = indent
       end
+      -- In a term, `->` ends the parameters of a `\`, or else a pattern.
+      if token == "->" and reading.has_body and reading.item == "def" then
+        token = table.concat(tokens, " ", 1, at):match("\\[^.>|]*%->$") and "." or "=>"
+        tokens[at] = token
+      end
       read(reading, token, indent, at == 1, at == #tokens)
       reading.last = token
     end

@@ -106,6 +106,10 @@ impl<'a> Scan<'a> {
             Expected::Binder(kind) => self.scopes.bind(name, kind),
             Expected::LetBinder(_)
                 if &*name.text == "rec" && previous == Some(Let) && next == Some(Name) => {}
+            Expected::LetBinder(_) if matches!(next, Some(Comma | ColonColon)) => {
+                self.expected = Expected::Pattern;
+                self.name(name, before, after);
+            }
             Expected::LetBinder(kind) => {
                 let is_recursive = previous == Some(Name);
                 let has_parameters = matches!(next, Some(Name | OpenParen | Bang));

@@ -72,6 +72,19 @@ impl<'a> Scopes<'a> {
         }
     }
 
+    /// Makes a binder a further place of the one of its name, if that was bound since `first`.
+    pub(super) fn join(&mut self, binder: usize, first: usize) -> bool {
+        let Some(&earlier) = self
+            .innermost
+            .get(&self.key(binder))
+            .filter(|&&it| it >= first)
+        else {
+            return false;
+        };
+        self.occurrences[binder].binding = self.occurrences[earlier].binding;
+        true
+    }
+
     pub(super) fn bind_all(&mut self, names: &[Name], kind: Local) {
         names.iter().for_each(|name| self.bind(name, kind));
     }

@@ -101,8 +101,7 @@ impl Scopes<'_> {
             match step {
                 Step::Term(term) => self.term(def, term, &mut steps),
                 Step::Case(case) => {
-                    let binders = self.pattern(def, case.pattern);
-                    self.enter_all(binders);
+                    self.case_patterns(def, case);
                     steps.extend([Step::Leave(mark), Step::Term(case.body)]);
                     steps.extend(case.guard.map(Step::Term));
                 }
@@ -172,6 +171,16 @@ impl Scopes<'_> {
         };
         parameter.ty.iter().for_each(|ty| self.ty(ty));
         binders
+    }
+
+    /// A variable of a later alternative is the one of its name in an earlier.
+    fn case_patterns(&mut self, def: &Def, case: &Case) {
+        let first = self.occurrences.len();
+        for &pattern in def.alternatives(case) {
+            let mut binders = self.pattern(def, pattern);
+            binders.retain(|&binder| !self.join(binder, first));
+            self.enter_all(binders);
+        }
     }
 
     /// Introduces its variables.

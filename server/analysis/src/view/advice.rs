@@ -36,8 +36,17 @@ impl Item<'_> {
             };
             error.labels.retain(is_new);
             error.labels.extend(labels);
+            // The count that is exceeded is then none that the user wrote.
+            let unsigned = (self.data.source.def())
+                .filter(|def| def.signature.is_none() && error.code == "count-exceeded");
+            if let Some(def) = unsigned {
+                error.message = format!(
+                    "no bound for `{}`: an argument here is evaluated again at each use",
+                    def.name.text
+                );
+            }
             // Those guess at a remedy, and this one is checked.
-            if error.code == "no-bound" {
+            if error.code == "no-bound" || unsigned.is_some() {
                 error.notes.clear();
                 error.fixes.clear();
             }

@@ -45,6 +45,14 @@ impl Item<'_> {
         let mut report = self.report(Diagnostic::error("duplicate-name", name.span, message));
         let label = "this declaration is the one that counts".to_owned();
         report.labels.push(first.item.place(first.name.span, label));
+        let has_patterns = |item: Item<'_>| {
+            (item.data.source.def())
+                .is_some_and(|def| def.parameters.iter().any(|it| it.name().is_none()))
+        };
+        if has_patterns(self) || has_patterns(first.item) {
+            let advice = "a definition has one equation; tell its cases apart with `match`";
+            report.notes.push(advice.to_owned());
+        }
         Some(report)
     }
 

@@ -151,16 +151,16 @@ impl<'a> File<'a> {
 
     /// The errors found so far, in order. The cost is in their number, not in the file's size.
     pub fn errors(self) -> Vec<Report> {
-        let headers = self
-            .data
-            .headers
-            .iter()
-            .filter(|id| !self.data.with_errors.contains(id));
-        let items = self.in_order(self.data.with_errors.iter().chain(headers));
-        let errors = items
-            .enumerate()
+        let errors = (self.items_with_errors().enumerate())
             .flat_map(|(at, item)| item.reports(at < MOST_GUESSED));
-        self.size_fault().into_iter().chain(errors).collect()
+        self.join_imports(self.size_fault().into_iter().chain(errors).collect())
+    }
+
+    /// With the headers, which may have some.
+    pub(super) fn items_with_errors(self) -> impl Iterator<Item = Item<'a>> {
+        let headers = self.data.headers.iter();
+        let headers = headers.filter(move |id| !self.data.with_errors.contains(id));
+        self.in_order(self.data.with_errors.iter().chain(headers))
     }
 
     /// Whether [`errors`](Self::errors) would find any.

@@ -6,11 +6,12 @@ use crate::db::Target;
 use crate::mentions::Mention;
 use crate::names::BUILT_IN_FUNCTIONS;
 use crate::{Database, Explainer, ItemId, Lowered};
-use bllp_eval::Written;
+use bllp_eval::{Step, Written};
 use bllp_infer::Interface;
-use bllp_kernel::Term;
-use bllp_syntax::ast;
-use bllp_syntax::surface::{TokenKind, lex};
+use bllp_kernel::{Term, TermId};
+use bllp_syntax::surface::{Def, TermKind, TokenKind, lex};
+use bllp_syntax::{ast, is_name};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// A `def`, an `assume`, or the function that a `let rec` or a `++` of a `def` stands for.
@@ -74,6 +75,11 @@ impl<'a> Function<'a> {
         }
     }
 
+    /// Whether it is a `let rec`.
+    pub fn is_local(self) -> bool {
+        self.is_lifted() && self.name().is_some_and(|name| is_name(&name.text))
+    }
+
     pub fn lowered(self) -> Option<&'a Arc<Lowered>> {
         self.item.data.checked()?.body(self.lifted)
     }
@@ -119,7 +125,8 @@ impl<'a> Function<'a> {
         let spans = spans
             .map(|(span, is_written)| is_written.then(|| span.range()))
             .collect();
-        Some(Written { text, spans })
+        let steps = steps(source.def()?, lowered);
+        Some(Written { text, spans, steps })
     }
 
     pub fn interface(self) -> Option<&'a Arc<Interface>> {
@@ -134,4 +141,32 @@ impl<'a> Function<'a> {
         let (run, member) = self.lowered().and(self.item.data.latest.clone())?;
         Some(Explainer::new(run, member, self.lifted))
     }
+}
+
+/// Each test of a `match`, and each `let!` that it needs, has the span of the whole.
+fn steps(def: &Def, lowered: &Lowered) -> FxHashMap<TermId, Step> {
+    let forms = def
+        .terms
+        .iter()
+        .filter(|it| matches!(it.kind, TermKind::Match(..) | TermKind::Let(..)));
+    let forms: FxHashSet<_> = forms.map(|it| it.span).collect();
+    let terms: FxHashSet<_> = def.terms.iter().map(|it| it.span).collect();
+    let step = |(id, term): (TermId, &Term)| {
+        let (Term::Match(awaited, _) | Term::LetStrict(_, awaited, _)) = term else {
+            return None;
+        };
+        let [whole, part] = [id, *awaited].map(|it| lowered.spans[it.0 as usize]);
+        let is_inside = whole.start < part.start && part.end < whole.end;
+        let step = Step {
+            whole: whole.range(),
+            part: part.range(),
+            is_pattern: !terms.contains(&part),
+        };
+        (forms.contains(&whole) && is_inside).then_some((id, step))
+    };
+    (0..)
+        .map(TermId)
+        .zip(&lowered.body.terms)
+        .filter_map(step)
+        .collect()
 }

@@ -3,34 +3,18 @@
 //! The names one slip away are looked up one by one, so the cost does not grow with the file.
 
 use super::Item;
-use super::habits::{advise, everywhere};
+use super::habits::everywhere;
+use crate::Namespace;
 use crate::db::Target;
 use crate::mentions::{BUILT_IN_TYPES, Mention};
 use crate::names::{BUILT_IN_FUNCTIONS, is_type_variable};
-use crate::source::Source;
-use crate::{Namespace, libraries};
-use bllp_kernel::Calculus;
-use bllp_syntax::surface::{TokenKind, lex, library_name};
-use bllp_syntax::{Diagnostic, Edit, Span, split};
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::sync::{Arc, LazyLock};
+use bllp_syntax::surface::{TokenKind, lex};
+use bllp_syntax::{Diagnostic, Span};
+use rustc_hash::FxHashSet;
 
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_'";
 /// A shorter name is one slip away from too many others.
 const LENGTHS: std::ops::RangeInclusive<usize> = 3..=40;
-
-/// The library that declares each name.
-static OFFERED: LazyLock<FxHashMap<(Namespace, Arc<str>), &'static str>> = LazyLock::new(|| {
-    let mut offered = FxHashMap::default();
-    for library in libraries() {
-        for piece in split(library.text) {
-            for (namespace, name) in Source::new(&library.text[piece]).declared() {
-                offered.insert((namespace, name.text.clone()), library.name);
-            }
-        }
-    }
-    offered
-});
 
 impl Item<'_> {
     /// Adds advice to an error that is about an unknown name. Only the search for slips is slow.
@@ -41,21 +25,20 @@ impl Item<'_> {
             .unknown_at(error.span)
             .filter(|_| error.code.starts_with("unbound-"))
         else {
-            return error;
+            return self.file.with_imports(error, self.text());
         };
-        if let Some(advised) = advise(&error, self.text(), self.data.source.def()) {
-            return advised;
+        if let Some(mut advised) = self.file.foreign(&error, *namespace, &self.data.source) {
+            // Those guess at what was meant, and this knows.
+            if name.text.len() > 1 {
+                advised.notes.drain(..error.notes.len());
+            }
+            // Only the first unknown type of an item has an error.
+            return match namespace {
+                Namespace::Type => self.file.with_names(advised, self.text()),
+                _ => advised,
+            };
         }
-        let library = OFFERED.get(&(*namespace, name.text.clone()));
-        if let Some(library) = library.filter(|_| self.file.calculus() == Calculus::Default) {
-            let note = format!("the built-in library `{library}` has it: add `import {library}`");
-            return error
-                .note(note)
-                .fix(format!("Add `import {library}`"), vec![import(library)]);
-        }
-        let counterpart =
-            library_name(&name.text).and_then(|own| self.counterpart(&error, *namespace, &own));
-        if let Some(advised) = counterpart {
+        if let Some(advised) = self.lost_to_rec(&error, &name.text) {
             return advised;
         }
         if !with_slips {
@@ -87,28 +70,18 @@ impl Item<'_> {
         error.fix(format!("Change to `{guess}`"), edits)
     }
 
-    /// Advice for a name from another language, if this file or a library has `own` for it.
-    fn counterpart(
-        self,
-        error: &Diagnostic,
-        namespace: Namespace,
-        own: &str,
-    ) -> Option<Diagnostic> {
-        let mut edits = everywhere(error, &|_| own.to_owned());
-        let mut note = format!("here it is called `{own}`");
-        if self.file.lookup(namespace, own).is_none() {
-            let library = OFFERED
-                .get(&(namespace, own.into()))
-                .filter(|_| self.file.calculus() == Calculus::Default)?;
-            note += &format!(", and needs `import {library}`");
-            edits.push(import(library));
-        }
-        Some(
-            error
-                .clone()
-                .note(note)
-                .fix(format!("Change to `{own}`"), edits),
-        )
+    /// `def rec f x = …` defines `rec`, and no `f`.
+    fn lost_to_rec(self, error: &Diagnostic, name: &str) -> Option<Diagnostic> {
+        let def = self
+            .file
+            .lookup(Namespace::Term, "rec")?
+            .item
+            .data
+            .source
+            .def()?;
+        let note =
+            format!("`def rec {name}` defines `rec`; write `def {name}`, which may call itself");
+        (&*def.parameters.first()?.name()?.text == name).then(|| error.clone().note(note))
     }
 
     fn unknown_at(&self, span: Span) -> Option<&Mention> {
@@ -124,13 +97,6 @@ impl Item<'_> {
         found
             .map(|(mention, _)| mention)
             .filter(|mention| mention.namespace == Namespace::Type || self.lowered().is_none())
-    }
-}
-
-fn import(library: &str) -> Edit {
-    Edit {
-        span: Span::default(),
-        text: format!("import {library}\n\n"),
     }
 }
 

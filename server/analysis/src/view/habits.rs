@@ -1,10 +1,10 @@
 //! Names from OCaml and Haskell that parse, and are then unknown.
 
-use bllp_syntax::surface::{Def, TermKind, Token, TokenKind, lex};
+use bllp_syntax::surface::{Def, Term, TermKind, Token, TokenKind, lex};
 use bllp_syntax::{Diagnostic, Edit, Span};
 
 /// A name, what to write for it, and the advice.
-const WORDS: [(&[&str], Option<&str>, &str); 18] = [
+const WORDS: &[(&[&str], Option<&str>, &str)] = &[
     (
         &["true"],
         Some("True"),
@@ -16,29 +16,9 @@ const WORDS: [(&[&str], Option<&str>, &str); 18] = [
         "the truth values are `True` and `False`",
     ),
     (
-        &["otherwise"],
-        Some("True"),
-        "a case that is always taken needs no guard",
-    ),
-    (
         &["option"],
         None,
         "the type of options is `Option A`, from the library `list`",
-    ),
-    (
-        &["fold_right"],
-        None,
-        "the library `list` has `foldr f base l`, which takes the list last",
-    ),
-    (
-        &["hd"],
-        None,
-        "the library `list` has `head`, which gives an `Option`",
-    ),
-    (
-        &["error", "failwith", "raise", "invalid_arg"],
-        None,
-        "`undefined` stops a run, and takes no message",
     ),
     (
         &["Char", "char"],
@@ -50,25 +30,25 @@ const WORDS: [(&[&str], Option<&str>, &str); 18] = [
         Some("(List Int)"),
         "a string is a `List Int` of code points",
     ),
-    (&["Integer"], Some("Int"), "the integers are `Int`"),
+    (&["Integer", "int"], Some("Int"), "the integers are `Int`"),
+    (&["bool"], Some("Bool"), "the truth values are `Bool`"),
+    (
+        &["list"],
+        None,
+        "the type of lists is `List A`, with its argument after it",
+    ),
+    (
+        &["Either", "Left", "Right"],
+        None,
+        "declare it: `data Either A B = Left A | Right B`",
+    ),
     (
         &["Float", "Double", "float"],
         None,
         "the only numbers are the integers, `Int`",
     ),
     (
-        &["even"],
-        Some("(\\n. n % 2 == 0)"),
-        "an even number has `n % 2 == 0`",
-    ),
-    (
-        &["odd"],
-        Some("(\\n. n % 2 == 1)"),
-        "an odd number has `n % 2 == 1`",
-    ),
-    (&["id"], Some("(\\x. x)"), "the identity is `\\x. x`"),
-    (
-        &["ord", "chr", "fromIntegral"],
+        &["fromIntegral", "toInteger"],
         Some("(\\n. n)"),
         "characters and numbers are all `Int`, so nothing needs converting",
     ),
@@ -78,11 +58,6 @@ const WORDS: [(&[&str], Option<&str>, &str); 18] = [
         "integers are compared with `<`, `==` and `>`",
     ),
     (&["begin"], None, "terms are grouped with parentheses"),
-    (
-        &["deriving"],
-        None,
-        "a `data` item derives nothing, and its values can always be printed",
-    ),
 ];
 
 /// Edits for all the places of an unknown name: that of its error, and those of the labels.
@@ -134,6 +109,16 @@ pub(super) fn advise(error: &Diagnostic, text: &str, def: Option<&Def>) -> Optio
                 .fix(format!("Change to `{symbol}`"), edits),
         );
     }
+    if let Some((advice, title, edit)) = phrase(name, &tokens, text) {
+        let places = everywhere(&|_| String::new());
+        let edits: Vec<_> = places.iter().filter_map(|it| edit(it.span, def)).collect();
+        let error = error.note(advice);
+        return Some(if edits.is_empty() {
+            error
+        } else {
+            error.fix(title, edits)
+        });
+    }
     if let Some(&(_, written, advice)) = WORDS.iter().find(|entry| entry.0.contains(&name)) {
         let error = error.note(advice);
         return Some(match written {
@@ -173,6 +158,58 @@ pub(super) fn advise(error: &Diagnostic, text: &str, def: Option<&Def>) -> Optio
         .collect();
     let advice = "one colon states a type; an element is put before a list with `::`";
     (!edits.is_empty()).then(|| error.note(advice).fix("Change `:` to `::`", edits))
+}
+
+type Rewrite<'a> = Box<dyn Fn(Span, Option<&Def>) -> Option<Edit> + 'a>;
+
+/// For a name whose fix takes in the words around it: the advice, the title and the edit at a place.
+fn phrase<'a>(
+    name: &str,
+    tokens: &'a [Token],
+    text: &'a str,
+) -> Option<(&'static str, &'static str, Rewrite<'a>)> {
+    let edit = |span, text: &str| {
+        Some(Edit {
+            span,
+            text: text.to_owned(),
+        })
+    };
+    let before = move |span: Span, count: usize| {
+        tokens.get(
+            tokens
+                .partition_point(|it| it.span < span)
+                .checked_sub(count)?,
+        )
+    };
+    Some(match name {
+        "error" | "failwith" | "raise" | "invalid_arg" => (
+            "`undefined` stops a run, and takes no message",
+            "Change to `undefined`",
+            Box::new(move |span, def| {
+                let def = def?;
+                let is_call = |it: &&Term| matches!(it.kind, TermKind::App(head, _) if def[head].span == span);
+                edit(def.terms.iter().find(is_call)?.span, "undefined")
+            }),
+        ),
+        "otherwise" => (
+            "a case that is always taken has no guard",
+            "Remove the guard",
+            Box::new(move |span, _| {
+                before(span, 1).filter(|it| it.text(text) == "if")?;
+                let start = before(span, 2)?.span.end;
+                edit(Span { start, ..span }, "")
+            }),
+        ),
+        "deriving" => (
+            "a `data` item derives nothing, and its values can always be printed",
+            "Remove `deriving`",
+            Box::new(move |span, _| {
+                let (start, end) = (before(span, 1)?.span.end, tokens.last()?.span.end);
+                edit(Span { start, end }, "")
+            }),
+        ),
+        _ => return None,
+    })
 }
 
 /// The name of a plain local function whose own body has this use of its name.

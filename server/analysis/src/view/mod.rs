@@ -6,8 +6,10 @@ mod file;
 mod function;
 mod guess;
 mod habits;
+mod imports;
 mod item;
 mod report;
+mod translation;
 
 pub use file::{Declaration, File};
 pub use function::{Function, FunctionId};

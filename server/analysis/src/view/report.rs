@@ -77,7 +77,11 @@ impl Item<'_> {
     /// The item's errors. What depends on other items is added here, so that no cache holds it.
     pub(super) fn reports(self, with_guesses: bool) -> Vec<Report> {
         if let Parse::Broken(broken) = self.tree() {
-            return vec![self.report(broken.error.clone())];
+            let error = broken.error.clone();
+            return vec![self.report(match error.fixes.is_empty() {
+                true => error,
+                false => self.file.with_names(error, self.text()),
+            })];
         }
         if let Some(report) = self.duplicate_fault().or_else(|| self.header_fault()) {
             return vec![report];

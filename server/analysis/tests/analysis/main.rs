@@ -3,6 +3,7 @@
 
 mod advice;
 mod cache;
+mod habits;
 mod imports;
 mod libraries;
 mod measures;

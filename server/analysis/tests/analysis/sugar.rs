@@ -37,6 +37,18 @@ const TWINS: &[[&str; 2]] = &[
         "g a b = match a with | Cons x xs => if 1 < x then g xs b else append (Cons x xs) b | rest => append rest b end",
     ],
     [
+        "f a b = match a, b with [], r | r, [] -> r | _ -> [] end",
+        "g a b = match (a, b) with | ([], r) => r | (r, []) => r | _ => [] end",
+    ],
+    [
+        "f a b = (map Some (filter (> 1) a), map (0 -) b, map (Pair 1) [2])",
+        "g a b = (map (\\x. Some x) (filter (\\x. x > 1) a), map (\\x. 0 - x) b, map (\\x. Pair 1 x) [2])",
+    ],
+    [
+        "f a b = (a == [], [2] != b)",
+        "g a b = (match a with | Nil => True | _ => False end, match b with | Cons x r => if x == 2 then match r with | Nil => False | _ => True end else True | _ => True end)",
+    ],
+    [
         "f a b = match length a with | 0 => b | _ => a end",
         "g a b = if length a == 0 then b else a",
     ],
@@ -266,22 +278,21 @@ fn habits_that_parse_get_fixes() {
     let tree = "data T = L | N T Int T";
     check_fix("def f a = a mod 2 + mod a 3", "def f a = a % 2 + (%) a 3");
     check_fix(
-        "data B = B Int Int def f x = x B",
-        "data B = B Int Int def f x = x (\\y z. B y z)",
+        "data B = B Int Int def f x = B",
+        "data B = B Int Int def f x = (\\y z. B y z)",
     );
     let (project, file) = Project::with("def rec f x = f x");
     project.apply_fix(file, &project.look(file, |file| file.warnings().remove(0)));
     assert_eq!(project.text(file), "def f x = f x");
     check_fix(
         "def f l = fold_left (+) 0 l",
-        "import list\n\ndef f l = foldl (+) 0 l",
+        "import prelude\n\ndef f l = fold_left (+) 0 l",
     );
     check_fix(
         "import list def f l = isEmpty l",
         "import list def f l = is_empty l",
     );
     check_fix("def f = true && true", "def f = True && True");
-    check_fix("def f = even 2", "def f = (\\n. n % 2 == 0) 2");
     check_fix("def f : Char = 65", "def f : Int = 65");
     check_fix(
         "def f = let go x = go x in go",

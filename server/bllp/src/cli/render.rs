@@ -8,6 +8,8 @@ use std::ops::Range;
 
 /// The most errors that one command prints in full.
 const MOST_PRINTED: usize = 200;
+/// The most bytes of fixed text that an error shows.
+const MOST_TRANSLATED: usize = 1_500;
 /// Places further apart than this many lines get an excerpt each.
 const NEAR_LINES: usize = 50;
 
@@ -57,7 +59,14 @@ pub(super) fn print_reports(db: &Database, reports: &[Report]) {
         };
         let title = level.primary_title(&report.message).id(report.code);
         let notes = report.notes.iter().map(|note| Level::NOTE.message(note));
-        print(title.elements(excerpts(db, report)).elements(notes), "\n");
+        let help = translated(db, report).map(|lines| Level::HELP.message(lines));
+        print(
+            title
+                .elements(excerpts(db, report))
+                .elements(notes)
+                .elements(help),
+            "\n",
+        );
     }
     if reports.len() > MOST_PRINTED {
         let left = reports.len() - MOST_PRINTED;
@@ -65,6 +74,31 @@ pub(super) fn print_reports(db: &Database, reports: &[Report]) {
             "{left} more not shown; `bllp check --format json` lists all"
         ));
     }
+}
+
+/// The lines that an error's translation changes, as they then read. The notes tell of its imports.
+fn translated(db: &Database, report: &Report) -> Option<String> {
+    let text = db.file(report.file)?.text();
+    let edits = report.translation()?.edits.iter();
+    let mut edits: Vec<_> = edits.filter(|it| !it.1.starts_with("import ")).collect();
+    edits.sort_by_key(|it| (it.0.start, it.0.end));
+    let line = |offset| text.try_byte_to_line(offset).ok();
+    let (first, last) = (line(edits.first()?.0.start)?, line(edits.last()?.0.end)?);
+    let (mut fixed, mut end) = (String::new(), text.line_to_byte(first));
+    for (range, new) in edits {
+        fixed.extend(
+            text.get_byte_slice(end..range.start)?
+                .chunks()
+                .chain([&**new]),
+        );
+        end = range.end;
+    }
+    fixed.extend(
+        text.get_byte_slice(end..text.line_to_byte(last + 1))?
+            .chunks(),
+    );
+    let fixed = with_line_feeds(fixed.trim_end()).replace('\r', "");
+    (fixed.len() <= MOST_TRANSLATED).then(|| format!("write\n{fixed}"))
 }
 
 fn print(group: Group<'_>, gap: &str) {

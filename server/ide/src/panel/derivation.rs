@@ -38,6 +38,9 @@ pub(crate) struct Derivation<'a> {
 impl Inspector {
     /// That of the smallest term at a byte, or else of the whole definition.
     pub fn judgement(&self, offset: Option<usize>) -> Option<Judgement> {
+        if let Some(local) = offset.and_then(|offset| self.local_at(offset)) {
+            return self.locals[local].judgement(offset);
+        }
         if self.checked.as_ref()?.interface.checked().is_none() {
             return Some(self.lemmas()?.swap_remove(0).0);
         }
@@ -51,9 +54,31 @@ impl Inspector {
         &self,
         is_cancelled: &dyn Fn() -> bool,
     ) -> Option<Vec<(Judgement, Vec<usize>)>> {
-        if let Some(lemmas) = self.lemmas() {
-            return Some(lemmas);
+        let mut nodes = match self.lemmas() {
+            Some(lemmas) => return Some(lemmas),
+            None => self.own_derivation(is_cancelled)?,
+        };
+        // That of a local function stands above its first use.
+        for local in &self.locals {
+            let is_use = |(it, premises): &(Judgement, Vec<usize>)| {
+                premises.is_empty() && *it.term == *local.name && it.range.start >= local.range.end
+            };
+            let Some(user) = nodes.iter().position(is_use) else {
+                continue;
+            };
+            let first = nodes.len();
+            nodes[user].1.push(first);
+            for (judgement, premises) in local.own_derivation(is_cancelled)? {
+                nodes.push((judgement, premises.iter().map(|at| first + at).collect()));
+            }
         }
+        Some(nodes)
+    }
+
+    fn own_derivation(
+        &self,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Option<Vec<(Judgement, Vec<usize>)>> {
         let derivation = self.derive()?;
         let mut terms = vec![derivation.body.root];
         let mut nodes = Vec::new();

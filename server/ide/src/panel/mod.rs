@@ -16,7 +16,7 @@ pub use weight::{SAMPLE_SIZE, Series, Share};
 use crate::text::{code_span, cut, definition, one_line, touches};
 use crate::wording::{CHECKING, growth, problem, show, type_of};
 use crate::{Unsettled, card};
-use bllp_analysis::{Explainer, Item, Lowered};
+use bllp_analysis::{Explainer, Function, Item, Lowered};
 use bllp_eval::Written;
 use bllp_infer::Interface;
 use bllp_kernel::{BinderId, Model, Term, TermId};
@@ -42,6 +42,8 @@ pub struct Inspector {
     pub has_holes: bool,
     start: usize,
     checked: Option<Checked>,
+    /// Its `let rec`s that have a derivation, outer ones first.
+    locals: Vec<Self>,
 }
 
 struct Checked {
@@ -94,8 +96,44 @@ impl Inspector {
             is_probeable: item.lowered().is_some() && !is_runnable(item) && !has_holes,
             has_holes,
             start: item.start(),
-            checked: settled.and_then(Checked::new),
+            checked: settled.and_then(|item| Checked::new(item.function())),
+            locals: (settled.into_iter().flat_map(Item::functions))
+                .filter_map(|function| Self::of_local(function, model))
+                .collect(),
         })
+    }
+
+    fn of_local(function: Function<'_>, model: Model) -> Option<Self> {
+        let checked = function.is_local().then(|| Checked::new(function))??;
+        let (item, lowered) = (function.item(), &checked.lowered);
+        Some(Self {
+            name: function.name()?.text.clone(),
+            range: item.absolute(lowered.spans[lowered.body.root.0 as usize]),
+            model,
+            ty: None,
+            problem: None,
+            is_runnable: false,
+            is_probeable: false,
+            has_holes: false,
+            start: item.start(),
+            checked: Some(checked),
+            locals: Vec::new(),
+        })
+    }
+
+    /// The position of the innermost local function that holds a byte.
+    fn local_at(&self, offset: usize) -> Option<usize> {
+        self.locals
+            .iter()
+            .rposition(|it| it.range.contains(&offset))
+    }
+
+    /// That of the innermost function that holds a byte.
+    pub(crate) fn narrowed(mut self, offset: usize) -> Self {
+        match self.local_at(offset) {
+            Some(at) => self.locals.swap_remove(at),
+            None => self,
+        }
     }
 
     pub fn weight(&self) -> Option<String> {
@@ -184,19 +222,18 @@ impl Inspector {
 }
 
 impl Checked {
-    fn new(item: Item<'_>) -> Option<Self> {
-        let names = item
-            .function()
+    fn new(function: Function<'_>) -> Option<Self> {
+        let names = function
             .references()?
             .into_iter()
             .map(|used| Some(used.name()?.text.clone()));
         Some(Self {
-            interface: item.interface()?.clone(),
-            lowered: item.lowered()?.clone(),
+            interface: function.interface()?.clone(),
+            lowered: function.lowered()?.clone(),
             globals: names.collect::<Option<_>>()?,
-            explainer: item.explainer()?,
-            text: item.text().into(),
-            written: item.function().written().map(Arc::new),
+            explainer: function.explainer()?,
+            text: function.item().text().into(),
+            written: function.written().map(Arc::new),
         })
     }
 }

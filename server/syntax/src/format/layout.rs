@@ -52,7 +52,7 @@ impl<'a> Layout<'a> {
                 def.terms.iter().for_each(|term| layout.term(def, term));
                 def.patterns
                     .iter()
-                    .for_each(|pattern| layout.pattern(pattern));
+                    .for_each(|pattern| layout.pattern(def, pattern));
                 let body = layout.tokens_of(def[def.body].span);
                 layout.head(body.start);
                 layout.hang(body.clone());
@@ -129,10 +129,19 @@ impl<'a> Layout<'a> {
         self.indent(0..end, 4);
     }
 
-    fn pattern(&mut self, pattern: &ast::Pattern) {
+    fn pattern(&mut self, def: &ast::Def, pattern: &ast::Pattern) {
         let whole = self.tokens_of(pattern.span);
         match pattern.kind {
             PatternKind::Alias(..) => self.gaps[whole.start + 2] = Gap::Space,
+            PatternKind::Alternatives(ref all) => {
+                for &later in &all[1..] {
+                    let bar = self.tokens_of(def[later].span).start - 1;
+                    self.line_as_written(bar);
+                    if self.gaps[bar] == Gap::Line {
+                        self.gaps[bar] = Gap::Fill;
+                    }
+                }
+            }
             PatternKind::Int(_) if whole.len() == 2 => self.sign(whole.start),
             _ => {}
         }

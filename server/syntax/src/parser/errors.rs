@@ -158,6 +158,11 @@ impl Failure {
             && self.at > 2
             && (1..self.at).all(|at| state.kind(at) == Some(Name));
         let Some(found) = state.kind(self.at) else {
+            if state.kind(2) == Some(Colon) && self.expects(Equals) && self.expects(Costs) {
+                return Some(
+                    "a signature is no item of its own: leave it out, or write `def f : A -> B = \\x. …`",
+                );
+            }
             return (self.at == 1 && !matches!(state.kind(0), Some(Def | Calculus)))
                 .then_some(STARTS_ITEM);
         };

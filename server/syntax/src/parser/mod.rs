@@ -19,7 +19,7 @@ use chumsky::input::Stream;
 use chumsky::inspector::SimpleState;
 use chumsky::prelude::*;
 use errors::Failure;
-pub use habits::library_name;
+pub use habits::{difference, library_name};
 pub(crate) use state::Assumed;
 use state::{Nesting, State};
 

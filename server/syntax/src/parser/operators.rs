@@ -3,7 +3,7 @@
 
 use super::{Rule, State, ahead, literals, node, token};
 use crate::Span;
-use crate::surface::TokenKind::Minus;
+use crate::surface::TokenKind::{CloseParen, Minus};
 use crate::surface::{Operator, TermId, TermKind};
 use chumsky::prelude::*;
 
@@ -13,9 +13,18 @@ pub(super) fn operator() -> Rule<(Operator, Span)> {
     node(operator, |operator, span, _| (operator, span))
 }
 
+/// Whether an operator stands last in its parentheses.
+pub(super) fn is_last_operator(state: &mut State, at: usize) -> bool {
+    state.kind(at + 1) == Some(CloseParen) && state.kind(at).and_then(Operator::of).is_some()
+}
+
 pub(super) fn operators(operand: Rule<TermId>) -> Rule<TermId> {
     let operand = negated(operand);
-    let rest = operator().then(operand.clone()).repeated();
+    let has_operand = ahead(|state, at| !is_last_operator(state, at));
+    let rest = has_operand
+        .ignore_then(operator())
+        .then(operand.clone())
+        .repeated();
     node(
         operand.then(rest.collect::<Vec<_>>()),
         |(first, rest), _, state| group(first, rest, state),

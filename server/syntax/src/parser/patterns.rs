@@ -9,6 +9,7 @@ use crate::surface::{self as ast, Binder, Parameter, PatternId, PatternKind};
 use chumsky::prelude::*;
 
 pub(super) struct Rules {
+    /// A pattern, or a tuple of them without its parentheses.
     pub(super) pattern: Rule<PatternId>,
     pub(super) parameter: Rule<Parameter>,
 }
@@ -24,8 +25,56 @@ pub(super) fn rules(ty: Rule<ast::Type>) -> Rules {
     let pattern = pattern.boxed();
     Rules {
         parameter: parameter(pattern.clone(), ty),
-        pattern,
+        pattern: several(pattern, Comma, grouped),
     }
+}
+
+/// The pattern of a case.
+pub(super) fn alternatives(pattern: Rule<PatternId>) -> Rule<PatternId> {
+    several(pattern, Bar, |all, _, _| PatternKind::Alternatives(all))
+}
+
+/// One pattern as it is, or what `join` makes of more.
+fn several(
+    pattern: Rule<PatternId>,
+    separator: ast::TokenKind,
+    join: fn(Vec<PatternId>, Span, &mut State) -> PatternKind,
+) -> Rule<PatternId> {
+    let rest = token(separator).ignore_then(pattern.clone()).repeated();
+    node(
+        pattern.then(rest.collect::<Vec<_>>()),
+        move |(first, rest), span, state| {
+            if rest.is_empty() {
+                return first;
+            }
+            let kind = join([first].into_iter().chain(rest).collect(), span, state);
+            state.add_pattern(span, kind)
+        },
+    )
+}
+
+/// What a `let` binds: a parameter, or a pattern that a `,` or a `::` gives away.
+pub(super) fn bound(Rules { pattern, parameter }: &Rules) -> Rule<Parameter> {
+    let is_pattern = |state: &mut State, at: usize| {
+        let mut depth = 0;
+        let kinds = state.tokens.iter().skip(at).map(|token| token.kind);
+        let mut head = kinds.take_while(|&kind| kind != Equals);
+        head.any(|kind| {
+            depth += i32::from(matches!(kind, OpenParen | OpenBracket | OpenBrace));
+            depth -= i32::from(matches!(kind, CloseParen | CloseBracket | CloseBrace));
+            depth == 0 && matches!(kind, Comma | ColonColon)
+        })
+    };
+    let pattern = node(
+        ahead(is_pattern).ignore_then(pattern.clone()),
+        |pattern, span, _| Parameter {
+            span,
+            is_strict: false,
+            binder: Binder::Pattern(pattern),
+            ty: None,
+        },
+    );
+    pattern.or(parameter.clone()).boxed()
 }
 
 pub(super) fn parameters(parameter: Rule<Parameter>, at_least: usize) -> Rule<Vec<Parameter>> {

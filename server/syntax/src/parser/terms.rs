@@ -1,23 +1,23 @@
 //! Terms. They go into the state's flat array, so a deep one is dropped without recursion.
 
-use super::operators::{operator, operators};
+use super::operators::{is_last_operator, operator, operators};
 use super::patterns::{self, parameters};
 use super::{
     Extra, Nesting, Rule, State, Tokens, ahead, between, fitted, listed, literals, name, names,
     nested, node, token,
 };
-use crate::Diagnostic;
 use crate::surface::TokenKind::*;
 use crate::surface::{
-    self as ast, Binder, Case, Formula, Function, Operator, Parameter, PatternId, TermId, TermKind,
+    self as ast, Binder, Case, Formula, Function, Operator, PatternId, TermId, TermKind,
 };
+use crate::{Diagnostic, Span};
 use chumsky::prelude::*;
 
 pub(super) fn term(ty: Rule<ast::Type>, patterns: patterns::Rules) -> Rule<TermId> {
     let term = recursive(|term| {
         let term = term.boxed();
-        let open_ended = open_ended(term.clone(), patterns.parameter);
-        let atom = atom(term, ty.clone(), patterns.pattern);
+        let open_ended = open_ended(term.clone(), &patterns);
+        let atom = atom(term, ty.clone(), patterns::alternatives(patterns.pattern));
         let application = application(atom, open_ended.clone(), ty);
         nested(Nesting::Term, operators(application.or(open_ended).boxed()))
     });
@@ -51,56 +51,94 @@ fn atom(term: Rule<TermId>, ty: Rule<ast::Type>, pattern: Rule<PatternId>) -> Ru
 enum Rest {
     Type(Box<ast::Type>),
     Parts(Vec<TermId>),
+    Operator((Operator, Span)),
+}
+
+fn tuple(first: TermId, rest: Vec<TermId>, span: Span, state: &mut State) -> TermKind {
+    state.check_tuple(1 + rest.len(), span);
+    TermKind::Tuple([first].into_iter().chain(rest).collect())
 }
 
 fn parenthesized(term: Rule<TermId>, ty: Rule<ast::Type>) -> Rule<TermKind> {
     let unit =
         ahead(|state, at| state.kind(at) == Some(CloseParen)).to(TermKind::Tuple(Vec::new()));
-    let is_section = |state: &mut State, at| {
-        state.kind(at + 1) == Some(CloseParen) && state.kind(at).and_then(Operator::of).is_some()
+    let section = ahead(is_last_operator).ignore_then(operator()).boxed();
+    let is_infix = |state: &mut State, at| {
+        (state.kind(at).and_then(Operator::of)).is_some_and(|it| it != Operator::Subtract)
     };
-    let section = ahead(is_section).ignore_then(operator());
+    let lacks_left = (ahead(is_infix).ignore_then(operator()).then(term.clone()))
+        .map(|((operator, symbol), right)| TermKind::Partial(operator, symbol, right));
     let ascription = token(Colon)
         .ignore_then(ty)
         .map(|ty| Rest::Type(Box::new(ty)));
     let parts = token(Comma).ignore_then(term.clone()).repeated().collect();
     let terms = node(
-        term.then(ascription.or(parts.map(Rest::Parts))),
+        term.then(choice((
+            ascription,
+            section.clone().map(Rest::Operator),
+            parts.map(Rest::Parts),
+        ))),
         |(first, rest), span, state| match rest {
             Rest::Type(ty) => TermKind::Ascription(first, ty),
             Rest::Parts(parts) if parts.is_empty() => TermKind::Parenthesized(first),
-            Rest::Parts(parts) => {
-                state.check_tuple(1 + parts.len(), span);
-                TermKind::Tuple([first].into_iter().chain(parts).collect())
-            }
+            Rest::Parts(parts) => tuple(first, parts, span, state),
+            Rest::Operator((operator, symbol)) => TermKind::Partial(operator, symbol, first),
         },
     );
     let section = section.map(|(operator, _)| TermKind::Section(operator));
     between(
         OpenParen,
-        choice((unit, section, terms)).boxed(),
+        choice((unit, section, lacks_left, terms)).boxed(),
         CloseParen,
     )
 }
 
 fn matching(term: Rule<TermId>, pattern: Rule<PatternId>) -> Rule<TermKind> {
     let guard = token(If).ignore_then(term.clone()).or_not();
-    let case = between(Bar, pattern.then(guard).boxed(), FatArrow)
-        .then(term.clone())
-        .map(|((pattern, guard), body)| Case {
-            pattern,
-            guard,
-            body,
-        });
-    let matching = between(Match, term, With)
+    let begins_cases = |state: &mut State, at: usize| {
+        let is_pattern = |kind| {
+            matches!(
+                kind,
+                Name | Number | Character | Text | OpenParen | OpenBracket
+            )
+        };
+        state.kind(at - 1) == Some(With) && state.kind(at).is_some_and(is_pattern)
+    };
+    let bar = token(Bar).ignored().or(ahead(begins_cases));
+    let case = (bar
+        .ignore_then(pattern)
+        .then(guard)
+        .then_ignore(token(FatArrow))
+        .boxed())
+    .then(term.clone())
+    .map(|((pattern, guard), body)| Case {
+        pattern,
+        guard,
+        body,
+    });
+    let rest = token(Comma).ignore_then(term.clone()).repeated();
+    let subject = node(
+        term.then(rest.collect::<Vec<_>>()),
+        |(first, rest), span, state| {
+            if rest.is_empty() {
+                return first;
+            }
+            let kind = tuple(first, rest, span, state);
+            state.add_term(span, kind)
+        },
+    );
+    let matching = between(Match, subject, With)
         .then(case.repeated().collect())
         .then_ignore(token(End));
     (matching.map(|(scrutinee, cases)| TermKind::Match(scrutinee, fitted(cases)))).boxed()
 }
 
 /// A term that reaches as far right as it can.
-fn open_ended(term: Rule<TermId>, parameter: Rule<Parameter>) -> Rule<TermId> {
-    let lambda = (between(Lambda, parameters(parameter.clone(), 1), Dot).then(term.clone()))
+fn open_ended(term: Rule<TermId>, patterns: &patterns::Rules) -> Rule<TermId> {
+    let is_arrow = |state: &mut State, at| state.kind(at) == Some(FatArrow);
+    let lambda = (token(Lambda).ignore_then(parameters(patterns.parameter.clone(), 1)))
+        .then_ignore(token(Dot).or(ahead(is_arrow).ignore_then(any())))
+        .then(term.clone())
         .map(|(parameters, body)| TermKind::Lambda(parameters, body));
     let binder = node(between(Mu, name(), Dot), |name, _, state| {
         state.count_mu(&name, 1);
@@ -122,14 +160,14 @@ fn open_ended(term: Rule<TermId>, parameter: Rule<Parameter>) -> Rule<TermId> {
         lambda.boxed(),
         mu,
         named.boxed(),
-        binding(term, parameter),
+        binding(term, patterns),
         conditional.boxed(),
         tick.boxed(),
     ]))
 }
 
 /// `let`, `let!` and `let rec`.
-fn binding(term: Rule<TermId>, parameter: Rule<Parameter>) -> Rule<TermKind> {
+fn binding(term: Rule<TermId>, patterns: &patterns::Rules) -> Rule<TermKind> {
     let keyword = token(Let).to(false).or(token(LetStrict).to(true));
     let is_rec = |state: &mut State, at| {
         state.text(state.span(at..at + 1)) == "rec" && state.kind(at + 1) == Some(Name)
@@ -137,8 +175,8 @@ fn binding(term: Rule<TermId>, parameter: Rule<Parameter>) -> Rule<TermKind> {
     let rec = ahead(is_rec).then(any()).or_not().map(|rec| rec.is_some());
     let head = keyword
         .then(rec)
-        .then(parameter.clone())
-        .then(parameters(parameter, 0));
+        .then(patterns::bound(patterns))
+        .then(parameters(patterns.parameter.clone(), 0));
     let parts = head
         .boxed()
         .then(between(Equals, term.clone(), In))

@@ -8,7 +8,7 @@ pub use crate::ast::{
     TermId, Type, TypeKind,
 };
 pub use crate::lexer::lex;
-pub use crate::parser::library_name;
+pub use crate::parser::{difference, library_name};
 pub use crate::plain::Sugar;
 pub use crate::token::{Token, TokenKind};
 pub(crate) use norms::applied;
@@ -110,6 +110,14 @@ impl Def {
             term = inner;
         }
         term
+    }
+
+    /// The patterns of a case: one, or each of `p | q`.
+    pub fn alternatives<'a>(&'a self, case: &'a Case) -> &'a [PatternId] {
+        match &self[case.pattern].kind {
+            PatternKind::Alternatives(all) => all,
+            _ => std::slice::from_ref(&case.pattern),
+        }
     }
 
     /// Those of the head, then those of the `\`s that the body starts with, as far as they are

@@ -20,7 +20,7 @@ pub enum TermKind {
     /// `?` or `?name`
     Hole,
     Parenthesized(TermId),
-    /// No part, or at least two.
+    /// No part, or at least two. The subject of a `match` may lack the parentheses.
     Tuple(Vec<TermId>),
     List(Vec<TermId>),
     Ascription(TermId, Box<Type>),
@@ -40,6 +40,8 @@ pub enum TermKind {
     Operator(Operator, Span, TermId, TermId),
     /// `(+)`
     Section(Operator),
+    /// `(1 +)` or `(+ 1)`, with the span of the symbol.
+    Partial(Operator, Span, TermId),
     Negation(TermId),
     Tick(TermId),
 }
@@ -96,11 +98,13 @@ pub enum PatternKind {
     Text(Box<str>),
     Cons([PatternId; 2]),
     List(Vec<PatternId>),
-    /// No part, or at least two.
+    /// No part, or at least two. That of a whole case or `let` may lack the parentheses.
     Tuple(Vec<PatternId>),
     Parenthesized(PatternId),
     /// `name @ pattern`
     Alias(Name, PatternId),
+    /// `p | q`, which is only ever the whole pattern of a case.
+    Alternatives(Vec<PatternId>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -195,6 +199,7 @@ impl TermKind {
             | Self::Lambda(_, t)
             | Self::Mu(_, t)
             | Self::Named(_, t)
+            | Self::Partial(_, _, t)
             | Self::Negation(t)
             | Self::Tick(t) => [Some(t), None, None],
             Self::App(t, u) | Self::Operator(_, _, t, u) | Self::Let(_, t, u) => {
@@ -231,7 +236,10 @@ impl PatternKind {
     pub fn parts(&self) -> &[PatternId] {
         match self {
             Self::Int(_) | Self::Character(_) | Self::Text(_) => &[],
-            Self::Name(_, parts) | Self::List(parts) | Self::Tuple(parts) => parts,
+            Self::Name(_, parts)
+            | Self::List(parts)
+            | Self::Tuple(parts)
+            | Self::Alternatives(parts) => parts,
             Self::Cons(parts) => parts,
             Self::Parenthesized(inner) | Self::Alias(_, inner) => std::slice::from_ref(inner),
         }

@@ -37,7 +37,7 @@ def f = a +
 def f = a + * b
 def f = - x
 def f = \x x
-def f = \x -> x
+def f = \x, x
 def f = \. x
 def f = \λ. x
 def f = mu a b. x
@@ -48,8 +48,8 @@ def f = if a then b
 def f = if a = b then c else d
 def f = if a > b then c else d
 def f = match x with | A => 1
-def f = match x with A => 1 end
-def f = match x with | A -> 1 end
+def f = match x with => 1 end
+def f = match x with | A = 1 end
 def f = match x with | A (B y) => 1 end
 def f = match x with | 0 => 1 end
 def f = match x | A => 1 end

@@ -20,11 +20,6 @@ const FIXED: &[[&str; 3]] = &[
         "def f = map (\\x (a, b). x) l",
     ],
     [
-        "def f = \\x -> \\y -> x",
-        "`\\x. body`",
-        "def f = \\x. \\y. x",
-    ],
-    [
         "def f = a <> b || a /= c",
         "`!=`",
         "def f = a != b || a != c",
@@ -42,19 +37,9 @@ const FIXED: &[[&str; 3]] = &[
     ],
     ["def f = x : a @ b", "`::`", "def f = x :: a ++ b"],
     [
-        "def f = g (> 0) (2 *)",
-        "both operands",
-        "def f = g (\\x. x > 0) (\\x. 2 * x)",
-    ],
-    [
         "def f = List.map g l;;",
         "without the name",
         "def f = map g l",
-    ],
-    [
-        "def f = let a, b = p in a",
-        "parentheses",
-        "def f = let (a, b) = p in a",
     ],
     [
         "def f x : Int = x + 1",
@@ -78,8 +63,59 @@ const FIXED: &[[&str; 3]] = &[
     ],
     [
         "def f = List.fold_left g 0 (List.rev l)",
-        "is `foldl`",
-        "def f = foldl g 0 (reverse l)",
+        "without the name",
+        "def f = fold_left g 0 (rev l)",
+    ],
+    [
+        "def f = l |> map g |> sum",
+        "`f x`",
+        "def f = sum (map g l)",
+    ],
+    [
+        "def f = g $ h $ x + 1",
+        "`f (g x)`",
+        "def f = g (h (x + 1))",
+    ],
+    [
+        "def f = map (g 1 . h . k) l",
+        "composition",
+        "def f = map ((\\x. g 1 (h (k x)))) l",
+    ],
+    [
+        "def f = g x `max` y + l !! 0",
+        "before its arguments",
+        "def f = max (g x) y + from_some (nth 0 l)",
+    ],
+    [
+        "def f = 2 * g x ^ 2",
+        "`power a b`",
+        "def f = 2 * power (g x) 2",
+    ],
+    ["def f = \"a\" ^ s", "`++`", "def f = \"a\" ++ s"],
+    [
+        "def f = [x * y | x <- [1..n - 1], (y, _) <- l, x < y]",
+        "comprehensions",
+        "def f = (concat_map (\\x. concat_map (\\(y, _). if x < y then [x * y] else []) l) (range 1 (n - 1)))",
+    ],
+    [
+        "def f x\n  | x > 0 = 1\n  | x < 0 = 2\n  | otherwise = 0",
+        "no guards",
+        "def f x =\n  if x > 0 then 1\n  else if x < 0 then 2\n  else 0",
+    ],
+    [
+        "def f = match a with | x | x > 0 -> 1 end",
+        "a guard is written",
+        "def f = match a with | x if x > 0 -> 1 end",
+    ],
+    [
+        "def f = let a = 1 and b = 2 in a",
+        "one thing",
+        "def f = let a = 1 in let b = 2 in a",
+    ],
+    [
+        "data R A = R A [R A]",
+        "`List A`",
+        "data R A = R A (List (R A))",
     ],
     ["type T = A | B", "`data`", "data T = A | B"],
     ["def f = 1 (* one *)\n", "`--`", "def f = 1 -- one\n"],
@@ -101,13 +137,13 @@ const FIXED: &[[&str; 3]] = &[
     ],
     [
         "def f = match a, b with [], _ -> 0 | x :: _, y when x > y -> 1",
-        "tuple",
-        "def f = match (a, b) with | ([], _) => 0 | (x :: _, y) if x > y => 1 end",
+        "a guard is written",
+        "def f = match a, b with [], _ -> 0 | x :: _, y if x > y -> 1 end",
     ],
     [
         "def f = function | [] -> 0 | x :: _ -> x",
         "match x with",
-        "def f = \\y. match y with | [] => 0 | x :: _ => x end",
+        "def f = \\y. match y with | [] -> 0 | x :: _ -> x end",
     ],
     [
         "def f l =\n  match l with\n  | x :: r =>\n    match r with\n    | [] => x\n    | _ => 1\n  | [] => 0\n  end",
@@ -117,7 +153,7 @@ const FIXED: &[[&str; 3]] = &[
     [
         "def f l = case l of\r\n  [] -> 0\r\n  (x:xs) -> x + f xs\r\n",
         "`match t with",
-        "def f l = match l with\r\n  | [] => 0\r\n  | (x::xs) => x + f xs\r\n  end\r\n",
+        "def f l = match l with\r\n  | [] -> 0\r\n  | (x::xs) -> x + f xs\r\n  end\r\n",
     ],
     [
         "def f l =\n  go l\n  where\n    go m = if m = k then 0 else go m\n    k = 2",
@@ -145,15 +181,16 @@ fn one_fix_translates_all_the_habits_of_an_item() {
 fn a_habit_with_no_translation_gets_advice() {
     for (text, advice) in [
         ("def f [] = 0\nf l = 1", "one equation"),
-        ("def f x\n  | x > 0 = 1\n  | otherwise = 0", "no guards"),
-        ("def f = match x with | A | B => 1 end", "case of its own"),
+        ("def f x\n  | x > 0 = 1", "no guards"),
+        ("def f : Int -> Int", "no item of its own"),
+        ("def f = List.nth l 0", "`from_some (nth n l)`"),
+        (
+            "def f = match x with | Some (A | B) => 1 end",
+            "only whole patterns",
+        ),
         ("def f = let rec g x = h x and h x = g x in g", "are `def`s"),
-        ("def f = [x | x <- l]", "comprehensions"),
-        ("def f = [1..9]", "`range`"),
+        ("def f = [1..]", "`range`"),
         ("def f = 1.5", "integers"),
-        ("def f = g . h", "composition"),
-        ("def f = l |> g", "`f x`"),
-        ("def f = g $ h x", "parentheses"),
         (
             "def f = match l with | all @ Cons x xs => 1 end",
             "binds tightest",
@@ -174,12 +211,7 @@ fn an_error_points_at_the_open_match_and_at_each_place_of_its_habit() {
     let unclosed = error(text);
     assert_eq!(unclosed.message, "this `match` has no `end`");
     assert_eq!(Some(unclosed.span.range().start), text.rfind("match"));
-    assert_eq!(
-        error("def f = match a with | 0 -> 1 | 1 -> 2 | _ -> 3 end")
-            .labels
-            .len(),
-        2
-    );
+    assert_eq!(error("def f = a <> 0 && a <> 1 && a <> 2").labels.len(), 2);
 }
 
 #[test]

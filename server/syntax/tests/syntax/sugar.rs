@@ -93,6 +93,14 @@ fn sugar_is_formatted() {
             "data T=\n|A(Int,())\n|B",
             "data T =\n  | A (Int, ())\n  | B\n",
         ),
+        (
+            "def f=match a,b with[],_|_,[]->( >0 )|_->\\x->let y,z=x in( y* )end",
+            "def f = match a, b with [], _ | _, [] -> (> 0) | _ -> \\x -> let y, z = x in (y *) end\n",
+        ),
+        (
+            "def f=match a with\n|0|1\n|2=>0\n|_=>1 end",
+            "def f =\n  match a with\n  | 0 | 1\n  | 2 => 0\n  | _ => 1\n  end\n",
+        ),
         ("def f=mu a.[a] -1", "def f = mu a. [a] -1\n"),
     ] {
         assert_eq!([format(before), format(after)], [after; 2]);
@@ -125,7 +133,13 @@ fn long_and_deep_sugar_is_read_or_refused_on_a_small_stack() {
     ] {
         assert_eq!(code(body), Some("limit"));
     }
-    for open in ["[f [x] (", "(1, let (a, b) = [", "\\((x, ["] {
+    for open in [
+        "[f [x] (",
+        "(1, let (a, b) = [",
+        "\\((x, [",
+        "(+ (match a, ",
+        "(let a, [b] = ",
+    ] {
         assert_eq!(code(open.repeat(60)), Some("syntax"));
     }
 }

@@ -2,6 +2,7 @@
 
 mod body;
 mod cases;
+mod equality;
 mod functions;
 mod operations;
 mod scope;
@@ -65,6 +66,7 @@ pub(super) fn lower(
         lifted_at: FxHashMap::default(),
         matches: cases::Matches::default(),
         is_lowered: vec![false; def.terms.len()],
+        passed: None,
         holes: Vec::new(),
         is_whole: true,
         result,
@@ -106,6 +108,8 @@ struct Lowering<'a> {
     matches: cases::Matches,
     /// Indexed by `ast::TermId`. A term in a case may be lowered once for each path to it.
     is_lowered: Vec<bool>,
+    /// The argument of a function that was begun last. A constructor may lack fields only there.
+    passed: Option<ast::TermId>,
     holes: Vec<Hole>,
     /// Whether no placeholder stands for a part that could not be lowered.
     is_whole: bool,

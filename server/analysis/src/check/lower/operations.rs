@@ -88,6 +88,23 @@ impl Lowering<'_> {
         })
     }
 
+    /// `(given +)` or `(+ given)`
+    pub(super) fn partial(
+        &mut self,
+        operator: Operator,
+        symbol: Span,
+        given: ast::TermId,
+        span: Span,
+    ) -> TermId {
+        let binder = self.body.hidden_binder(symbol);
+        let mut operands = [Operand::Term(given), Operand::Hidden(binder, symbol)];
+        if symbol < self.def[given].span {
+            operands.reverse();
+        }
+        let body = self.operator(operator, symbol, operands, span);
+        self.add(Term::Lambda(binder, body), span)
+    }
+
     pub(super) fn operator(
         &mut self,
         operator: Operator,
@@ -97,6 +114,11 @@ impl Lowering<'_> {
     ) -> TermId {
         if operator == Operator::Append {
             return self.append(symbol, &operands, span);
+        }
+        if matches!(operator, Operator::Equal | Operator::NotEqual)
+            && let Some(test) = self.equality(operator == Operator::Equal, operands, span)
+        {
+            return test;
         }
         let [a, b] = operands.map(|operand| self.operand(operand));
         let core = |operator| Term::Operator(operator, a, b);
@@ -209,7 +231,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn operand(&mut self, operand: Operand) -> TermId {
+    pub(super) fn operand(&mut self, operand: Operand) -> TermId {
         match operand {
             Operand::Term(term) => self.term(term),
             Operand::Hidden(binder, span) => self.add(Term::Var(binder), span),
@@ -220,7 +242,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn truth(&mut self, value: bool, span: Span) -> TermId {
+    pub(super) fn truth(&mut self, value: bool, span: Span) -> TermId {
         self.body.construct(&Constructor::bool(value), &[], span)
     }
 }

@@ -65,7 +65,8 @@ impl Scope {
         names.sort_unstable();
         let mut uses = FxHashMap::<_, Vec<_>>::default();
         for &(span, at) in &names {
-            if let Some(variable) = variable(&occurrences[at]).filter(|it| it.0 != at) {
+            let found = &occurrences[at];
+            if let Some(variable) = variable(found).filter(|_| !found.is_declaration) {
                 uses.entry(variable).or_default().push(span);
             }
         }
@@ -138,11 +139,15 @@ impl Scope {
             }
             let mut unused = warning("unused-name", span, format!("`{text}` is never used"));
             unused.notes.extend(mistaken);
-            let edit = Edit {
-                span,
+            // The alternatives of a case each have the variable.
+            let places = self.occurrences[at..]
+                .iter()
+                .filter(|it| it.binding == found.binding);
+            let edits = places.map(|it| Edit {
+                span: it.name.span,
                 text: "_".to_owned(),
-            };
-            Some(unused.fix(format!("Replace `{text}` with `_`"), vec![edit]))
+            });
+            Some(unused.fix(format!("Replace `{text}` with `_`"), edits.collect()))
         })
     }
 }

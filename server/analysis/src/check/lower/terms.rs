@@ -56,6 +56,9 @@ impl<'a> Lowering<'a> {
                 let operands = [*left, *right].map(Operand::Term);
                 self.operator(*operator, *symbol, operands, span)
             }
+            TermKind::Partial(operator, symbol, given) => {
+                self.partial(*operator, *symbol, *given, span)
+            }
             TermKind::Negation(inner) => self.negation(*inner, span),
             TermKind::Tick(inner) => {
                 let tick = Term::Tick(self.term(*inner));
@@ -176,13 +179,20 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    pub(super) fn arguments(&self, spine: &[ast::TermId]) -> Vec<ast::TermId> {
+        spine
+            .iter()
+            .filter_map(|&node| self.argument(node))
+            .collect()
+    }
+
     fn application(&mut self, id: ast::TermId) -> TermId {
         let def = self.def;
         let (mut head, spine) = self.spine(id);
         let mut rest = &spine[..];
         let mut term = match (self.head(head), &def[head].kind) {
             (Head::Constructor(constructor), _) => {
-                return self.construction(constructor, &spine, def[id].span);
+                return self.construction(constructor, &spine, id);
             }
             (Head::BuiltIn(_), _) if self.calculus == Calculus::Paper => {
                 let (span, what) = (def[head].span, "a built-in function");
@@ -207,6 +217,7 @@ impl<'a> Lowering<'a> {
         self.body.became(head, term);
         for &node in rest {
             if let Some(argument) = self.argument(node) {
+                self.passed = Some(def.bare(argument));
                 let application = Term::App(term, self.term(argument));
                 term = self.add(application, def[node].span);
             }
@@ -215,34 +226,38 @@ impl<'a> Lowering<'a> {
         term
     }
 
+    /// One that is passed to a function stands under a `\` for each field that it lacks.
     fn construction(
         &mut self,
         constructor: &Constructor,
         spine: &[ast::TermId],
-        span: Span,
+        id: ast::TermId,
     ) -> TermId {
-        let arguments: Vec<_> = spine
-            .iter()
-            .filter_map(|&node| self.argument(node))
-            .collect();
-        let fields: Vec<_> = arguments.iter().map(|&field| self.term(field)).collect();
-        match cases::arity(constructor, fields.len(), span) {
-            None => self.body.construct(constructor, &fields, span),
-            Some(error) => self.refuse(match arguments.first().map(|&it| &self.def[it]) {
-                Some(ast::Term {
-                    span,
-                    kind: TermKind::Tuple(parts),
-                }) if fields.len() == 1 && parts.len() == constructor.decl().fields.len() => {
-                    let parts: Vec<_> = parts.iter().map(|&part| self.def[part].span).collect();
-                    cases::untupled(error, *span, &parts, &self.member.source.text)
-                }
-                None => cases::as_function(
-                    error,
-                    constructor.decl().fields.len(),
-                    &self.member.source.text,
-                ),
-                _ => error,
-            }),
+        let (def, text) = (self.def, &self.member.source.text);
+        let (span, wanted) = (def[id].span, constructor.decl().fields.len());
+        let (is_passed, arguments) = (self.passed == Some(id), self.arguments(spine));
+        let mut fields: Vec<_> = arguments.iter().map(|&field| self.term(field)).collect();
+        let Some(error) = cases::arity(constructor, fields.len(), span) else {
+            return self.body.construct(constructor, &fields, span);
+        };
+        if let [only] = arguments[..]
+            && let TermKind::Tuple(parts) = &def[only].kind
+            && parts.len() == wanted
+        {
+            let parts: Vec<_> = parts.iter().map(|&part| def[part].span).collect();
+            return self.refuse(cases::untupled(error, def[only].span, &parts, text));
         }
+        if !is_passed || fields.len() > wanted {
+            return self.refuse(match fields.is_empty() {
+                true => cases::as_function(error, wanted, text),
+                false => error,
+            });
+        }
+        let lacking: Vec<_> = (fields.len()..wanted)
+            .map(|_| self.body.hidden_binder(span))
+            .collect();
+        fields.extend(lacking.iter().map(|&it| self.add(Term::Var(it), span)));
+        let built = self.body.construct(constructor, &fields, span);
+        (lacking.into_iter()).rfold(built, |body, it| self.add(Term::Lambda(it, body), span))
     }
 }

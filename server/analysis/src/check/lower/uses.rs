@@ -52,7 +52,7 @@ impl Lowering<'_> {
         let of = |part| self.uses(variable, part);
         match kind {
             TermKind::Name(_) => Uses::AtMostOnce,
-            TermKind::Lambda(..) => Uses::Many,
+            TermKind::Lambda(..) | TermKind::Partial(..) => Uses::Many,
             TermKind::Function(it) => of(it.bound).at_least(Uses::Many).then(of(it.body)),
             TermKind::Let(parameter, bound, body) if !parameter.is_evaluated() => {
                 of(*bound).at_least(Uses::Many).then(of(*body))
@@ -68,11 +68,16 @@ impl Lowering<'_> {
             TermKind::App(..) => {
                 let (head, spine) = self.spine(term);
                 let least = match self.head(head) {
+                    Head::Constructor(it)
+                        if self.arguments(&spine).len() < it.decl().fields.len() =>
+                    {
+                        Uses::Many
+                    }
                     Head::Constructor(_) => Uses::AtMostOnce,
                     _ => Uses::Passed,
                 };
-                let arguments = spine.into_iter().filter_map(|node| self.argument(node));
-                arguments
+                self.arguments(&spine)
+                    .into_iter()
                     .map(|it| of(it).at_least(least))
                     .fold(of(head), Uses::then)
             }

@@ -83,6 +83,19 @@ impl Subject<'_> {
         Diagnostic::error("no-bound", span, format!("no bound for `{name}`: {why}"))
     }
 
+    /// The same, about a local function if that is what `definition` is.
+    fn no_bound_in(&self, code: &Code<'_>, definition: usize, span: Span, why: &str) -> Diagnostic {
+        if !code.is_local(definition) {
+            return self.no_bound(span, why);
+        }
+        let (local, outer) = (code.name(definition), code.name(0));
+        Diagnostic::error(
+            "no-bound",
+            span,
+            format!("no bound for `{local}` in `{outer}`: {why}"),
+        )
+    }
+
     /// None if the first stage's error says it better.
     fn missed(&self, miss: &Miss) -> Option<Diagnostic> {
         let (code, first) = (
@@ -99,7 +112,7 @@ impl Subject<'_> {
         Some(match *miss {
             Miss::Descent(call) if code.is_own(call.definition) => {
                 let why = "this recursive call could not be shown to be closer to an end";
-                self.no_bound(code.call_span(call)?, why).note(
+                self.no_bound_in(&code, call.definition, code.call_span(call)?, why).note(
                     "some measure of the arguments must fall at each call: a size, a total, or an integer that a test keeps above a limit",
                 )
             }
@@ -120,7 +133,7 @@ impl Subject<'_> {
                     Some(first) if code.recursive_calls().is_empty() => first.clone().note(why),
                     _ => {
                         let span = code.call_span(place).or_else(|| code.way_to(place.definition));
-                        self.no_bound(span.unwrap_or(somewhere), &format!("the search gave up, since {why}"))
+                        self.no_bound_in(&code, place.definition, span.unwrap_or(somewhere), &format!("the search gave up, since {why}"))
                     }
                 }
             }
@@ -161,7 +174,7 @@ impl Subject<'_> {
                 format!("`{name}` requires `{all}`, which could not be shown to hold at this call")
             }
         };
-        let error = self.no_bound(span, &why);
+        let error = self.no_bound_in(code, caller, span, &why);
         error.note(
             "test the argument before the call, or let the recursion stop at `<=` in place of `==`",
         )
@@ -174,8 +187,11 @@ impl Subject<'_> {
         definition: usize,
         output: Output,
     ) -> Diagnostic {
-        let (it, its) = match (definition, code.name(definition)) {
-            (0, _) => ("it".to_owned(), "its cost".to_owned()),
+        let (it, its) = match (
+            definition == 0 || code.is_local(definition),
+            code.name(definition),
+        ) {
+            (true, _) => ("it".to_owned(), "its cost".to_owned()),
             (_, name) => (format!("`{name}`"), format!("the cost of `{name}`")),
         };
         let what = match output {
@@ -188,7 +204,12 @@ impl Subject<'_> {
             .way_to(definition)
             .filter(|_| calls.is_empty())
             .unwrap_or(span);
-        let mut error = self.no_bound(span, &format!("no polynomial was found for {what}"));
+        let mut error = self.no_bound_in(
+            code,
+            definition,
+            span,
+            &format!("no polynomial was found for {what}"),
+        );
         for &call in calls
             .iter()
             .filter(|&&call| call != span || calls.len() > 1)
@@ -212,6 +233,13 @@ impl Code<'_> {
     fn is_own(&self, definition: usize) -> bool {
         let (root, other) = (self.reached[0], self.reached[definition]);
         Arc::ptr_eq(&root.run, &other.run) && root.member == other.member
+    }
+
+    /// Whether a definition is a `let rec` of the root.
+    fn is_local(&self, definition: usize) -> bool {
+        self.reached[definition].lifted.is_some()
+            && self.is_own(definition)
+            && is_name(&self.name(definition))
     }
 
     pub(super) fn name(&self, definition: usize) -> Arc<str> {

@@ -52,10 +52,7 @@ fn head(text: Text<'_>) -> Option<Habit> {
     let at = text.after_parameters(2);
     let equals = (at..text.len()).find(|&at| text.is(at, Equals))?;
     match text.kind(at)? {
-        Bar => Some(Habit::new(
-            at,
-            "a definition has no guards; write `= if … then … else …`",
-        )),
+        Bar => Some(guards(text, at)),
         Colon if at > 2 => {
             let is_result =
                 !(at..equals).any(|at| matches!(text.kind(at), Some(Arrow | Lollipop | Costs)));
@@ -77,6 +74,33 @@ fn head(text: Text<'_>) -> Option<Habit> {
         }
         _ => None,
     }
+}
+
+/// `| condition = body`, with one guard to a line.
+fn guards(text: Text<'_>, first: usize) -> Habit {
+    let advice = "a definition has no guards; write `= if … then … else …`";
+    let mut habit = Habit::new(first, advice).edit(text.after(first - 1), " =");
+    let is_guard = |&at: &usize| {
+        text.is(at, Bar) && text.starts_line(at) && text.column(at) == text.column(first)
+    };
+    let mut keyword = "if";
+    for bar in [first]
+        .into_iter()
+        .chain((first + 1..text.len()).filter(is_guard))
+    {
+        let is_equals = |&at: &usize| text.is(at, Equals) && text.word(at - 1) != "/";
+        let Some(equals) = (bar..text.len()).find(is_equals) else {
+            break;
+        };
+        if bar > first && equals == bar + 2 && matches!(text.word(bar + 1), "otherwise" | "True") {
+            return habit.edit(text.span(bar).to(text.span(equals)), "else");
+        }
+        habit = habit
+            .edit(text.span(bar), keyword)
+            .edit(text.span(equals), "then");
+        keyword = "else if";
+    }
+    Habit::new(first, advice)
 }
 
 /// `body where name … = …`, with one binding to a line.

@@ -6,6 +6,7 @@
 mod clauses;
 mod names;
 mod nesting;
+mod operators;
 mod symbols;
 
 pub use names::library_name;
@@ -17,7 +18,7 @@ use crate::{Diagnostic, Edit, Span};
 use std::ops::RangeInclusive;
 
 /// A translation may uncover another habit. This is how often that is followed.
-const MOST_ROUNDS: usize = 4;
+const MOST_ROUNDS: usize = 6;
 /// In a longer item none are looked for, since some searches are quadratic.
 const MOST_TOKENS: usize = 5_000;
 
@@ -205,8 +206,7 @@ pub(super) fn explain(state: &State, stop: usize, error: &Diagnostic) -> Option<
     let qualified =
         (2..text.len()).filter(|&at| text.word(at - 2) == "List" && text.word(at - 1) == ".");
     for at in qualified.take(MOST_LABELS) {
-        let note =
-            library_name(text.word(at)).map(|own| format!("`List.{}` is `{own}`", text.word(at)));
+        let note = names::false_friend(text.word(at)).map(str::to_owned);
         error
             .notes
             .extend(note.filter(|note| !error.notes.contains(note)));
@@ -268,7 +268,7 @@ fn apply<'a>(text: &str, edits: impl Iterator<Item = &'a Edit>) -> String {
 }
 
 /// The smallest edit that makes one text of another.
-fn difference(old: &str, new: &str) -> Option<Edit> {
+pub fn difference(old: &str, new: &str) -> Option<Edit> {
     fn shared(a: impl Iterator<Item = char>, b: impl Iterator<Item = char>) -> usize {
         a.zip(b)
             .take_while(|(a, b)| a == b)

@@ -1,33 +1,18 @@
 //! What the libraries of OCaml and Haskell call the things that bllp's have too.
 
-/// Each takes the same arguments as its counterpart, in the same order.
-const COUNTERPARTS: [(&str, &str); 18] = [
-    ("Just", "Some"),
-    ("Nothing", "None"),
-    ("Maybe", "Option"),
-    ("combine", "zip"),
-    ("elem", "member"),
-    ("exists", "any"),
-    ("find_opt", "find"),
-    ("flatten", "concat"),
-    ("fold_left", "foldl"),
-    ("foldl'", "foldl"),
-    ("for_all", "all"),
-    ("fromMaybe", "or_else"),
-    ("map2", "zip_with"),
-    ("mem", "member"),
-    ("null", "is_empty"),
-    ("rev", "reverse"),
-    ("rev_append", "reverse_onto"),
-    ("tl", "tail"),
-];
+/// How a function of OCaml's `List` differs from the one of the same name.
+pub(super) fn false_friend(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "nth" => "`List.nth l n` is `from_some (nth n l)`",
+        "init" => "`List.init n f` is `tabulate n f`",
+        "sort" => "`List.sort compare l` is `sort l`, or `sort_by (<=) l`",
+        "find" => "`List.find test l` is `from_some (find test l)`",
+        _ => return None,
+    })
+}
 
-/// What a library of bllp would call it, if not the same: `foldl` for `fold_left`, and
-/// `take_while` for `takeWhile`.
+/// What a library of bllp would call it, if not the same: `is_empty` for `isEmpty`.
 pub fn library_name(foreign: &str) -> Option<String> {
-    if let Some((_, own)) = COUNTERPARTS.iter().find(|entry| entry.0 == foreign) {
-        return Some((*own).to_owned());
-    }
     let words = foreign.chars().map(|c| match c.is_ascii_uppercase() {
         true => format!("_{}", c.to_ascii_lowercase()),
         false => c.to_string(),

@@ -1,9 +1,8 @@
 //! The habits that a few tokens in a row give away.
 
-use super::{Habit, Text, library_name};
+use super::{Habit, Text, operators};
 use crate::Span;
 use crate::lexer::is_line_break;
-use crate::surface::Operator;
 use crate::surface::TokenKind::*;
 
 /// `(* … *)` and `{- … -}`
@@ -22,7 +21,11 @@ pub(super) fn comments(text: Text<'_>) -> Vec<Habit> {
             continue;
         };
         let words = &source[start + 2..][..length];
-        if words.ends_with('(') {
+        // `(* 2)` is a function.
+        let is_section = words
+            .find(')')
+            .is_some_and(|close| !words[..close].contains('('));
+        if words.ends_with('(') || is_section {
             continue;
         }
         end = start + length + 4;
@@ -30,7 +33,7 @@ pub(super) fn comments(text: Text<'_>) -> Vec<Habit> {
             at,
             "a comment starts with `--`, and runs to the end of its line",
         )
-        .stopping(at..=at + 1);
+        .stopping(at..=text.len());
         let ends_line = source[end..]
             .split(is_line_break)
             .next()
@@ -70,21 +73,18 @@ fn in_term(text: Text<'_>, at: usize) -> Option<Habit> {
     let pair = |advice| Habit::new(at, advice).stopping(at..=at + 1);
     let both = text.span(at).to(text.span(at + 1));
     Some(match (text.word(at), next) {
-        ("fun" | "fn" | "\\" | "λ", _) => return function(text, at),
-        ("(", _) | (")", _) => return section(text, at),
+        ("fun" | "fn", _) => return function(text, at),
         ("`", _) if text.word(at + 2) == "`" => return Some(backticks(text, at)),
         ("<", ">") | ("/", "=") => pair("“not equal” is written `!=`").edit(both, "!="),
         ("==", "=") => pair("equality is written `==`").edit(both, "=="),
-        ("|", ">") => pair("there is no `|>`; write `f x` for `x |> f`"),
-        (".", ".") => pair("there is no `[a..b]`; a function `range` can build that list"),
-        ("!", "!") => pair("there is no `!!`; take a list apart with `match`"),
+        ("|", ">") => operators::pipe(text, at),
+        (".", ".") => operators::range(text, at),
+        ("!", "!") => operators::index(text, at),
         ("/", "/") => pair("`/` already rounds down, and a comment starts with `--`"),
-        ("$" | "@@", _) | ("@", "@") => {
-            pair("an argument that is not a single word stands in parentheses")
-        }
-        ("^", _) | ("*", "*") => {
-            pair("there is no operator for powers; strings are lists, and are joined with `++`")
-        }
+        ("$", _) => operators::apply(text, at..at + 1),
+        ("@", "@") => operators::apply(text, at..at + 2),
+        ("^", _) => operators::power(text, at..at + 1),
+        ("*", "*") => operators::power(text, at..at + 2),
         (";", _)
             if (at..text.len())
                 .take_while(|&it| it == at || !text.starts_line(it))
@@ -96,20 +96,13 @@ fn in_term(text: Text<'_>, at: usize) -> Option<Habit> {
             Habit::new(at, "an item runs until the next one, with no separator")
                 .edit(text.span(at), "")
         }
-        ("List" | "String" | "Int", ".") if text.touches(at + 1) => {
-            let habit =
-                pair("an imported name is used without the name of its library").edit(both, "");
-            match library_name(text.word(at + 2)) {
-                Some(own) => habit.edit(text.span(at + 2), own),
-                None => habit,
-            }
+        ("List" | "String" | "Int" | "Option", ".") if text.touches(at + 1) => {
+            pair("an imported name is used without the name of its library").edit(both, "")
         }
         (".", _) if text.is(at - 1, Number) && text.touches(at - 1) => {
             Habit::new(at, "the only numbers are integers")
         }
-        (".", _) if is_composition(text, at) => {
-            Habit::new(at, "there is no composition; write `\\x. f (g x)`")
-        }
+        (".", _) if is_composition(text, at) => operators::composition(text, at),
         _ => return None,
     })
 }
@@ -119,62 +112,24 @@ fn is_composition(text: Text<'_>, dot: usize) -> bool {
     let has_binder = (0..dot)
         .filter(is_binder)
         .any(|at| text.after_parameters(at + 1) == dot);
-    !has_binder && !text.touches(dot - 1)
+    !has_binder && !text.touches(dot - 1) && text.word(dot + 1) != "."
 }
 
-/// `fun x ->` and `\x ->`
+/// `fun x ->`
 fn function(text: Text<'_>, at: usize) -> Option<Habit> {
     let arrow = text.after_parameters(at + 1);
-    let is_symbol = text.is(at, Lambda);
     let is_function = match text.kind(arrow)? {
         Arrow => true,
         // In a pattern, `fun x =>` may be two variables.
-        FatArrow => is_symbol || !text.follows_operand(at) && !text.is(at - 1, Bar),
-        Dot => {
-            !is_symbol
-                && !text.follows_operand(at)
-                && !matches!(text.kind(at - 1), Some(Lambda | Mu | Bang))
-        }
+        FatArrow => !text.follows_operand(at) && !matches!(text.kind(at - 1), Some(Bar | Lambda)),
+        Dot => !text.follows_operand(at) && !matches!(text.kind(at - 1), Some(Lambda | Mu | Bang)),
         _ => false,
     };
-    let habit = Habit::new(
-        if is_symbol { arrow } else { at },
-        "a function is written `\\x. body`",
-    )
-    .stopping(at..=arrow)
-    .edit(text.after(arrow - 1).to(text.span(arrow)), ".");
-    (is_function && arrow > at + 1).then(|| {
-        if is_symbol {
-            habit
-        } else {
-            habit.edit(text.up_to(at, at + 1), "\\")
-        }
-    })
-}
-
-/// `(+ 1)` and `(1 +)`
-fn section(text: Text<'_>, at: usize) -> Option<Habit> {
-    const ADVICE: &str = "an operator takes both operands or none: write `(\\x. x + 1)`, or `(+)`";
-    let is_operator = |at| text.kind(at).and_then(Operator::of).is_some();
-    if text.is(at, OpenParen) {
-        let is_section =
-            is_operator(at + 1) && !text.is(at + 1, Minus) && !text.is(at + 2, CloseParen);
-        let name = is_section.then(|| text.fresh_name())?;
-        return Some(Habit::new(at + 1, ADVICE).edit(text.after(at), format!("\\{name}. {name} ")));
-    }
-    let mut depth = 0;
-    let is_opener = |&it: &usize| {
-        depth += i32::from(text.is(it, CloseParen)) - i32::from(text.is(it, OpenParen));
-        depth < 0
-    };
-    let open = (is_operator(at - 1) && text.follows_operand(at - 1))
-        .then(|| (0..at).rfind(is_opener))??;
-    let name = text.fresh_name();
-    Some(
-        Habit::new(at, ADVICE)
-            .edit(text.after(open), format!("\\{name}. "))
-            .edit(text.before(at), format!(" {name}")),
-    )
+    let habit = Habit::new(at, "a function is written `\\x. body`")
+        .stopping(at..=arrow)
+        .edit(text.up_to(at, at + 1), "\\")
+        .edit(text.after(arrow - 1).to(text.span(arrow)), ".");
+    (is_function && arrow > at + 1).then_some(habit)
 }
 
 fn backticks(text: Text<'_>, at: usize) -> Habit {
@@ -182,7 +137,7 @@ fn backticks(text: Text<'_>, at: usize) -> Habit {
     match text.word(at + 1) {
         "mod" | "rem" => Habit::new(at, "the remainder is written `a % b`").edit(whole, "%"),
         "div" | "quot" => Habit::new(at, "division is written `a / b`").edit(whole, "/"),
-        _ => Habit::new(at, "a function stands before its arguments"),
+        _ => operators::infix_name(text, at),
     }
 }
 
@@ -198,10 +153,13 @@ fn in_type(text: Text<'_>, at: usize) -> Option<Habit> {
         "*" if !is_in_braces() => Habit::new(at, "a tuple type is written `(A, B)`"),
         "'" => Habit::new(at, "a type variable is one capital letter, and follows its type: `List A`"),
         "::" if at == 2 && text.is(0, Def) => Habit::new(at, "a signature follows one colon: `def f : A -> B = \\x. …`").edit(text.span(at), ":"),
-        "[" if text.is(at + 1, Name) && text.is(at + 2, CloseBracket) && !text.is(at + 3, OpenBrace) && at > 1 => {
+        "[" if at > 1 => {
+            let close = text.closer(at).filter(|&close| !text.is(close + 1, OpenBrace))?;
             let is_type = is_data || (0..at).any(|at| matches!(text.kind(at), Some(Colon | ColonColon)));
-            let habit = Habit::new(at + 3, "the type of lists is `List A`, and a label is written `[A]{p}`");
-            is_type.then(|| habit.edit(text.span(at), "(List ").edit(text.span(at + 2), ")"))?
+            let habit = Habit::new(close + 1, "the type of lists is `List A`, and a label is written `[A]{p}`");
+            let is_word = close == at + 2 || text.closer(at + 1) == Some(close - 1);
+            let (before, after) = if is_word { ("(List ", ")") } else { ("(List (", "))") };
+            is_type.then(|| habit.edit(text.span(at), before).edit(text.span(close), after))?
         }
         _ => return None,
     })

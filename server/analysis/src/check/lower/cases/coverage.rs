@@ -6,6 +6,7 @@ use super::rows::{Head, Part, Row, Rows};
 use super::{Matching, Plan, Written};
 use bllp_eval::{is_list, is_tuple};
 use bllp_kernel::{Constructor, Data};
+use bllp_syntax::surface::TermKind;
 use bllp_syntax::{Diagnostic, Edit, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -50,18 +51,39 @@ impl Lowering<'_> {
                 } else {
                     "as a parameter"
                 };
-                Diagnostic::error(
-                    "missing-case",
-                    rows[0].span,
-                    format!("this pattern does not fit `{example}`"),
-                )
-                .note(format!(
-                    "a pattern {place} must fit every value; use a `match` with a case for each"
-                ))
+                let message = format!("this pattern does not fit `{example}`");
+                let error = Diagnostic::error("missing-case", rows[0].span, message).note(format!(
+                    "a pattern {place} must fit every value; use a `match`, with `| _ => undefined` for the others"
+                ));
+                match self.as_match(written) {
+                    Some(edits) => error.fix("Change to a `match`", edits),
+                    None => error,
+                }
             }
         };
         self.report(error);
         false
+    }
+
+    /// The edits that make a `match` of a `let`, and stop the run for the values that do not fit.
+    fn as_match(&self, written: &Written<'_, '_>) -> Option<Vec<Edit>> {
+        let (def, whole) = (self.def, written.span);
+        let (parameter, bound, body) = def.terms.iter().find_map(|term| match &term.kind {
+            TermKind::Let(it, bound, body) if term.span == whole && it.ty.is_none() => {
+                Some((it, def[*bound].span, def[*body].span))
+            }
+            _ => None,
+        })?;
+        let pattern = self.member.source.text[parameter.span.range()].trim_start_matches('!');
+        let edit = |start, end, text| Edit {
+            span: Span { start, end },
+            text,
+        };
+        Some(vec![
+            edit(whole.start, bound.start, "match ".to_owned()),
+            edit(bound.end, body.start, format!(" with | {pattern} => ")),
+            edit(body.end, body.end, " | _ => undefined end".to_owned()),
+        ])
     }
 }
 

@@ -24,7 +24,7 @@ pub(in crate::check::lower) fn arity(
     (given != wanted).then(|| {
         let message = format!("`{name}` takes {}, but is given {given}", fields(wanted));
         Diagnostic::error("constructor-arity", span, message).note(match given < wanted {
-            true => "a constructor is not a function; to pass one on, put a `\\` around it",
+            true => "a constructor may lack fields only as the argument of a function; elsewhere, put a `\\` around it",
             false => "a field that is an application needs parentheses",
         })
     })
@@ -124,6 +124,13 @@ pub(super) fn keyword_as_field(field: &Name) -> Option<Diagnostic> {
 pub(super) fn not_a_constructor(name: &Name) -> Diagnostic {
     let message = format!("`{}` is not a constructor", name.text);
     Diagnostic::error("unbound-name", name.span, message)
+}
+
+pub(super) fn unshared(name: &Name, pattern: Span) -> Diagnostic {
+    let message = format!("this alternative does not bind `{}`", name.text);
+    Diagnostic::error("unbound-name", pattern, message)
+        .label(name.span, "another does")
+        .note("the alternatives of a case bind the same variables; write `_` for one that is not needed")
 }
 
 pub(super) fn bound_twice(name: &Name, first: Span) -> Diagnostic {

@@ -65,7 +65,7 @@ impl Matches {
     }
 }
 
-/// One `match`, as it is written.
+/// One `match`, with a case for each alternative.
 struct Written<'a, 'b> {
     kind: Matching,
     cases: &'b [Case],
@@ -82,9 +82,13 @@ impl<'a> Lowering<'a> {
             let unknown = self.body.call(Callee::Hole, span);
             return self.add(Term::LetStrict(binder, value, unknown), span);
         }
+        let def = self.def;
+        let each = cases.iter().flat_map(|case| {
+            (def.alternatives(case).iter()).map(|&pattern| Case { pattern, ..*case })
+        });
         let written = Written {
             kind: Matching::Match,
-            cases,
+            cases: &each.collect::<Vec<_>>(),
             passed: &[],
             span,
         };

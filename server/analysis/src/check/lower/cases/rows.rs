@@ -5,9 +5,9 @@ use super::super::scope::Variable;
 use super::faults;
 use crate::check::Meaning;
 use bllp_kernel::Constructor;
-use bllp_syntax::Span;
 use bllp_syntax::surface::{self as ast, Name, PatternId, PatternKind};
-use rustc_hash::FxHashMap;
+use bllp_syntax::{Diagnostic, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The value, or a field of one of its parts under a certain constructor.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -72,7 +72,7 @@ impl Rows {
     pub(super) fn is_flat(&self) -> bool {
         self.rows.iter().all(|row| {
             let names_whole = row.variables.iter().any(|entry| entry.0 == Part::WHOLE);
-            let mut named = rustc_hash::FxHashSet::default();
+            let mut named = FxHashSet::default();
             !row.has_guard
                 && row.variables.iter().all(|entry| named.insert(entry.0))
                 && match row.order[..] {
@@ -138,7 +138,24 @@ impl Lowering<'_> {
             all.is_sound &= is_sound;
             all.rows.push(row);
         }
+        for at in
+            (1..cases.len()).filter(|&at| all.is_sound && cases[at].body == cases[at - 1].body)
+        {
+            if let Some(error) = self.unshared(&all.rows[at - 1], &all.rows[at]) {
+                self.report(error);
+                return None;
+            }
+        }
         all.is_sound.then_some(all)
+    }
+
+    /// The error for a variable that only one of two alternatives binds.
+    fn unshared(&self, a: &Row, b: &Row) -> Option<Diagnostic> {
+        [(a, b), (b, a)].into_iter().find_map(|(has, lacks)| {
+            let bound: FxHashSet<_> = lacks.variables.iter().map(|it| it.1).collect();
+            let (_, only) = has.variables.iter().find(|it| !bound.contains(&it.1))?;
+            Some(faults::unshared(self.scope.name_of(*only), lacks.span))
+        })
     }
 }
 
@@ -156,6 +173,7 @@ impl<'a> Reader<'a, '_> {
                 self.variable(name, part).and(self.pattern(*inner, part))
             }
             PatternKind::Name(name, fields) => self.named(name, fields, part, *span),
+            PatternKind::Alternatives(_) => None,
             PatternKind::Int(value) => self.test(part, Head::Int(*value), *span),
             PatternKind::Character(c) => self.character(*c, part, *span),
             PatternKind::Tuple(parts) => {

@@ -1,6 +1,8 @@
 //! What a word or a symbol was meant as, where it has no meaning.
 
-use super::{Habit, Inside, Text, Walk};
+use super::super::operators::comprehension;
+use super::{GUARD, Habit, Inside, Text, Walk};
+use crate::surface::Operator;
 use crate::surface::TokenKind::{self, *};
 
 const CASE: &str = "a case is written `| x :: xs => body`";
@@ -38,21 +40,21 @@ impl Walk<'_> {
         let text = self.text;
         let opener = self.frames.last().map_or(0, |frame| frame.opener);
         match (kind, self.inside()) {
-            (Arrow, Some(Inside::Pattern | Inside::Guard)) | (Equals, Some(Inside::Pattern)) => {
+            // After a colon, the lexer takes an arrow for that of a type.
+            (Arrow, Some(Inside::Pattern | Inside::Guard)) => self.go_on(Inside::Body),
+            (Equals, Some(Inside::Pattern)) => {
                 self.replace(at, CASE, "=>");
                 self.go_on(Inside::Body);
             }
+            (Bar, Some(Inside::Pattern)) => self.bar_as_guard(at),
             (Bar, _) if self.is_in_pattern() => {
                 self.habits.push(Habit::new(
                     at,
-                    "each pattern has a case of its own, with its own body; a guard follows `if`",
+                    "only whole patterns are alternatives: write `| Some 0 | Some 1 =>` for `| Some (0 | 1) =>`",
                 ));
             }
             (Bar, Some(Inside::Brackets)) => {
-                self.habits.push(Habit::new(
-                    at,
-                    "there are no comprehensions; use `map` and `filter`",
-                ));
+                self.habits.push(comprehension(text, opener, at));
             }
             (Unknown, Some(Inside::Brackets)) if text.word(at) == ";" => {
                 let comma = if text.is(at + 1, CloseBracket) {
@@ -75,8 +77,7 @@ impl Walk<'_> {
                     Inside::LetHead
                 });
             }
-            (Comma | ColonColon | Colon, Some(Inside::LetHead)) => self.let_pattern(at, opener),
-            (Comma, Some(Inside::Subject | Inside::Pattern)) => self.bare_tuple(at),
+            (Colon, Some(Inside::LetHead)) => self.let_type(at, opener),
             (Colon, Some(Inside::Parentheses))
                 if !self.is_in_pattern() && starts_type(text, at + 1) =>
             {
@@ -96,51 +97,42 @@ impl Walk<'_> {
         }
     }
 
-    fn let_pattern(&mut self, at: usize, keyword: usize) {
+    /// `| pattern | condition ->`
+    fn bar_as_guard(&mut self, at: usize) {
+        let text = self.text;
+        let is_end = |&it: &usize| matches!(text.word(it), "=>" | "->" | "|" | "if" | "when");
+        let end = (at + 1..text.len()).find(is_end).unwrap_or(text.len());
+        let is_test = |it| {
+            text.kind(it)
+                .and_then(Operator::of)
+                .is_some_and(|it| it != Operator::Cons)
+        };
+        if (at + 1..end).any(is_test) {
+            let habit = Habit::new(at, GUARD).stopping(at..=end);
+            self.habits.push(habit.edit(text.span(at), "if"));
+            self.go_on(Inside::Guard);
+        }
+    }
+
+    /// `let x : type = …`, with or without parameters.
+    fn let_type(&mut self, at: usize, keyword: usize) {
         let text = self.text;
         let Some(equals) = (at..text.len()).find(|&at| text.is(at, Equals)) else {
             return;
         };
-        let habit = match text.kind(at) {
-            Some(Colon) if at > keyword + 2 => Habit::new(
+        self.habits.push(match at > keyword + 2 {
+            true => Habit::new(
                 at,
-                "the type of a result is stated in the body: `= (… : Int)`",
-            ),
-            _ => Habit::new(
+                "the type of a result is inferred; it can be stated in the body: `= (… : Int)`",
+            )
+            .edit(text.after(at - 1).to(text.span(equals - 1)), ""),
+            false => Habit::new(
                 at,
-                "a pattern or a type after `let` stands in parentheses: `let (a, b) = …`",
+                "a name with a type stands in parentheses: `let (x : Int) = …`",
             )
             .edit(text.before(keyword + 1), "(")
             .edit(text.after(equals - 1), ")"),
-        };
-        if self
-            .habits
-            .last()
-            .is_none_or(|last| last.edits != habit.edits)
-        {
-            self.habits.push(habit);
-        }
-    }
-
-    /// `match a, b with | x, y => …`
-    fn bare_tuple(&mut self, at: usize) {
-        let text = self.text;
-        let is_start = |&at: &usize| matches!(text.word(at), "match" | "with" | "|" | "case");
-        let is_end =
-            |&at: &usize| matches!(text.word(at), "with" | "=>" | "->" | "if" | "when" | "of");
-        let Some((start, end)) = (0..at).rfind(is_start).zip((at..text.len()).find(is_end)) else {
-            return;
-        };
-        let habit = Habit::new(at, "a tuple stands in parentheses: `(a, b)`")
-            .edit(text.before(start + 1), "(")
-            .edit(text.after(end - 1), ")");
-        if self
-            .habits
-            .last()
-            .is_none_or(|last| last.edits != habit.edits)
-        {
-            self.habits.push(habit);
-        }
+        });
     }
 
     /// An `=` that binds nothing, unless a binding was meant to start before it.
@@ -155,10 +147,16 @@ impl Walk<'_> {
             (line..at).find(|&at| matches!(text.word(at), "and" | "where") && is_head(at + 1));
         let is_bound = self.inside() == Some(Inside::LetBound);
         match joiner.map(|at| text.word(at)) {
-            Some("and") => {
+            Some("and") if !self.frames.is_empty() => {
                 let advice = "a `let` binds one thing; functions that call each other are `def`s";
+                let joiner = joiner.unwrap_or(at);
+                let habit = Habit::new(joiner, advice).stopping(at..=at);
+                let opener = self.frames.last().map_or(0, |frame| frame.opener);
                 self.habits
-                    .push(Habit::new(joiner.unwrap_or(at), advice).stopping(at..=at));
+                    .push(match is_bound && text.word(opener + 1) != "rec" {
+                        true => habit.edit(text.span(joiner), "in let"),
+                        false => habit,
+                    });
             }
             Some(_) => {}
             None if is_head(line) && is_bound && text.follows_operand(line) => {

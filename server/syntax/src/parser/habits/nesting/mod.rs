@@ -5,7 +5,8 @@ mod misplaced;
 use super::{Habit, Text};
 use crate::surface::TokenKind::*;
 
-const FIRST_BAR: &str = "each case starts with `|`, the first one too";
+const BAR: &str = "each case starts with `|`";
+const GUARD: &str = "a guard is written `| pattern if condition => body`";
 const END: &str = "every `match` closes with an `end` of its own";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,7 +74,7 @@ fn opens_cases(text: Text<'_>, at: usize) -> bool {
         "case" => later().any(|at| text.word(at) == "of"),
         "function" => {
             text.is(at + 1, Bar)
-                || later().any(|at| text.is(at, Arrow)) && !text.follows_operand(at)
+                || later().any(|at| text.word(at) == "->") && !text.follows_operand(at)
         }
         _ => false,
     }
@@ -174,16 +175,17 @@ impl Walk<'_> {
         if self.frames.last().is_some_and(starts_case) && !matches!(text.kind(at), Some(Bar | End))
         {
             self.habits
-                .push(Habit::new(at, FIRST_BAR).edit(text.before(at), "| "));
+                .push(Habit::new(at, BAR).edit(text.before(at), "| "));
             self.go_on(Inside::Pattern);
         }
     }
 
     fn begin_cases(&mut self, at: usize) {
         let text = self.text;
-        if !matches!(text.kind(at + 1), Some(Bar | End) | None) {
+        let has_layout = self.frames.last().is_some_and(|frame| frame.has_layout);
+        if has_layout && !matches!(text.kind(at + 1), Some(Bar | End) | None) {
             self.habits
-                .push(Habit::new(at + 1, FIRST_BAR).edit(text.before(at + 1), "| "));
+                .push(Habit::new(at + 1, BAR).edit(text.before(at + 1), "| "));
         }
         if let Some(frame) = self.frames.last_mut() {
             frame.inside = if text.is(at + 1, Bar) {
@@ -255,7 +257,7 @@ impl Walk<'_> {
             }
             ("as", _) if self.is_in_pattern() && text.is(at + 1, Name) => self.alias(at),
             ("when", Some(Inside::Pattern)) => {
-                let habit = Habit::new(at, "a guard is written `| pattern if condition => body`");
+                let habit = Habit::new(at, GUARD);
                 self.habits
                     .push(habit.stopping(from_here).edit(text.span(at), "if"));
                 self.go_on(Inside::Guard);
