@@ -75,6 +75,7 @@ fn prelude() {
           (even (-2), odd (-1), power 2 10, chr (ord 'a'), list_equal "ab" "ab", list_equal "a" "ab") ==> (True, True, 1024, 97, True, False)
           (isJust None, isNothing None, fromJust (map_option abs (Some (-1))), maybe 0 abs None, fromMaybe 1 None) ==> (False, True, 1, 0, 1)
           (hd [1, 2], tl [1, 2], foldl1 (-) [5, 1], fold_right (-) [5, 1] 0, mapi (+) [5, 5]) ==> (1, [2], 4, 4, [5, 6])
+          (signum (-4), gcd (-4) 6, foldr1 (-) [5, 3, 1], intercalate [0] [[1], [2]], break even [1, 2], delete 1 [2, 1, 1]) ==> (-1, 2, 3, [1, 0, 2], ([1], [2]), [2, 1])
           (and [True, False], or [True, False], notElem 1 [1], null [], exists odd [2], for_all odd [1]) ==> (False, True, False, True, False, True)
           (rev_append [1, 2] (rev [4, 3]), splitAt 1 (flatten [[1], [2]]), split (combine [1] [2])) ==> ([2, 1, 3, 4], ([1], [2]), ([1], [2]))"#,
     );

@@ -1,12 +1,14 @@
 //! The editor's queries in definitions with sugar.
 
 use crate::completion::offers;
-use crate::editor::{Editor, LISTS};
+use crate::editor::{Editor, LISTS, MAIN};
 use crate::rename::{refuses, renames};
 use crate::text::assert_contains;
 
 /// Each `%` is the one name to rename, and each `x` another of the same spelling.
-const SCOPES: [&str; 7] = [
+const SCOPES: [&str; 9] = [
+    "def f x = match x, 1 with [%], _ | [_, %], 0 -> % | _ -> 0 end",
+    "def f x = let %, _ = x in map (\\y -> % + y) (filter (> %) [])",
     "def f x = match [x] with | [%] if % > 0 => [%, 1] | x @ _ => x end",
     "def f x = let (%, _) = (x, x) in (%, \\x. x)",
     "def f x = let % y = x + y in % 1",
@@ -73,6 +75,20 @@ fn a_local_function_and_its_variables_have_hovers() {
         &editor.hover("in $go"),
         &["go : Int ⊸ List{m} A ⊸ Int", "`k`", "steps"],
     );
-    assert_contains(&editor.hover("go $r"), &["r : List A"]);
+    assert_contains(&editor.hover("go $r"), &["r : List{r} A"]);
     assert_contains(&editor.hover("$abs"), &["abs : Int → Int"]);
+}
+
+#[test]
+fn the_panel_enters_a_local_function() {
+    let text = "def f l = let rec go m = match m with | [] => 0 | _ :: r => 1 + go r end in go l\n";
+    let mut editor = Editor::with(text);
+    let result = editor.request("bllp/judgement", editor.place(MAIN, "1 $+ go"));
+    assert_eq!(result["judgement"]["term"], "1 + go r");
+    let result = editor.request("bllp/derivation", editor.place(MAIN, "def $f"));
+    let nodes = result["nodes"].as_array().unwrap();
+    let user = nodes.iter().find(|node| node["term"] == "go").unwrap();
+    let local = &nodes[user["premises"][0].as_u64().unwrap() as usize];
+    assert_eq!(local["rule"], "abs");
+    assert!(nodes.iter().any(|node| node["term"] == "1 + go r"));
 }

@@ -62,6 +62,7 @@ impl Misfit<'_> {
         let kinds = [
             Self::option,
             Self::equality,
+            Self::negative_argument,
             Self::short_constructor,
             Self::passed_function,
             Self::lambda,
@@ -180,7 +181,10 @@ impl Misfit<'_> {
         if !is_direct && self.holds_option(self.actual) == self.holds_option(self.expected) {
             return None;
         }
-        let name = self.text(head.or(any)?);
+        let Some(name) = head.or(any).map(|it| self.text(it)) else {
+            let advice = "`match` or `from_some` takes the value out of an `Option`, such as `head`, `last` and `maximum` give";
+            return (self.data_name(self.actual) == Some("Option")).then(|| note(advice));
+        };
         let first = if name == "head" {
             ", and `hd` gives the first element itself"
         } else {
@@ -250,6 +254,20 @@ impl Misfit<'_> {
         } else {
             advice
         })
+    }
+
+    /// `f -1`
+    fn negative_argument(&self) -> Option<Advice> {
+        let whole = self.places.parent(self.term)?;
+        let Term::Operator(Operator::Subtract, left, right) = *self.at(whole) else {
+            return None;
+        };
+        let written = format!("{} (-{})", self.text(left), self.atom(right));
+        let advice = note(format!(
+            "after a term, a minus sign subtracts: write `{written}`"
+        ));
+        (left == self.term && !self.parameters(self.actual).is_empty())
+            .then(|| advice.fix("Add the parentheses", self.places.span(whole), written))
     }
 
     /// `f (Node l r)`, which passes a function.

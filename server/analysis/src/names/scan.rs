@@ -48,6 +48,8 @@ pub struct Scan<'a> {
     frames: Vec<Frame>,
     /// The frame of a `let` whose pattern is being read.
     binding: Option<usize>,
+    /// The first occurrence in the patterns of a case, while those are being read.
+    case: Option<usize>,
 }
 
 impl<'a> Scan<'a> {
@@ -60,6 +62,7 @@ impl<'a> Scan<'a> {
             item: None,
             frames: Vec::new(),
             binding: None,
+            case: None,
         };
         for (at, token) in tokens.iter().enumerate() {
             let rest = &tokens[at + 1..];
@@ -133,7 +136,13 @@ impl<'a> Scan<'a> {
                     Some(Colon) => Some(self.scopes.introduce(name, Local::Parameter)),
                     _ => self.scopes.pattern_name(name, has_fields && !is_field),
                 };
-                binder.into_iter().for_each(|binder| self.enter(binder));
+                if let Some(binder) = binder
+                    && !self
+                        .case
+                        .is_some_and(|first| self.scopes.join(binder, first))
+                {
+                    self.enter(binder);
+                }
             }
             Expected::Use(Space::Continuation) => {
                 let is_applied = ahead(2).is_some_and(TokenKind::starts_argument)
@@ -230,8 +239,14 @@ impl<'a> Scan<'a> {
             (Else, _) => self.close(If),
             (Then, _) => self.next_part(If, TERM),
             (With, _) => self.next_part(Match, Expected::Pattern),
+            (Bar, Expected::Pattern) if self.case.is_some() => Expected::Pattern,
             (Bar, _) => self.next_part(Match, Expected::Pattern),
             (_, unchanged) => unchanged,
+        };
+        self.case = match kind {
+            _ if self.expected != Expected::Pattern => None,
+            With | Bar => self.case.or(Some(self.scopes.occurrences.len())),
+            _ => self.case,
         };
     }
 

@@ -12,6 +12,7 @@ use bllp_syntax::surface::{TokenKind, lex};
 use bllp_syntax::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
+pub(super) const GUESS: &str = "did you mean";
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_'";
 /// A shorter name is one slip away from too many others.
 const LENGTHS: std::ops::RangeInclusive<usize> = 3..=40;
@@ -61,7 +62,7 @@ impl Item<'_> {
         let Some(guess) = find_slip(&name.text, |guess| is_local(guess) || is_global(guess)) else {
             return error;
         };
-        let error = error.note(format!("did you mean `{guess}`?"));
+        let error = error.note(format!("{GUESS} `{guess}`?"));
         // A local may be out of scope, and a type's other places are not known.
         if *namespace == Namespace::Type || !is_global(&guess) {
             return error;

@@ -2,6 +2,7 @@
 //!
 //! An item with a syntax error is not checked, so its names are looked up here, in its fixed text.
 
+use super::guess::GUESS;
 use super::habits::{advise, everywhere};
 use super::imports::{as_lines, fewest, import, imported, listed};
 use super::{File, Report, ReportFix};
@@ -36,9 +37,8 @@ impl Report {
     /// The fix that writes the same thing as bllp takes it, if it has one.
     #[doc(hidden)]
     pub fn translation(&self) -> Option<&ReportFix> {
-        self.fixes
-            .first()
-            .filter(|_| TRANSLATED.contains(&self.code))
+        let is_guess = self.notes.iter().any(|note| note.starts_with(GUESS));
+        (self.fixes.first()).filter(|_| TRANSLATED.contains(&self.code) && !is_guess)
     }
 }
 

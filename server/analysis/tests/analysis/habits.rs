@@ -52,6 +52,12 @@ fn alternatives_bind_the_same_variables() {
 
 /// A text, what its first error says, and the text after that error's fix.
 const FIXED: &[[&str; 3]] = &[
+    ["def f = abs -3", "subtracts", "def f = abs (-3)"],
+    [
+        "def f l = match l with | _ :: (_ :: _ as t) => t | _ => [] end",
+        "named with `@`",
+        "def f l = match l with | _ :: (t @ (_ :: _)) => t | _ => [] end",
+    ],
     [
         "def f l = sum (range 1 l) def g l = length l + sum l",
         "`sum`, `range` and `length` are not defined the built-in libraries have them: add `import range`",
@@ -182,4 +188,11 @@ fn a_miss_in_a_local_function_names_it() {
         errors[0].contains("no bound for `loop` in `f`: "),
         "{errors:?}"
     );
+}
+
+#[test]
+fn a_mismatch_points_at_the_comparison_that_asks_for_integers() {
+    let (project, file) = Project::with("def same a b = a == b def f = same True False");
+    let error = project.look(file, |file| file.errors().remove(0));
+    assert_eq!(&project.text(file)[error.labels[1].range.clone()], "==");
 }

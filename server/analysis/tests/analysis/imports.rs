@@ -104,7 +104,8 @@ fn every_library_item_is_documented_formatted_and_bounded() {
                 bllp_syntax::format(&library.text().to_string()),
                 *library.text()
             );
-            for item in library.items().skip(1) {
+            let is_import = |item: &bllp_analysis::Item<'_>| item.imported().is_some();
+            for item in library.items().skip(1).filter(|item| !is_import(item)) {
                 let name = &item.name().unwrap().text;
                 assert!(item.documentation().is_some(), "{name}");
                 assert_eq!(

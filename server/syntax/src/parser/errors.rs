@@ -1,6 +1,7 @@
 //! The place where the parser got furthest, put into words.
 
 use super::{State, Tokens, habits};
+use crate::surface::Operator;
 use crate::surface::TokenKind::{self, *};
 use crate::{Diagnostic, Span};
 use chumsky::error::{Error, LabelError};
@@ -157,6 +158,10 @@ impl Failure {
         let in_parameters = state.kind(0) == Some(Def)
             && self.at > 2
             && (1..self.at).all(|at| state.kind(at) == Some(Name));
+        let is_binder = match state.kind(self.at + 1) {
+            Some(Name | Equals) => in_parameters || state.kind(0) == Some(Def) && self.at <= 2,
+            next => next == Some(ColonColon) && self.expects(Character),
+        };
         let Some(found) = state.kind(self.at) else {
             if state.kind(2) == Some(Colon) && self.expects(Equals) && self.expects(Costs) {
                 return Some(
@@ -173,6 +178,13 @@ impl Failure {
             }
             Text if state.kind(0) == Some(Import) => "`import` takes a plain name",
             Data | Type => "this keyword is reserved for items; choose another name",
+            _ if found.is_keyword() && is_binder => "this word is reserved; choose another name",
+            CloseParen if in_term && previous.and_then(Operator::of).is_some() => {
+                "to make a function of the operand that is missing, leave no space: `(1 +)`"
+            }
+            OpenBrace if state.kind(0) == Some(Data) && previous == Some(Equals) => {
+                "there are no records; write `data Point = Point Int Int`, and take it apart with a pattern"
+            }
             Colon | Costs if in_parameters => {
                 "a definition has parameters or a signature, not both: write \
                  `def f : A -> B = \\x. …`"

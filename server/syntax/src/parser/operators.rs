@@ -18,9 +18,14 @@ pub(super) fn is_last_operator(state: &mut State, at: usize) -> bool {
     state.kind(at + 1) == Some(CloseParen) && state.kind(at).and_then(Operator::of).is_some()
 }
 
+/// The same, with no space before the `)`. In `(x + )` an operand is still to be written.
+pub(super) fn ends_section(state: &mut State, at: usize) -> bool {
+    is_last_operator(state, at) && state.span(at..at + 1).end == state.span(at + 1..at + 2).start
+}
+
 pub(super) fn operators(operand: Rule<TermId>) -> Rule<TermId> {
     let operand = negated(operand);
-    let has_operand = ahead(|state, at| !is_last_operator(state, at));
+    let has_operand = ahead(|state, at| !ends_section(state, at));
     let rest = has_operand
         .ignore_then(operator())
         .then(operand.clone())

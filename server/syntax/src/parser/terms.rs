@@ -1,6 +1,6 @@
 //! Terms. They go into the state's flat array, so a deep one is dropped without recursion.
 
-use super::operators::{is_last_operator, operator, operators};
+use super::operators::{ends_section, is_last_operator, operator, operators};
 use super::patterns::{self, parameters};
 use super::{
     Extra, Nesting, Rule, State, Tokens, ahead, between, fitted, listed, literals, name, names,
@@ -62,7 +62,7 @@ fn tuple(first: TermId, rest: Vec<TermId>, span: Span, state: &mut State) -> Ter
 fn parenthesized(term: Rule<TermId>, ty: Rule<ast::Type>) -> Rule<TermKind> {
     let unit =
         ahead(|state, at| state.kind(at) == Some(CloseParen)).to(TermKind::Tuple(Vec::new()));
-    let section = ahead(is_last_operator).ignore_then(operator()).boxed();
+    let section = ahead(is_last_operator).ignore_then(operator());
     let is_infix = |state: &mut State, at| {
         (state.kind(at).and_then(Operator::of)).is_some_and(|it| it != Operator::Subtract)
     };
@@ -75,7 +75,9 @@ fn parenthesized(term: Rule<TermId>, ty: Rule<ast::Type>) -> Rule<TermKind> {
     let terms = node(
         term.then(choice((
             ascription,
-            section.clone().map(Rest::Operator),
+            ahead(ends_section)
+                .ignore_then(operator())
+                .map(Rest::Operator),
             parts.map(Rest::Parts),
         ))),
         |(first, rest), span, state| match rest {

@@ -190,6 +190,9 @@ fn a_habit_with_no_translation_gets_advice() {
         ),
         ("def f = let rec g x = h x and h x = g x in g", "are `def`s"),
         ("def f = [1..]", "`range`"),
+        ("def f start end = 1", "reserved"),
+        ("def f = (1 + )", "leave no space"),
+        ("data P = { x : Int }", "no records"),
         ("def f = 1.5", "integers"),
         (
             "def f = match l with | all @ Cons x xs => 1 end",

@@ -49,7 +49,7 @@ fn deeper_ones_are_refused() {
 #[test]
 fn an_error_inside_nesting_is_found_once() {
     for text in [
-        format!("def t = {}", nest("(", "x + +", ")", 60)),
+        format!("def t = {}", nest("(", "x + ", ")", 60)),
         format!("def t = {}", nest("\\x. x + (", "x", "", 60)),
         format!("def t = {}", nest("f \\x. g (", "x", "", 60)),
         format!(

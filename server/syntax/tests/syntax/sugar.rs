@@ -94,7 +94,7 @@ fn sugar_is_formatted() {
             "data T =\n  | A (Int, ())\n  | B\n",
         ),
         (
-            "def f=match a,b with[],_|_,[]->( >0 )|_->\\x->let y,z=x in( y* )end",
+            "def f=match a,b with[],_|_,[]->( >0 )|_->\\x->let y,z=x in( y*)end",
             "def f = match a, b with [], _ | _, [] -> (> 0) | _ -> \\x -> let y, z = x in (y *) end\n",
         ),
         (

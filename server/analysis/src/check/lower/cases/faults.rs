@@ -3,7 +3,7 @@
 use super::rows::{Head, Test};
 use bllp_kernel::Constructor;
 use bllp_syntax::ast::Name;
-use bllp_syntax::surface::{lex, tuple_parts};
+use bllp_syntax::surface::{Def, PatternKind, lex, tuple_parts};
 use bllp_syntax::{Diagnostic, Edit, Span};
 use rustc_hash::FxHashSet;
 
@@ -103,22 +103,42 @@ pub(in crate::check::lower) fn untupled(
 }
 
 /// The error for a `when` or an `as` that was read as a variable, in a pattern that makes no sense so.
-pub(super) fn keyword_as_field(field: &Name) -> Option<Diagnostic> {
-    let error = |message| Diagnostic::error("syntax", field.span, message);
-    let edit = Edit {
-        span: field.span,
-        text: "if".to_owned(),
+pub(super) fn keyword_as_field(field: &Name, def: &Def, text: &str) -> Option<Diagnostic> {
+    let (message, title, edit) = match &*field.text {
+        "when" => {
+            let (span, text) = (field.span, "if".to_owned());
+            let message = "a guard is written `| pattern if condition => body`";
+            (message, "Change to `if`", Some(Edit { span, text }))
+        }
+        "as" => {
+            let message =
+                "a pattern is named with `@`, and the name comes first: `all @ (x :: xs)`";
+            (message, "Change to `@`", alias(field.span, def, text))
+        }
+        _ => return None,
     };
-    match &*field.text {
-        "when" => Some(
-            error("a guard is written `| pattern if condition => body`")
-                .fix("Change to `if`", vec![edit]),
-        ),
-        "as" => Some(error(
-            "a pattern is named with `@`, and the name comes first: `all @ (x :: xs)`",
-        )),
-        _ => None,
-    }
+    let error = Diagnostic::error("syntax", field.span, message);
+    Some(
+        edit.into_iter()
+            .fold(error, |error, edit| error.fix(title, vec![edit])),
+    )
+}
+
+/// `as` takes the largest pattern that ends with the name after it.
+fn alias(keyword: Span, def: &Def, text: &str) -> Option<Edit> {
+    let after = &text[keyword.range().end..];
+    let name = lex(after).next()?;
+    let named = def.patterns.iter().filter(|it| {
+        it.span.end == keyword.end + name.span.end
+            && !matches!(it.kind, PatternKind::Alternatives(_))
+    });
+    let span = named
+        .map(|it| it.span)
+        .min()
+        .filter(|it| it.start < keyword.start)?;
+    let pattern = text[span.range().start..keyword.range().start].trim_end();
+    let text = format!("{} @ ({pattern})", name.text(after));
+    Some(Edit { span, text })
 }
 
 pub(super) fn not_a_constructor(name: &Name) -> Diagnostic {

@@ -205,7 +205,7 @@ impl<'a> Reader<'a, '_> {
         let (def, text) = (self.lowering.def, &self.lowering.member.source.text);
         let keyword = || {
             fields.iter().find_map(|&field| match &def[field].kind {
-                PatternKind::Name(name, _) => faults::keyword_as_field(name),
+                PatternKind::Name(name, _) => faults::keyword_as_field(name, def, text),
                 _ => None,
             })
         };
