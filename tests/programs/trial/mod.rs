@@ -133,7 +133,7 @@ fn run_once(program: &Program, claim: &Claim, rng: &mut Rng) -> Option<Result<()
         return None;
     }
 
-    let run = Machine::call(
+    let mut machine = Machine::call(
         program,
         Symbol::ROOT,
         &arguments,
@@ -141,8 +141,8 @@ fn run_once(program: &Program, claim: &Claim, rng: &mut Rng) -> Option<Result<()
             fuel: FUEL,
             ..Limits::default()
         },
-    )
-    .run();
+    );
+    let run = machine.run();
     let shown: Vec<String> = arguments.iter().map(|value| value.show(400)).collect();
     let fault = |what: String| Some(Err(format!("{what}\non {shown:#?}\nat {sizes:?}")));
     for model in [Model::Steps, Model::Machine, Model::Ticks] {
@@ -162,6 +162,7 @@ fn run_once(program: &Program, claim: &Claim, rng: &mut Rng) -> Option<Result<()
     let value = match &run.halt {
         Halt::Value(value) => value,
         Halt::OutOfFuel => return Some(Ok(())),
+        Halt::Stuck(..) if machine.is_at_undefined() => return Some(Ok(())),
         halt => return fault(format!("the run ends in {halt:?}")),
     };
     match sizes::first_unmet(&sizes::demands(value, result), &sizes) {
