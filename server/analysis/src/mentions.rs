@@ -148,7 +148,9 @@ impl Sugar {
             .iter()
             .chain(inner)
             .filter_map(|p| p.ty.as_deref());
-        typed.chain(&def.signature).for_each(|ty| self.ty(ty));
+        typed
+            .chain(def.signature.as_deref())
+            .for_each(|ty| self.ty(ty));
         for term in &def.terms {
             match &term.kind {
                 TermKind::List(_)

@@ -50,6 +50,12 @@ impl Checked {
             .is_some_and(|weight| weight.is_below(stated))
     }
 
+    /// The kernel's copy of the body, which a caller may keep in place of its own.
+    #[doc(hidden)]
+    pub fn body(&self) -> &Arc<Body> {
+        self.group.body(self.member)
+    }
+
     pub(crate) fn claim(&self) -> &Arc<Claim> {
         &self.claim
     }

@@ -23,13 +23,13 @@ impl<'a> Code<'a> {
 
 /// A copy of the code of a group.
 #[derive(Debug)]
-pub(crate) struct Record(Vec<(Body, Vec<Premise>)>);
+pub(crate) struct Record(Box<[(Arc<Body>, Box<[Premise]>)]>);
 
 #[derive(Debug)]
 enum Premise {
     Member(usize),
     Checked(Arc<Claim>),
-    Assumed(Scheme),
+    Assumed(Box<Scheme>),
 }
 
 impl Record {
@@ -37,10 +37,19 @@ impl Record {
         let premise = |callee: &Callee<'_>| match *callee {
             Callee::Member(member) => Premise::Member(member),
             Callee::Checked(checked) => Premise::Checked(checked.claim().clone()),
-            Callee::Assumed(scheme) => Premise::Assumed(scheme.clone()),
+            Callee::Assumed(scheme) => Premise::Assumed(Box::new(scheme.clone())),
         };
-        let copy = |own: &Code<'_>| (own.body.clone(), own.callees.iter().map(premise).collect());
+        let copy = |own: &Code<'_>| {
+            (
+                Arc::new(own.body.clone()),
+                own.callees.iter().map(premise).collect(),
+            )
+        };
         Self(group.iter().map(copy).collect())
+    }
+
+    pub(crate) fn body(&self, member: usize) -> &Arc<Body> {
+        &self.0[member].0
     }
 
     pub(crate) fn is_of(&self, group: &[Code<'_>]) -> bool {
@@ -52,7 +61,7 @@ impl Record {
         };
         self.0.len() == group.len()
             && self.0.iter().zip(group).all(|((body, premises), code)| {
-                body == code.body
+                **body == *code.body
                     && premises.len() == code.callees.len()
                     && premises.iter().zip(code.callees).all(is_same)
             })

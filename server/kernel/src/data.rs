@@ -10,7 +10,8 @@ use std::sync::{Arc, LazyLock};
 /// A data type. Two are equal only if they come from the same declaration.
 #[derive(Clone)]
 pub struct Data {
-    group: Arc<[DataDecl]>,
+    /// A thin pointer, since every term has room for a constructor.
+    group: Arc<Vec<DataDecl>>,
     index: usize,
 }
 
@@ -80,7 +81,7 @@ impl Data {
             constructors: constructors.map(constructor).into(),
         };
         Self {
-            group: Arc::new([decl]),
+            group: Arc::new(vec![decl]),
             index: 0,
         }
     }
@@ -106,7 +107,7 @@ impl Data {
         if !group.first().is_none_or(is_valid) {
             return None;
         }
-        let group: Arc<[DataDecl]> = group.into();
+        let group = Arc::new(group);
         Some(
             (0..group.len())
                 .map(|index| Self {

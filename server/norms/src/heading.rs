@@ -85,7 +85,7 @@ impl Heading {
         let (mut types, mut names) = (Types::default(), Names::of(head.variables));
         // A derivation under the whole signature leaves nothing of it to read.
         let is_read = head.checked.is_none() || head.def.plain_signature().is_some();
-        let signature = head.def.signature.as_ref().filter(|_| is_read);
+        let signature = head.def.signature.as_deref().filter(|_| is_read);
         let (mut norms, mut values) = (Vec::new(), Vec::new());
         let written = signature.map(|ty| read(ty, head.scope, &mut names, &mut values, &mut norms));
         let written = written.transpose().map_err(Unreadable::Fault)?;
@@ -133,7 +133,7 @@ impl Heading {
             spots: Spots::default(),
             results: Spots::default(),
             rates: Vec::new(),
-            requires: head.def.requires.clone(),
+            requires: head.def.requires.to_vec(),
             has_costs: !head.def.costs.is_empty(),
             duties: Vec::new(),
         };

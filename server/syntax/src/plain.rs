@@ -106,7 +106,7 @@ fn plain_def(def: &surface::Def) -> Result<ast::Def, Sugar> {
     Ok(ast::Def {
         name: def.name.clone(),
         parameters: plain_parameters(&def.parameters)?,
-        signature: def.signature.clone(),
+        signature: def.signature.as_deref().cloned(),
         costs: def.costs.clone(),
         equals: def.equals,
         terms: terms.collect::<Result<_, _>>()?,

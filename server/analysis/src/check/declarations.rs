@@ -6,6 +6,7 @@ use bllp_infer::{TypeName, TypeScope};
 use bllp_syntax::Diagnostic;
 use bllp_syntax::surface::{self as ast, Item, tuple_parts};
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 pub(super) fn check(job: &Job, results: &mut [Checked]) {
     for (member, result) in job.members.iter().zip(&mut *results) {
@@ -49,7 +50,7 @@ fn data(job: &Job, results: &mut [Checked]) {
                 let shared = built_in::library_type(&data.decl().name);
                 let data = shared.filter(|_| job.is_list_library).unwrap_or(data);
                 let constructors = data.constructors().collect();
-                result.export = Export::Data(data, constructors);
+                result.export = Export::Data(Arc::new((data, constructors)));
             }
         }
         Err(Some((member, error))) => results[member].errors.push(*error),

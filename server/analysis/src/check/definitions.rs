@@ -3,7 +3,7 @@
 use super::functions::{Function, Functions};
 use super::lower::lower;
 use super::second::Lead;
-use super::{Checked, Export, Job, Run, holes};
+use super::{Checked, Export, Job, Lowered, Run, holes};
 use bllp_infer::{Cancelled, Definition, Explanation, Interface, Outcome};
 use bllp_kernel::Calculus;
 use std::sync::Arc;
@@ -57,6 +57,11 @@ fn record(
     result.entered = result
         .entered
         .or(outcome.entered.map(|entered| (lifted, entered)));
+    if let Some(checked) = outcome.interface.as_deref().and_then(Interface::checked)
+        && let Some(lowered) = &mut result.lowered
+    {
+        Lowered::share_body(lowered, lifted, checked.body());
+    }
     match lifted {
         Some(at) => result.lifted[at] = outcome.interface.or(outline),
         None => {

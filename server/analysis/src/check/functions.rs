@@ -132,7 +132,7 @@ impl<'a> Functions<'a> {
                     binder_spans: &lowered.binder_spans,
                     signature: plain
                         .as_ref()
-                        .or(def.and_then(|def| def.signature.as_ref())),
+                        .or(def.and_then(|def| def.signature.as_deref())),
                     costs: (def.filter(|def| def.first_norm().is_none()))
                         .map_or(&[], |it| &it.costs),
                     annotations: &lowered.annotations,

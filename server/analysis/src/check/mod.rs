@@ -62,7 +62,7 @@ pub(crate) enum Export {
     /// The shape of a definition whose only fault is that it has no bound. A call of it may have one.
     Unbounded(Arc<Interface>),
     /// With its constructors, to be found by position.
-    Data(Data, Arc<[Constructor]>),
+    Data(Arc<(Data, Box<[Constructor]>)>),
     Alias(Arc<Alias>),
 }
 
@@ -82,7 +82,7 @@ pub(crate) struct Checked {
     /// With the lifted function that its error is in, if any.
     pub(crate) entered: Option<(Option<usize>, EnteredParameter)>,
     /// One for each of the lowered definition's lifted functions. It may hold only a shape.
-    pub(crate) lifted: Vec<Option<Arc<Interface>>>,
+    pub(crate) lifted: Box<[Option<Arc<Interface>>]>,
     /// After the first stage, what is left for a second.
     pub(crate) task: Option<second::Task>,
 }
@@ -208,7 +208,7 @@ impl TypeScope for Member {
             return self.letters.is_taken(name).then_some(TypeName::Broken);
         }
         match self.meaning(Namespace::Type, name) {
-            Meaning::Item(Export::Data(data, _)) => Some(TypeName::Data(data.clone())),
+            Meaning::Item(Export::Data(data)) => Some(TypeName::Data(data.0.clone())),
             Meaning::Item(Export::Alias(alias)) => Some(TypeName::Alias(alias.clone())),
             Meaning::Member(_) => None,
             Meaning::Unbound => built_in::library_type(name).map(TypeName::Data),
@@ -224,7 +224,7 @@ impl PartialEq for Export {
             (Self::Interface(a), Self::Interface(b)) | (Self::Unbounded(a), Self::Unbounded(b)) => {
                 Arc::ptr_eq(a, b) || a == b
             }
-            (Self::Data(a, _), Self::Data(b, _)) => a == b,
+            (Self::Data(a), Self::Data(b)) => a.0 == b.0,
             (Self::Alias(a), Self::Alias(b)) => Arc::ptr_eq(a, b),
             _ => false,
         }

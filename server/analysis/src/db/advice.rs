@@ -85,7 +85,7 @@ impl Database {
         while self.can_advise() {
             let file = self.file_to_advise()?;
             let item = *self.advising.due[&file].first()?;
-            match self.items.get(&item).and_then(|item| unadvised(item)) {
+            match self.items.get(&item).and_then(unadvised) {
                 Some(second) => {
                     return Some(Request {
                         file,

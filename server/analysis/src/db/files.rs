@@ -160,7 +160,8 @@ impl Database {
     }
 
     fn add_file(&mut self, origin: Origin, identity: Option<Identity>) -> FileId {
-        let id = FileId(self.fresh_id());
+        self.last_file += 1;
+        let id = FileId(self.last_file);
         let folder = match &origin {
             Origin::Path(path) => path.parent().map(Path::to_owned),
             _ => None,

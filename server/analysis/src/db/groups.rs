@@ -4,13 +4,24 @@
 //! all the changed ones cannot reach any of them, so the search for cycles need not enter it.
 
 use super::schedule::State;
+use super::table::{Key, Place};
 use super::{Database, FileId, ItemId};
 use crate::graph::components;
 use smallvec::SmallVec;
 use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct GroupId(u64);
+pub(super) struct GroupId(Place);
+
+impl Key for GroupId {
+    fn new(place: Place) -> Self {
+        Self(place)
+    }
+
+    fn place(&self) -> Place {
+        self.0
+    }
+}
 
 pub(super) struct Group {
     pub(super) file: FileId,
@@ -96,30 +107,29 @@ impl Database {
     }
 
     fn create_group(&mut self, mut members: Vec<ItemId>) -> GroupId {
-        let id = GroupId(self.fresh_id());
         members.sort_unstable_by_key(|member| self.items[member].index);
         for &member in &members {
             self.dissolve_group_of(member);
         }
-        for member in &members {
-            if let Some(item) = self.items.get_mut(member) {
-                item.group = Some(id);
-            }
-        }
-        let uses = members.iter().flat_map(|member| self.items[member].uses());
-        let group = Group {
+        let id = self.groups.insert(Group {
             file: self.items[&members[0]].file,
-            needs: uses
-                .filter(|used| self.items[used].group != Some(id))
-                .collect(),
+            needs: SmallVec::new(),
             members: SmallVec::from_slice(&members),
             blocker: 0,
             state: State::Settled,
             waiters: Vec::new(),
             has_spread: false,
             is_in_second_stage: false,
-        };
-        self.groups.insert(id, group);
+        });
+        for member in &members {
+            if let Some(item) = self.items.get_mut(member) {
+                item.group = Some(id);
+            }
+        }
+        let uses = members.iter().flat_map(|member| self.items[member].uses());
+        if let Some(group) = self.groups.get_mut(&id) {
+            (group.needs).extend(uses.filter(|used| self.items[used].group != Some(id)));
+        }
         id
     }
 
@@ -141,10 +151,10 @@ impl Database {
             if self.items[member].level == level {
                 continue;
             }
-            for user in &self.items[member].users {
-                let item = &self.items[user];
+            for user in self.items[member].users.iter() {
+                let item = &self.items[&user];
                 if item.group != Some(id) && item.level <= level {
-                    to_lift.extend(item.level.map(|level| (level, *user)));
+                    to_lift.extend(item.level.map(|level| (level, user)));
                 }
             }
             if let Some(item) = self.items.get_mut(member) {

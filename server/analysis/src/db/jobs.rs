@@ -77,8 +77,8 @@ impl Database {
         }
         match (&item.export, position.checked_sub(1)) {
             (export, None) => Meaning::Item(export.clone()),
-            (Export::Data(_, constructors), Some(index)) => {
-                let constructor = constructors.get(index).cloned();
+            (Export::Data(data), Some(index)) => {
+                let constructor = data.1.get(index).cloned();
                 constructor.map_or(Meaning::Unknowable, Meaning::Constructor)
             }
             (_, Some(_)) => Meaning::Unknowable,

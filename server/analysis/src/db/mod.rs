@@ -10,6 +10,7 @@ mod freshness;
 mod groups;
 mod identity;
 mod imports;
+mod item_set;
 mod jobs;
 mod names;
 mod queue;
@@ -17,6 +18,7 @@ mod reparse;
 mod results;
 mod schedule;
 mod second;
+mod table;
 mod visible;
 
 pub(crate) use advice::Request;
@@ -33,12 +35,14 @@ use crate::source::Source;
 use crate::{FileSource, Namespace, Origin};
 use bllp_kernel::Calculus;
 use groups::{Group, GroupId};
+use item_set::ItemSet;
 use ropey::Rope;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
+use table::{Key, Place, Table};
 
 /// It is never given to another file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -46,7 +50,17 @@ pub struct FileId(u64);
 
 /// It stays while edits leave the item's keyword and name, and is never given to another item.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ItemId(u64);
+pub struct ItemId(Place);
+
+impl Key for ItemId {
+    fn new(place: Place) -> Self {
+        Self(place)
+    }
+
+    fn place(&self) -> Place {
+        self.0
+    }
+}
 
 /// Work done since the analysis began.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -73,10 +87,10 @@ pub struct Database {
     /// For a path with nothing to read, the files whose imports have tried it.
     missed: FxHashMap<PathBuf, FxHashSet<FileId>>,
     nearest: RefCell<visible::Nearest>,
-    pub(crate) items: FxHashMap<ItemId, Box<ItemData>>,
-    groups: FxHashMap<GroupId, Group>,
+    pub(crate) items: Table<ItemId, ItemData>,
+    groups: Table<GroupId, Group>,
     /// For an item, those from which a second stage has followed a reference to it.
-    readers: FxHashMap<ItemId, FxHashSet<ItemId>>,
+    readers: FxHashMap<ItemId, ItemSet>,
     queue: queue::Queue,
     advising: advice::Advising,
     /// How many tickets are out, from each lane.
@@ -84,7 +98,7 @@ pub struct Database {
     pub(crate) cores: usize,
     /// Items settled since there was last nothing to do.
     settled: usize,
-    last_id: u64,
+    last_file: u64,
     dirty: Dirty,
     pub(crate) changed: FxHashSet<FileId>,
     pub(crate) counters: Counters,
@@ -138,7 +152,7 @@ pub(crate) struct ItemData {
     pub(crate) targets: Box<[Target]>,
     /// The first of its declared names that an earlier item has taken.
     pub(crate) duplicate: Option<usize>,
-    pub(crate) users: FxHashSet<ItemId>,
+    pub(crate) users: ItemSet,
     group: Option<GroupId>,
     /// Above the level of all that it uses outside its group. None until it is first grouped.
     level: Option<u64>,
@@ -176,15 +190,15 @@ impl Database {
             texts: FxHashMap::default(),
             missed: FxHashMap::default(),
             nearest: RefCell::default(),
-            items: FxHashMap::default(),
-            groups: FxHashMap::default(),
+            items: Table::default(),
+            groups: Table::default(),
             readers: FxHashMap::default(),
             queue: Default::default(),
             advising: Default::default(),
             running: [0; 4],
             cores: std::thread::available_parallelism().map_or(1, usize::from),
             settled: 0,
-            last_id: 0,
+            last_file: 0,
             dirty: Dirty::default(),
             changed: FxHashSet::default(),
             counters: Counters::default(),
@@ -196,7 +210,7 @@ impl Database {
         self.spread_names(&relinked);
         self.find_letters();
         let stale = std::mem::take(&mut self.dirty.items).into_iter();
-        let stale: Vec<_> = stale.filter(|id| self.items.contains_key(id)).collect();
+        let stale: Vec<_> = stale.filter(|id| self.items.get(id).is_some()).collect();
         for &id in &stale {
             self.resolve(id);
         }
@@ -204,11 +218,6 @@ impl Database {
         if !self.is_checked() {
             self.interrupt_advice();
         }
-    }
-
-    fn fresh_id(&mut self) -> u64 {
-        self.last_id += 1;
-        self.last_id
     }
 
     /// Keeps the file's sets of items with errors and warnings up to date.

@@ -1,6 +1,6 @@
 //! Each file's table of global names: who declares one, and who mentions it.
 
-use super::{Database, FileData, FileId, ItemId};
+use super::{Database, FileData, FileId, ItemId, ItemSet};
 use crate::Namespace;
 use crate::check::Run;
 use crate::mentions::Mention;
@@ -16,7 +16,7 @@ type Declarations = SmallVec<[Declared; 1]>;
 pub(crate) struct Entry {
     /// The first one counts, and the others are errors.
     pub(crate) declarations: Declarations,
-    mentioners: FxHashSet<ItemId>,
+    mentioners: ItemSet,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -109,11 +109,11 @@ impl Database {
     }
 
     pub(super) fn forget_mentions(&mut self, id: ItemId) {
-        self.update_mentions(id, |mentioners| mentioners.remove(&id));
+        self.update_mentions(id, |mentioners| mentioners.remove(id));
         self.set_targets(id, Box::default());
     }
 
-    fn update_mentions(&mut self, id: ItemId, update: impl Fn(&mut FxHashSet<ItemId>) -> bool) {
+    fn update_mentions(&mut self, id: ItemId, update: impl Fn(&mut ItemSet)) {
         let item = &self.items[&id];
         if let Some(file) = self.files.get_mut(&item.file) {
             for Mention {
@@ -167,7 +167,7 @@ impl Database {
                     .filter_map(|(_, at, name)| viewer.names[*at as usize].get(name));
                 self.dirty
                     .items
-                    .extend(entries.flat_map(|entry| &entry.mentioners));
+                    .extend(entries.flat_map(|entry| entry.mentioners.iter()));
             }
         }
     }
@@ -269,11 +269,15 @@ impl Database {
             .get_mut(&id)
             .map(|item| std::mem::take(&mut item.targets));
         for used in old.iter().flatten().filter_map(Target::item) {
-            self.items.get_mut(&used).map(|used| used.users.remove(&id));
+            if let Some(used) = self.items.get_mut(&used) {
+                used.users.remove(id);
+            }
             self.forget_reader(used, id);
         }
         for used in targets.iter().filter_map(Target::item) {
-            self.items.get_mut(&used).map(|used| used.users.insert(id));
+            if let Some(used) = self.items.get_mut(&used) {
+                used.users.insert(id);
+            }
         }
         if let Some(item) = self.items.get_mut(&id) {
             item.targets = targets;

@@ -187,14 +187,13 @@ impl Database {
     }
 
     fn add_item(&mut self, file: FileId, source: Arc<Source>) -> ItemId {
-        let id = ItemId(self.fresh_id());
         let item = ItemData {
             file,
             index: 0,
             source,
             targets: Box::default(),
             duplicate: None,
-            users: FxHashSet::default(),
+            users: Default::default(),
             group: None,
             level: None,
             export: Export::Broken,
@@ -204,7 +203,7 @@ impl Database {
             sound: None,
             second: None,
         };
-        self.items.insert(id, Box::new(item));
+        let id = self.items.insert(item);
         self.declare(id);
         self.watch_mentions(id);
         self.touch_item(id);
@@ -256,7 +255,7 @@ impl Database {
         let Some(item) = self.items.remove(&id) else {
             return;
         };
-        self.dirty.items.extend(item.users);
+        self.dirty.items.extend(item.users.iter());
         if let Some(file) = self.files.get_mut(&item.file) {
             file.with_errors.remove(&id);
             file.with_warnings.remove(&id);

@@ -72,9 +72,7 @@ impl Database {
     fn unsettle_users(&mut self, mut items: Vec<ItemId>, except: GroupId) {
         let mut users = Vec::<ItemId>::new();
         while let Some(id) = items.pop() {
-            users.extend(&self.items[&id].users);
-            // They lie in memory roughly in this order.
-            users.sort_unstable();
+            users.extend(self.items[&id].users.iter());
             for user in users.drain(..) {
                 let item = &self.items[&user];
                 let Some(id) = item.group.filter(|&id| id != except) else {

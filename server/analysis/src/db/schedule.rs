@@ -175,7 +175,9 @@ impl Database {
     }
 
     pub(super) fn queue_second_stage(&mut self, id: GroupId) {
-        (self.groups.entry(id)).and_modify(|group| group.is_in_second_stage = true);
+        if let Some(group) = self.groups.get_mut(&id) {
+            group.is_in_second_stage = true;
+        }
         self.set_state(id, State::Queued);
         self.enqueue(id);
     }
@@ -209,7 +211,9 @@ impl Database {
 
     /// Parks a group on one that is not settled, and brings that forward.
     fn park(&mut self, id: GroupId, need: GroupId) {
-        (self.groups.entry(need)).and_modify(|group| group.waiters.push(id));
+        if let Some(group) = self.groups.get_mut(&need) {
+            group.waiters.push(id);
+        }
         self.set_state(id, State::Parked);
         if self.lane(id).is_hurried() {
             self.queue.hurried.insert(need);
@@ -223,7 +227,7 @@ impl Database {
         let mut needs = order.map(|at| (at, &self.items[&group.needs[at]]));
         let (at, item) = needs.find(|(_, item)| !self.is_item_settled(item))?;
         let need = item.group;
-        self.groups.entry(id).and_modify(|group| group.blocker = at);
+        self.groups.get_mut(&id)?.blocker = at;
         need
     }
 

@@ -97,7 +97,7 @@ impl Database {
         }
         let mut read = self.groups[&id].members.to_vec();
         while let Some(item) = read.pop() {
-            for reader in self.readers.remove(&item).unwrap_or_default() {
+            for reader in self.readers.remove(&item).unwrap_or_default().iter() {
                 read.push(reader);
                 let group = self.items.get(&reader).and_then(|reader| reader.group);
                 if let Some(group) = group.filter(|g| *g != id && self.groups[g].is_in_second_stage)
@@ -110,11 +110,11 @@ impl Database {
     }
 
     pub(super) fn forget_reader(&mut self, read: ItemId, reader: ItemId) {
-        if let Some(readers) = self.readers.get_mut(&read)
-            && readers.remove(&reader)
-            && readers.is_empty()
-        {
-            self.readers.remove(&read);
+        if let Entry::Occupied(mut readers) = self.readers.entry(read) {
+            readers.get_mut().remove(reader);
+            if readers.get().is_empty() {
+                readers.remove();
+            }
         }
     }
 }

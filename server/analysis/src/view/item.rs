@@ -122,7 +122,7 @@ impl<'a> Item<'a> {
     /// The type that a `data` item declares.
     pub fn data(self) -> Option<&'a Data> {
         match &self.data.checked()?.export {
-            Export::Data(data, _) => Some(data),
+            Export::Data(data) => Some(&data.0),
             _ => None,
         }
     }
@@ -162,7 +162,7 @@ impl<'a> Item<'a> {
         self.data
             .users
             .iter()
-            .filter_map(|&id| self.file.db.item(id))
+            .filter_map(|id| self.file.db.item(id))
     }
 
     /// The file that an `import` leads to.

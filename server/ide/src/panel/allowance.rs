@@ -99,7 +99,11 @@ impl<'a, 'd> Place<'a, 'd> {
 
     /// The parameters whose counts the signature states, and its result if the hole gives that.
     fn signature<'f>(&self, filled: &'f Filled) -> (Vec<(BinderId, Poly)>, Option<&'f ast::Type>) {
-        let mut ty = filled.def.signature.as_ref().filter(|_| !filled.is_lifted);
+        let mut ty = filled
+            .def
+            .signature
+            .as_deref()
+            .filter(|_| !filled.is_lifted);
         let (body, mut counts) = (self.derivation.body, Vec::new());
         for pair in self.chain.windows(2) {
             while let Some(ast::TypeKind::Forall(_, inner)) = ty.map(|ty| &ty.kind) {

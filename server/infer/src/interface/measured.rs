@@ -39,7 +39,7 @@ impl Interface {
             }
         }
         Self {
-            measured: Some(measured),
+            measured: Some(Box::new(measured)),
             indexed: self.indexed.clone(),
             ..Self::new(evidence, names, self.calculus, None)
         }
@@ -47,7 +47,7 @@ impl Interface {
 
     #[doc(hidden)]
     pub fn measured(&self) -> Option<&Measured> {
-        self.measured.as_ref()
+        self.measured.as_deref()
     }
 
     pub(crate) fn is_underived(&self) -> bool {

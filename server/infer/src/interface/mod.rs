@@ -28,7 +28,7 @@ pub struct Interface {
     indexed: Option<Arc<Interface>>,
     constants: Vec<Name>,
     /// A bound in measures. Its weights replace those of the evidence.
-    measured: Option<Measured>,
+    measured: Option<Box<Measured>>,
 }
 
 #[derive(Clone)]
@@ -69,6 +69,8 @@ impl Interface {
         twin: Option<Arc<Self>>,
     ) -> Self {
         names.variables.sort_by_key(|entry| entry.0);
+        names.variables.shrink_to_fit();
+        names.parameters.shrink_to_fit();
         let mut interface = Self {
             evidence,
             names,

@@ -45,14 +45,14 @@ fn def(ty: Rule<ast::Type>, poly: Rule<Poly>) -> Rule<Item> {
         Item::Def(ast::Def {
             name,
             parameters,
-            signature,
-            requires,
+            signature: signature.map(Box::new),
+            requires: requires.into(),
             costs,
             equals,
             terms: fitted(std::mem::take(&mut state.terms)),
             patterns: fitted(std::mem::take(&mut state.patterns)),
             body,
-            undecided: std::mem::take(&mut state.undecided),
+            undecided: std::mem::take(&mut state.undecided).into(),
         })
     })
 }

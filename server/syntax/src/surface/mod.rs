@@ -48,8 +48,8 @@ pub enum Item {
 pub struct Def {
     pub name: Name,
     pub parameters: Vec<Parameter>,
-    pub signature: Option<Type>,
-    pub requires: Vec<Requirement>,
+    pub signature: Option<Box<Type>>,
+    pub requires: Box<[Requirement]>,
     pub costs: Vec<Cost>,
     /// The `=` before the body.
     pub equals: Span,
@@ -59,7 +59,7 @@ pub struct Def {
     pub patterns: Vec<Pattern>,
     pub body: TermId,
     /// Each `a` of an `f [a] x` that no `mu` binds: a jump if `[a]` is assumed, and else a list.
-    pub undecided: Vec<Name>,
+    pub undecided: Box<[Name]>,
 }
 
 /// Parses one piece from [`split`](crate::split), in a file that assumes no μ-variable.

@@ -128,7 +128,7 @@ impl Def {
     /// The signature without the names of its integers, and with a hole for each count of an
     /// argument and each size of the result that is not in plain sizes. None if it has neither.
     pub fn plain_signature(&self) -> Option<Type> {
-        let written = self.signature.as_ref()?;
+        let written = self.signature.as_deref()?;
         let (mut plain, mut integers) = (written.clone(), Vec::new());
         let mut rest = &mut plain;
         while let TypeKind::Arrow(arrow) = &mut rest.kind {

@@ -14,17 +14,17 @@ pub struct Lowered {
     pub spans: Vec<Span>,
     /// Indexed by `BinderId`.
     pub binder_spans: Vec<Span>,
-    pub(crate) annotations: Vec<(TermId, Annotation)>,
+    pub(crate) annotations: Box<[(TermId, Annotation)]>,
     /// Indexed by `GlobalId`.
-    pub(crate) globals: Vec<Callee>,
+    pub(crate) globals: Box<[Callee]>,
     /// All of a definition's, however they nest. Empty in a lifted function.
-    pub(crate) lifted: Vec<Lifted>,
+    pub(crate) lifted: Box<[Lifted]>,
     /// Indexed by `ast::TermId`.
-    core: Vec<Option<TermId>>,
+    core: Box<[Option<TermId>]>,
     /// Indexed by `TermId`: whether its span is its own text, and not that of sugar around it.
-    pub(crate) is_written: Vec<bool>,
+    pub(crate) is_written: Box<[bool]>,
     /// Further variables that a binder stands for: several cases may name one part of a value.
-    aliases: Vec<(Span, BinderId)>,
+    aliases: Box<[(Span, BinderId)]>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -54,6 +54,15 @@ impl Lowered {
     pub fn surface(&self, term: TermId) -> Option<ast::TermId> {
         let position = self.core.iter().position(|&core| core == Some(term))?;
         Some(ast::TermId(position as u32))
+    }
+
+    /// Gives up the body of a definition, or of one of its lifted functions, for an equal one.
+    pub(crate) fn share_body(this: &mut Arc<Self>, lifted: Option<usize>, body: &Arc<Body>) {
+        match (Arc::get_mut(this), lifted) {
+            (Some(own), Some(at)) => Self::share_body(&mut own.lifted[at].lowered, None, body),
+            (Some(own), None) if own.body == *body => own.body = body.clone(),
+            _ => {}
+        }
     }
 
     /// The binder that stands for the variable that is declared at a span.
@@ -103,7 +112,6 @@ impl Builder {
         // These are kept for every definition, so spare room adds up.
         self.terms.shrink_to_fit();
         self.spans.shrink_to_fit();
-        self.is_written.shrink_to_fit();
         self.binders.shrink_to_fit();
         self.binder_spans.shrink_to_fit();
         Lowered {
@@ -114,12 +122,12 @@ impl Builder {
             }),
             spans: self.spans,
             binder_spans: self.binder_spans,
-            annotations: self.annotations,
-            globals: self.globals,
-            lifted: Vec::new(),
-            core: self.core,
-            is_written: self.is_written,
-            aliases: self.aliases,
+            annotations: self.annotations.into(),
+            globals: self.globals.into(),
+            lifted: Box::default(),
+            core: self.core.into(),
+            is_written: self.is_written.into(),
+            aliases: self.aliases.into(),
         }
     }
 

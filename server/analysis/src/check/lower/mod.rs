@@ -134,7 +134,7 @@ impl Lowering<'_> {
         result.warnings.truncate(MOST_REPORTED);
         // These are kept for every definition, so spare room adds up.
         result.warnings.shrink_to_fit();
-        result.lifted = vec![None; self.lifted.len()];
+        result.lifted = vec![None; self.lifted.len()].into();
         let mut lowered = self.body.finish(root);
         lowered.lifted = self.lifted.into_iter().flatten().collect();
         result.lowered = Some(Arc::new(lowered));

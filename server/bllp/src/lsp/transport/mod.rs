@@ -151,15 +151,19 @@ fn routed(request: Request) -> Request {
 }
 
 fn answer(response: &Response, spellings: &Spellings) -> io::Result<()> {
-    let Some(result) = response.result().and_then(written::text) else {
+    let Some(pieces) = response.result().and_then(written::pieces) else {
         return send(response, spellings);
     };
     let id = serde_json::to_string(response.id())?;
     let start = format!(r#"{{"jsonrpc":"2.0","id":{id},"result":"#);
-    let result = spellings.restore_in_text(result);
+    let pieces: Vec<_> = pieces.map(|it| spellings.restore_in_text(it)).collect();
+    let body = [&*start]
+        .into_iter()
+        .chain(pieces.iter().map(|it| &**it))
+        .chain(["}"]);
     wire::write(
         &mut io::stdout().lock(),
-        &[start.as_bytes(), result.as_bytes(), b"}"],
+        &Vec::from_iter(body.map(str::as_bytes)),
     )
 }
 
