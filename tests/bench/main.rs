@@ -10,7 +10,7 @@ mod programs;
 mod session;
 mod workspace;
 
-use session::{Session, Subject};
+use session::{Session, Subject, Times, Until};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -66,9 +66,9 @@ fn main() {
 
 /// In milliseconds and megabytes.
 struct Figures {
-    opening: f64,
-    keystroke: f64,
-    slow_keystroke: f64,
+    opening: Times,
+    keystroke: Times,
+    slow_keystroke: Times,
     peak: f64,
 }
 
@@ -88,7 +88,8 @@ impl Column {
         let (large, mut session) = measure(bllp, &generate(100_000), 1, KEYSTROKES);
         let before_edits = session.memory("VmRSS");
         // Five keystrokes come with two more edits, which prepare their place and restore it.
-        session.type_keys(10_000 * 5 / 7 + 1);
+        session.type_keys(10_000 * 5 / 7 + 1, Until::First);
+        session.settle();
         Self {
             small,
             medium,
@@ -106,18 +107,29 @@ fn measure<'a>(
     keystrokes: usize,
 ) -> (Figures, Session<'a>) {
     eprintln!("{}: {} lines", subject.language, text.lines().count());
-    let open = || Session::open(subject, text);
-    let mut times: Vec<f64> = (1..openings).map(|_| open().opening).collect();
-    let mut session = open();
+    let open = |until| Session::open(subject, text, until);
+    let mut times: Vec<_> = (1..openings).map(|_| open(Until::First).opening).collect();
+    let mut session = open(Until::Last);
     times.push(session.opening);
-    let mut keys = session.type_keys(keystrokes);
+    let keys = session.type_keys(keystrokes, Until::Last);
     let figures = Figures {
-        opening: percentile(&mut times, 50),
-        keystroke: percentile(&mut keys, 50),
-        slow_keystroke: percentile(&mut keys, 95),
+        opening: percentiles(&times, 50),
+        keystroke: percentiles(&keys, 50),
+        slow_keystroke: percentiles(&keys, 95),
         peak: session.memory("VmHWM"),
     };
     (figures, session)
+}
+
+fn percentiles(times: &[Times], percent: usize) -> Times {
+    let of = |part: fn(&Times) -> f64| {
+        let measured = times.iter().map(part).filter(|time| !time.is_nan());
+        percentile(&mut Vec::from_iter(measured), percent)
+    };
+    Times {
+        first: of(|times| times.first),
+        last: of(|times| times.last),
+    }
 }
 
 fn percentile(times: &mut [f64], percent: usize) -> f64 {
@@ -133,23 +145,36 @@ fn print_comparison(ty: &Figures, columns: &[Column; 2]) {
         println!("| {measure} | {target} | {ty} | {copies} | {varied} |");
     };
     let name = "keystroke at 10,000 lines, median";
-    row(name, "1/100 of ty", Some(ty.keystroke), &|c| {
-        let time = c.medium.keystroke;
-        format!("{time:.2} ms (1/{:.0})", ty.keystroke / time)
+    row(name, "1/100 of ty", Some(ty.keystroke.first), &|c| {
+        let time = c.medium.keystroke.first;
+        format!("{time:.2} ms (1/{:.0})", ty.keystroke.first / time)
     });
     let name = "the same, 95th percentile";
-    row(name, "", Some(ty.slow_keystroke), &|c| {
-        format!("{:.2} ms", c.medium.slow_keystroke)
+    row(name, "", Some(ty.slow_keystroke.first), &|c| {
+        format!("{:.2} ms", c.medium.slow_keystroke.first)
+    });
+    let name = "the same to the last result, median and 95th percentile";
+    row(name, "", None, &|c| {
+        format!(
+            "{:.2}, {:.0} ms",
+            c.medium.keystroke.last, c.medium.slow_keystroke.last
+        )
     });
     row("keystroke, 1,000 → 100,000 lines", "5×", None, &|c| {
-        growth(c.small.keystroke, c.large.keystroke, 2, "ms")
+        growth(c.small.keystroke.first, c.large.keystroke.first, 2, "ms")
     });
-    row("opening 10,000 lines", "2× ty", Some(ty.opening), &|c| {
-        let time = c.medium.opening;
-        format!("{time:.0} ms ({:.1}×)", time / ty.opening)
+    let opening = |time: f64| format!("{time:.0} ms ({:.1}×)", time / ty.opening.first);
+    row(
+        "opening 10,000 lines",
+        "2× ty",
+        Some(ty.opening.first),
+        &|c| opening(c.medium.opening.first),
+    );
+    row("the same to the last result", "", None, &|c| {
+        opening(c.medium.opening.last)
     });
     row("opening, 10,000 → 100,000 lines", "15×", None, &|c| {
-        growth(c.medium.opening, c.large.opening, 0, "ms")
+        growth(c.medium.opening.first, c.large.opening.first, 0, "ms")
     });
     let name = "peak memory, 10,000 → 100,000 lines";
     row(name, "15×, 400 MB", None, &|c| {
@@ -164,7 +189,7 @@ fn print_comparison(ty: &Figures, columns: &[Column; 2]) {
 fn print_single_definitions(bllp: &Subject) {
     let rows = SINGLES.map(|(name, generate, lines)| {
         let [small, large] = [lines, 10 * lines].map(|n| measure(bllp, &generate(n), 3, 0).0);
-        let time = growth(small.opening, large.opening, 0, "ms");
+        let time = growth(small.opening.last, large.opening.last, 0, "ms");
         let memory = growth(small.peak, large.peak, 0, "MB");
         format!(
             "| {name}, {lines} → {} lines | 15× | {time} | {memory} |",

@@ -172,6 +172,26 @@ fn a_definition_with_no_bound_has_a_problem_and_may_still_run() {
 }
 
 #[test]
+fn errors_are_decided_once_and_advice_follows() {
+    let asked = json!({"bllpDecided": true, "bllpChecked": true});
+    let mut editor = Editor::start(json!({"capabilities": {"experimental": asked}}));
+    let slow = "def f l k = match l with | [] => 0 | _ :: r => k + f r (k - 1) end";
+    editor.open(MAIN, &format!("{slow}\ndef g = missing"));
+    let mut codes_until = |method: &str| {
+        let told = editor.expect(method);
+        assert_eq!(told, json!({"uri": editor.uri(MAIN), "version": 1}));
+        let mut earlier = editor.connection.backlog.iter().rev();
+        let last = earlier.find_map(|message| message["params"]["diagnostics"].as_array());
+        Vec::from_iter(last.unwrap().iter().map(|found| found["code"].clone()))
+    };
+    assert_eq!(codes_until("bllp/decided")[0], "unbound-name");
+    assert_eq!(codes_until("bllp/checked"), ["unbound-name", "by-name"]);
+    editor.settle();
+    let mut others = editor.connection.backlog.iter();
+    assert!(others.all(|message| message["method"] != "bllp/decided"));
+}
+
+#[test]
 fn a_client_that_asks_is_told_when_a_version_is_checked() {
     let mut editor =
         Editor::start(json!({"capabilities": {"experimental": {"bllpChecked": true}}}));

@@ -3,8 +3,9 @@
 //! No result rests on advice, so nothing is parked on it, and any new check takes its worker away.
 
 use super::second::Second;
-use super::{Database, FileId, ItemData, ItemId, Role};
+use super::{Database, FileData, FileId, ItemData, ItemId, Role};
 use crate::check::advice::{self, Advice, Search};
+use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -13,9 +14,22 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub(super) struct Advising {
     /// The first member of each group that may lack its advice. No set is empty.
     due: BTreeMap<FileId, BTreeSet<ItemId>>,
+    /// Those whose advice would come after the last warning that is shown.
+    hidden: FxHashMap<FileId, BTreeSet<ItemId>>,
     /// Cancels the search that is running.
     running: Option<Arc<AtomicBool>>,
-    is_off: bool,
+    audience: Audience,
+}
+
+/// Where advice would be seen. It is looked for nowhere else.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Audience {
+    Nobody,
+    /// In the errors of open files, and among this many first warnings of each.
+    Editor(usize),
+    /// In open and loaded files.
+    #[default]
+    All,
 }
 
 /// A search that a worker has taken.
@@ -44,14 +58,14 @@ impl ItemData {
 }
 
 impl Database {
-    pub(crate) fn turn_off_advice(&mut self) {
-        self.advising.is_off = true;
-        self.advising.due.clear();
+    pub(crate) fn set_audience(&mut self, audience: Audience) {
+        self.advising.audience = audience;
     }
 
     /// Notes a group that has just settled, by its first member.
     pub(super) fn queue_advice(&mut self, id: ItemId) {
-        if let Some(item) = self.items.get(&id).filter(|_| !self.advising.is_off)
+        if let Some(item) = self.items.get(&id)
+            && self.advising.audience != Audience::Nobody
             && unadvised(item).is_some()
         {
             self.advising.due.entry(item.file).or_default().insert(id);
@@ -60,9 +74,48 @@ impl Database {
 
     /// Whether advice on a file is still to come. A file that is only imported gets none.
     pub(crate) fn awaits_advice(&self, id: FileId) -> bool {
-        let file = self.files.get(&id);
-        file.is_some_and(|file| file.is_open || file.role == Role::Loaded)
-            && self.advising.due.contains_key(&id)
+        let is_seen = |file: &FileData| match self.advising.audience {
+            Audience::Nobody => false,
+            Audience::Editor(_) => file.is_open,
+            Audience::All => file.is_open || file.role == Role::Loaded,
+        };
+        self.files.get(&id).is_some_and(is_seen) && self.advising.due.contains_key(&id)
+    }
+
+    /// The position of the item that has the last warning to be shown, if the list is full.
+    fn last_shown(&self, id: FileId) -> Option<usize> {
+        let Audience::Editor(most) = self.advising.audience else {
+            return None;
+        };
+        let file = (self.file(id)).filter(|_| !self.files[&id].with_warnings.is_empty())?;
+        let warned = file.items_with_warnings();
+        let mut owners = warned.flat_map(|item| item.warnings().into_iter().map(move |_| item));
+        Some(self.items[&owners.nth(most.checked_sub(1)?)?.id()].index)
+    }
+
+    /// Puts aside the groups of a file whose advice could only be a warning that is not shown.
+    fn hide_advice(&mut self, file: FileId) {
+        let (Some(last), Some(due)) = (self.last_shown(file), self.advising.due.get(&file)) else {
+            return;
+        };
+        let is_hidden = |id: &ItemId| {
+            let item = self.items.get(id).filter(|item| item.index > last);
+            (item.and_then(unadvised)).is_some_and(|second| advice::grows_fast(&second.run))
+        };
+        for id in Vec::from_iter(due.iter().copied().filter(is_hidden)) {
+            self.advising.hidden.entry(file).or_default().insert(id);
+            self.strike(file, id);
+        }
+    }
+
+    /// An item is about to change. If it loses a warning, there is room for another.
+    pub(super) fn doubt_warnings_of(&mut self, id: ItemId) {
+        if let Some(&ItemData { file, .. }) = self.items.get(&id)
+            && (self.files.get(&file)).is_some_and(|it| it.with_warnings.contains(&id))
+            && let Some(mut hidden) = self.advising.hidden.remove(&file)
+        {
+            (self.advising.due.entry(file).or_default()).append(&mut hidden);
+        }
     }
 
     pub(super) fn file_to_advise(&self) -> Option<FileId> {
@@ -82,8 +135,13 @@ impl Database {
     }
 
     pub(crate) fn next_request(&mut self) -> Option<Request> {
+        let mut sifted = None;
         while self.can_advise() {
             let file = self.file_to_advise()?;
+            if sifted.replace(file) != Some(file) {
+                self.hide_advice(file);
+                continue;
+            }
             let item = *self.advising.due[&file].first()?;
             match self.items.get(&item).and_then(unadvised) {
                 Some(second) => {
@@ -99,6 +157,7 @@ impl Database {
         }
         let files = &self.files;
         self.advising.due.retain(|id, _| files.contains_key(id));
+        self.advising.hidden.retain(|id, _| files.contains_key(id));
         None
     }
 

@@ -189,6 +189,7 @@ impl Database {
             with_errors: FxHashSet::default(),
             with_warnings: FxHashSet::default(),
             pending: 0,
+            undecided: 0,
             floor: None,
         };
         self.files.insert(id, file);

@@ -1,8 +1,7 @@
 //! Which results may still change. It is found from the items asked about, down through what they
 //! use, so the cost does not grow with the work that is left elsewhere.
 
-use super::groups::GroupId;
-use super::schedule::State;
+use super::groups::{Group, GroupId, Stage};
 use super::{Database, FileId};
 use crate::{File, Item};
 use rustc_hash::FxHashMap;
@@ -13,7 +12,23 @@ use std::ops::Range;
 pub struct Freshness {
     /// No unsettled group lies below this level. None if all are settled.
     floor: Option<u64>,
-    is_final: FxHashMap<GroupId, bool>,
+    /// For each grade, whether a group has it, with all that it builds on.
+    known: [FxHashMap<GroupId, bool>; 2],
+}
+
+#[derive(Clone, Copy)]
+enum Grade {
+    Decided,
+    Settled,
+}
+
+impl Grade {
+    fn is_met_by(self, group: &Group) -> bool {
+        match self {
+            Self::Decided => group.is_decided(),
+            Self::Settled => group.is_settled(),
+        }
+    }
 }
 
 impl Freshness {
@@ -22,7 +37,7 @@ impl Freshness {
         let floors = file.visible().filter_map(|seen| db.files[&seen.id()].floor);
         Self {
             floor: floors.min(),
-            is_final: FxHashMap::default(),
+            known: Default::default(),
         }
     }
 
@@ -33,33 +48,33 @@ impl Freshness {
     /// Whether it is settled, with all that it builds on.
     pub fn is_final(&mut self, item: Item<'_>) -> bool {
         let db = item.file().database();
-        (db.items[&item.id()].group).is_some_and(|group| self.is_group_final(db, group))
+        (db.items[&item.id()].group).is_some_and(|group| self.has(Grade::Settled, db, group))
     }
 
     /// Whether its result is true of the present text, though a second stage may tighten it.
     pub fn is_true(&mut self, item: Item<'_>) -> bool {
         let db = item.file().database();
         let data = &db.items[&item.id()];
-        let Some(group) = data.group.map(|group| &db.groups[&group]) else {
+        let Some(id) = data.group else {
             return false;
         };
-        if !(group.is_in_second_stage && data.is_provisional) {
-            return self.is_final(item);
+        let group = &db.groups[&id];
+        if group.stage == Stage::First || !data.is_provisional {
+            return self.has(Grade::Decided, db, id);
         }
         let mut needs = group.needs.iter().filter_map(|need| db.items[need].group);
-        data.checked().is_some() && needs.all(|need| self.is_group_final(db, need))
+        data.checked().is_some() && needs.all(|need| self.has(Grade::Decided, db, need))
     }
 
-    fn is_group_final(&mut self, db: &Database, root: GroupId) -> bool {
-        // Each group on the way down, with how many of its needs are found final.
+    fn has(&mut self, grade: Grade, db: &Database, root: GroupId) -> bool {
+        let found = &mut self.known[grade as usize];
+        // Each group on the way down, with how many of its needs have the grade.
         let mut path = vec![(root, 0)];
         while let Some(&(id, done)) = path.last() {
             let group = &db.groups[&id];
-            let is_settled = matches!(group.state, State::Settled);
-            let known = self.is_final.get(&id).copied().filter(|_| is_settled);
-            if !is_settled || known == Some(false) {
-                self.is_final
-                    .extend(path.iter().map(|&(id, _)| (id, false)));
+            let known = found.get(&id).copied();
+            if !grade.is_met_by(group) || known == Some(false) {
+                found.extend(path.iter().map(|&(id, _)| (id, false)));
                 return false;
             }
             let is_low = self.floor.is_none_or(|floor| db.level(id) <= floor);
@@ -70,7 +85,7 @@ impl Freshness {
                     path.extend([(id, done + 1), (need, 0)]);
                 }
                 None => {
-                    self.is_final.extend((done > 0).then_some((id, true)));
+                    found.extend((done > 0).then_some((id, true)));
                     path.pop();
                 }
             }
@@ -92,7 +107,7 @@ impl Database {
         let mut seen = rustc_hash::FxHashSet::default();
         let mut found = Vec::new();
         while let Some(id) = waiting.pop() {
-            if seen.insert(id) && !freshness.is_group_final(self, id) {
+            if seen.insert(id) && !freshness.has(Grade::Settled, self, id) {
                 found.push(id);
                 waiting.extend(self.groups[&id].needs.iter().copied().filter_map(group_of));
             }

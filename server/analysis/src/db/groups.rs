@@ -32,12 +32,32 @@ pub(super) struct Group {
     /// The need that was last found unsettled, where the next search starts.
     pub(super) blocker: usize,
     pub(super) state: State,
-    /// The groups that are parked until this one settles.
+    /// The groups that are parked until this one is decided or settled.
     pub(super) waiters: Vec<GroupId>,
     /// Whether its users have been unsettled since it was.
     pub(super) has_spread: bool,
-    /// Whether its first stage is done and wanted a second, which may be done too.
-    pub(super) is_in_second_stage: bool,
+    /// The one that is to run, or once it is settled, the last that ran.
+    pub(super) stage: Stage,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Stage {
+    First,
+    /// Its users and its errors wait for the outcome.
+    Second,
+    /// A second stage after a first whose results stand, so that nothing waits for it.
+    Sharpening,
+}
+
+impl Group {
+    pub(super) fn is_settled(&self) -> bool {
+        matches!(self.state, State::Settled)
+    }
+
+    /// Whether its errors are known and its users may be checked. Its bounds may still fall.
+    pub(super) fn is_decided(&self) -> bool {
+        self.is_settled() || self.stage == Stage::Sharpening
+    }
 }
 
 /// A change that makes no more groups than this is taken to be what the user is looking at.
@@ -119,7 +139,7 @@ impl Database {
             state: State::Settled,
             waiters: Vec::new(),
             has_spread: false,
-            is_in_second_stage: false,
+            stage: Stage::First,
         });
         for member in &members {
             if let Some(item) = self.items.get_mut(member) {

@@ -21,7 +21,7 @@ mod second;
 mod table;
 mod visible;
 
-pub(crate) use advice::Request;
+pub(crate) use advice::{Audience, Request};
 pub(crate) use files::Role;
 pub use freshness::Freshness;
 pub(crate) use imports::{Import, ImportError};
@@ -94,7 +94,9 @@ pub struct Database {
     queue: queue::Queue,
     advising: advice::Advising,
     /// How many tickets are out, from each lane.
-    running: [usize; 4],
+    running: [usize; Lane::ALL.len()],
+    /// Whether the last group of some file has been decided, since this was last asked.
+    has_decided_a_file: bool,
     pub(crate) cores: usize,
     /// Items settled since there was last nothing to do.
     settled: usize,
@@ -141,6 +143,8 @@ pub(crate) struct FileData {
     pub(crate) pending: usize,
     /// If there are any, a level that none of them is below.
     floor: Option<u64>,
+    /// How many of them are not even [decided](Group::is_decided).
+    pub(crate) undecided: usize,
 }
 
 pub(crate) struct ItemData {
@@ -195,7 +199,8 @@ impl Database {
             readers: FxHashMap::default(),
             queue: Default::default(),
             advising: Default::default(),
-            running: [0; 4],
+            running: Default::default(),
+            has_decided_a_file: false,
             cores: std::thread::available_parallelism().map_or(1, usize::from),
             settled: 0,
             last_file: 0,
@@ -222,6 +227,7 @@ impl Database {
 
     /// Keeps the file's sets of items with errors and warnings up to date.
     fn note_diagnostics(&mut self, id: ItemId) {
+        self.doubt_warnings_of(id);
         let Some(item) = self.items.get(&id) else {
             return;
         };

@@ -248,6 +248,7 @@ impl Database {
     }
 
     pub(super) fn remove_item(&mut self, id: ItemId) {
+        self.doubt_warnings_of(id);
         let fellows = self.dissolve_group_of(id);
         self.dirty.items.extend(fellows);
         self.forget_mentions(id);

@@ -1,10 +1,10 @@
 //! A finished check is stored, and unsettles what rests on it.
 
-use super::groups::GroupId;
+use super::groups::{GroupId, Stage};
 use super::schedule::State;
 use super::second::Second;
 use super::{Database, ItemId, Ticket};
-use crate::check::Run;
+use crate::check::{Export, Run};
 use std::sync::Arc;
 
 impl Database {
@@ -22,6 +22,9 @@ impl Database {
             reused.unwrap_or_else(|| Arc::new(Second { reach, run, advice }))
         });
         let first = ticket.reach.as_ref().map_or(run, |reach| reach.first());
+        let next = ticket
+            .wants_second
+            .then(|| self.second_stage_after(run, &members));
         let mut changed = Vec::new();
         for (member, (&id, result)) in members.iter().zip(&run.results).enumerate() {
             let Some(item) = self.items.get_mut(&id) else {
@@ -32,10 +35,12 @@ impl Database {
             // A reused run may be asked about more letters by a second stage.
             let letters = &self.files[&item.file].letters;
             run.job.members[member].letters.adopt(letters);
+            if next != Some(Stage::Second)
+                && std::mem::replace(&mut item.export, result.export.clone()) != result.export
+            {
+                changed.push(id);
+            }
             if !item.is_provisional {
-                if std::mem::replace(&mut item.export, result.export.clone()) != result.export {
-                    changed.push(id);
-                }
                 if is_sound {
                     item.sound = Some(first.clone());
                 }
@@ -45,13 +50,31 @@ impl Database {
             }
             self.note_diagnostics(id);
         }
-        if ticket.wants_second {
-            return self.queue_second_stage(ticket.group);
+        let was_decided = self.groups[&ticket.group].is_decided();
+        if let Some(stage) = next {
+            self.queue_stage(ticket.group, stage);
+        } else {
+            self.set_state(ticket.group, State::Settled);
+            self.settled += members.len();
+            self.queue_advice(members[0]);
         }
-        self.set_state(ticket.group, State::Settled);
-        self.settled += members.len();
-        self.queue_advice(members[0]);
-        self.unsettle_users(changed, ticket.group);
+        // A sharper bound leaves the types as they were, so there is nothing to mix.
+        self.unsettle_users(changed, ticket.group, !(was_decided && is_sound));
+    }
+
+    /// First results stand if they have no fault and leave nothing stated unchecked. But a bound in
+    /// measures is likely to come back, and its users are not checked twice for that.
+    fn second_stage_after(&self, first: &Run, members: &[ItemId]) -> Stage {
+        let had_measures = members.iter().any(
+            |id| matches!(&self.items[id].export, Export::Interface(it) if it.measured().is_some()),
+        );
+        let mut definitions = (first.job.members.iter()).filter_map(|it| it.source.def());
+        let is_open = first.results.iter().any(|it| it.export.is_broken())
+            || definitions.any(|def| def.first_norm().is_some());
+        match had_measures || is_open {
+            true => Stage::Second,
+            false => Stage::Sharpening,
+        }
     }
 
     fn count(&mut self, ticket: &Ticket, run: &Arc<Run>) {
@@ -67,9 +90,9 @@ impl Database {
         }
     }
 
-    /// Queues the users of `items`, their users, and so on. Those further away are likely to reuse
-    /// their results, but marking them keeps any check from mixing old results with new ones.
-    fn unsettle_users(&mut self, mut items: Vec<ItemId>, except: GroupId) {
+    /// Queues the users of `items`, and if it `spreads`, their users, and so on. Those are likely to
+    /// reuse their results, but marking them keeps any check from mixing old results with new ones.
+    fn unsettle_users(&mut self, mut items: Vec<ItemId>, except: GroupId, spreads: bool) {
         let mut users = Vec::<ItemId>::new();
         while let Some(id) = items.pop() {
             users.extend(self.items[&id].users.iter());
@@ -83,7 +106,7 @@ impl Database {
                 };
                 // Most users have none of their own, and need not be fetched a second time.
                 let is_last = group.members.len() == 1 && item.users.is_empty();
-                if !std::mem::replace(&mut group.has_spread, true) && !is_last {
+                if spreads && !std::mem::replace(&mut group.has_spread, true) && !is_last {
                     items.extend(&group.members);
                 }
                 self.restart(id);

@@ -1,8 +1,9 @@
 //! Which group is checked next.
 //!
-//! A group is settled only after its last stage, so its users never see a provisional result.
+//! A group is settled only after its last stage. The first stage of a user may begin earlier, once
+//! the group is decided, and runs again if a sharper bound follows.
 
-use super::groups::GroupId;
+use super::groups::{Group, GroupId, Stage};
 use super::queue::Lane;
 use super::second::Second;
 use super::{Database, ItemData};
@@ -67,7 +68,13 @@ impl Database {
     /// Whether all bounds and errors are final. Advice may still come.
     #[doc(hidden)]
     pub fn is_checked(&self) -> bool {
-        self.queue.is_empty() && self.running == [0; 4]
+        self.queue.is_empty() && self.running == [0; Lane::ALL.len()]
+    }
+
+    /// Whether a check since the last call has left only sharpening and advice to do.
+    pub(crate) fn has_just_decided_all(&mut self) -> bool {
+        std::mem::take(&mut self.has_decided_a_file)
+            && (self.files.values()).all(|file| !file.is_wanted || file.undecided == 0)
     }
 
     /// Whether all that is left of the hurried work is second stages, and what waits for them.
@@ -78,15 +85,18 @@ impl Database {
     }
 
     pub(crate) fn running_second(&self) -> usize {
-        self.running[Lane::HurriedSecond as usize] + self.running[Lane::Second as usize]
+        let lanes = [Lane::HurriedSecond, Lane::Second, Lane::Sharpening];
+        lanes.iter().map(|&lane| self.running[lane as usize]).sum()
     }
 
     /// The most urgent lane from which a ticket may be taken now.
     pub(crate) fn next_lane(&self) -> Option<Lane> {
         // Second stages are slow, and must leave workers for what is more urgent.
         let is_open = |lane| match lane {
-            Lane::Second => self.running_second() < self.cores,
-            Lane::HurriedSecond => self.running_second() < self.cores + 2,
+            Lane::Second | Lane::Sharpening => self.running_second() < self.cores,
+            Lane::HurriedSecond => {
+                self.running_second() < self.cores + 2 && !self.queue.has_few_first_stages()
+            }
             Lane::Hurried | Lane::First => true,
         };
         (Lane::ALL.into_iter()).find(|&lane| self.queue.has(lane) && is_open(lane))
@@ -94,7 +104,7 @@ impl Database {
 
     pub(crate) fn is_item_settled(&self, item: &ItemData) -> bool {
         let group = item.group.and_then(|group| self.groups.get(&group));
-        group.is_some_and(|group| matches!(group.state, State::Settled))
+        group.is_some_and(Group::is_settled)
     }
 
     pub(crate) fn cancel_all(&mut self) {
@@ -106,45 +116,52 @@ impl Database {
         }
     }
 
-    /// Every change of state goes through here. Leaving `Running` cancels the check.
     pub(super) fn set_state(&mut self, id: GroupId, state: State) {
+        if let Some(group) = self.groups.get(&id) {
+            self.set_stage(id, group.stage, state);
+        }
+    }
+
+    /// Every change of stage or state goes through here. Leaving `Running` cancels the check.
+    fn set_stage(&mut self, id: GroupId, stage: Stage, state: State) {
         let Some(group) = self.groups.get_mut(&id) else {
             return;
         };
-        let pending = |state: &State| match state {
-            State::Settled => 0,
-            _ => group.members.len(),
-        };
+        let (was_settled, was_decided) = (group.is_settled(), group.is_decided());
+        group.stage = stage;
+        if let State::Running { cancel, lane } = std::mem::replace(&mut group.state, state) {
+            cancel.store(true, Ordering::Relaxed);
+            self.running[lane as usize] -= 1;
+        }
+        if let State::Running { lane, .. } = group.state {
+            self.running[lane as usize] += 1;
+        }
+        let is_newly_decided = group.is_decided() && !was_decided;
         if let Some(file) = self.files.get_mut(&group.file) {
-            file.pending = file.pending + pending(&state) - pending(&group.state);
-            if matches!(group.state, State::Settled) {
+            let unless = |is_done: bool| usize::from(!is_done) * group.members.len();
+            file.pending = file.pending + unless(group.is_settled()) - unless(was_settled);
+            file.undecided = file.undecided + unless(group.is_decided()) - unless(was_decided);
+            self.has_decided_a_file |= is_newly_decided && file.undecided == 0;
+            if was_settled {
                 // Levels only rise, so this stays a lower bound.
                 let level = self.items[&group.members[0]].level.unwrap_or(0);
                 file.floor = Some(file.floor.map_or(level, |floor| floor.min(level)));
             }
             file.floor = file.floor.filter(|_| file.pending > 0);
         }
-        if let State::Running { cancel, lane } = std::mem::replace(&mut group.state, state) {
-            cancel.store(true, Ordering::Relaxed);
-            self.running[lane as usize] -= 1;
-        }
-        match group.state {
-            State::Running { lane, .. } => self.running[lane as usize] += 1,
-            State::Settled => {
-                group.has_spread = false;
-                for waiter in std::mem::take(&mut group.waiters) {
-                    if let Some(State::Parked) = self.groups.get(&waiter).map(|g| &g.state) {
-                        self.set_state(waiter, State::Queued);
-                        self.bring_forward(waiter);
-                    }
+        if is_newly_decided || group.is_settled() {
+            group.has_spread = false;
+            for waiter in std::mem::take(&mut group.waiters) {
+                if let Some(State::Parked) = self.groups.get(&waiter).map(|g| &g.state) {
+                    self.set_state(waiter, State::Queued);
+                    self.bring_forward(waiter);
                 }
             }
-            State::Queued | State::Parked => {}
         }
     }
 
     fn lane(&self, id: GroupId) -> Lane {
-        self.queue.lane(id, self.groups[&id].is_in_second_stage)
+        self.queue.lane(id, self.groups[&id].stage)
     }
 
     /// Puts a queued group first in its lane.
@@ -163,29 +180,25 @@ impl Database {
 
     /// Has a group checked from its first stage, unless that is still to begin.
     pub(super) fn restart(&mut self, id: GroupId) {
-        let Some(group) = self.groups.get_mut(&id) else {
+        let Some(group) = self.groups.get(&id) else {
             return;
         };
-        let was_second = std::mem::take(&mut group.is_in_second_stage);
+        let was_second = group.stage != Stage::First;
         if was_second || matches!(group.state, State::Settled | State::Running { .. }) {
             self.changed.insert(group.file);
-            self.set_state(id, State::Queued);
-            self.enqueue(id);
+            self.queue_stage(id, Stage::First);
         }
     }
 
-    pub(super) fn queue_second_stage(&mut self, id: GroupId) {
-        if let Some(group) = self.groups.get_mut(&id) {
-            group.is_in_second_stage = true;
-        }
-        self.set_state(id, State::Queued);
+    pub(super) fn queue_stage(&mut self, id: GroupId, stage: Stage) {
+        self.set_stage(id, stage, State::Queued);
         self.enqueue(id);
     }
 
     /// Takes the first queued group whose needs are settled.
     #[cfg(test)]
     pub(crate) fn next_ticket(&mut self) -> Option<Ticket> {
-        self.next_ticket_up_to(Lane::Second)
+        self.next_ticket_up_to(Lane::Sharpening)
     }
 
     /// Takes the first queued group whose needs are settled, from no lane after `last`.
@@ -221,22 +234,26 @@ impl Database {
         self.bring_forward(need);
     }
 
-    fn unsettled_need(&mut self, id: GroupId) -> Option<GroupId> {
+    /// A first stage needs only the types of what it uses, and a second the final results.
+    fn unmet_need(&mut self, id: GroupId) -> Option<GroupId> {
         let group = &self.groups[&id];
         let order = (group.blocker..group.needs.len()).chain(0..group.blocker);
-        let mut needs = order.map(|at| (at, &self.items[&group.needs[at]]));
-        let (at, item) = needs.find(|(_, item)| !self.is_item_settled(item))?;
-        let need = item.group;
+        let is_met = match group.stage {
+            Stage::First => Group::is_decided,
+            Stage::Second | Stage::Sharpening => Group::is_settled,
+        };
+        let mut needs = order.filter_map(|at| Some((at, self.items[&group.needs[at]].group?)));
+        let (at, need) = needs.find(|(_, need)| !is_met(&self.groups[need]))?;
         self.groups.get_mut(&id)?.blocker = at;
-        need
+        Some(need)
     }
 
     /// The error is a group that must settle first.
     fn start(&mut self, id: GroupId, lane: Lane) -> Result<Ticket, GroupId> {
-        if let Some(need) = self.unsettled_need(id) {
+        if let Some(need) = self.unmet_need(id) {
             return Err(need);
         }
-        let is_second = self.groups[&id].is_in_second_stage;
+        let is_second = self.groups[&id].stage != Stage::First;
         let reach = is_second.then(|| self.reach(id)).transpose()?.map(Arc::new);
         let first = &self.items[&self.groups[&id].members[0]];
         let latest = match first.second_stage() {

@@ -3,7 +3,7 @@
 //! Each reference that a second stage follows is noted at its target. A change walks back along
 //! those notes alone, so it costs nothing where no second stage has been.
 
-use super::groups::GroupId;
+use super::groups::{GroupId, Stage};
 use super::{Database, ItemData, ItemId};
 use crate::check::advice::Advice;
 use crate::check::second::{MOST_REACHED, Reach, Reached};
@@ -100,7 +100,8 @@ impl Database {
             for reader in self.readers.remove(&item).unwrap_or_default().iter() {
                 read.push(reader);
                 let group = self.items.get(&reader).and_then(|reader| reader.group);
-                if let Some(group) = group.filter(|g| *g != id && self.groups[g].is_in_second_stage)
+                if let Some(group) =
+                    group.filter(|g| *g != id && self.groups[g].stage != Stage::First)
                 {
                     read.extend(&self.groups[&group].members);
                     self.restart(group);

@@ -63,6 +63,12 @@ impl<'a> File<'a> {
         self.data.pending == 0
     }
 
+    /// Whether all that is left to do for its items is to make their bounds tighter.
+    #[doc(hidden)]
+    pub fn is_decided(self) -> bool {
+        self.data.undecided == 0
+    }
+
     /// The items, which cover the text. The first may be only comments, or empty.
     pub fn items(self) -> impl DoubleEndedIterator<Item = Item<'a>> {
         self.data.items.iter().filter_map(|&id| self.db.item(id))

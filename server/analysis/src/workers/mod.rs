@@ -14,7 +14,7 @@ pub use stack::{limit_stacks, with_large_stack};
 
 #[cfg(test)]
 use crate::check::{self, Job, Run};
-use crate::db::{Lane, Request, Role, Ticket};
+use crate::db::{Audience, Lane, Request, Role, Ticket};
 use crate::{Database, FileId, FileSource, LoadError, Origin};
 use stack::Stack;
 use stages::Stages;
@@ -29,6 +29,8 @@ use std::time::{Duration, Instant};
 const SPARE_WORKERS: usize = 4;
 /// How long other work rests once what was asked for is checked, so that the answer gets a core.
 const ANSWER_TIME: Duration = Duration::from_millis(4);
+/// The same for the errors after a change. It is shorter, since it also holds up what is hurried.
+const REPORT_TIME: Duration = Duration::from_millis(1);
 
 /// Files that are kept checked. Every change returns at once, cancels the work that it made stale,
 /// and starts the work that it calls for. Clones share the files.
@@ -53,8 +55,10 @@ struct State {
     listener: Option<Box<dyn Fn() + Send>>,
     /// Whether someone has hurried work that is not done yet.
     is_awaited: bool,
-    /// Until then, only hurried work begins.
-    rests_until: Option<Instant>,
+    /// Whether the listener is still to hear that the last change is decided.
+    owes_report: bool,
+    /// Until then, no work begins from a later lane than this.
+    rest: Option<(Instant, Lane)>,
 }
 
 impl Analysis {
@@ -81,7 +85,8 @@ impl Analysis {
             is_ending: false,
             listener: None,
             is_awaited: false,
-            rests_until: None,
+            owes_report: false,
+            rest: None,
         };
         Self(Arc::new(Owner(Arc::new(Shared {
             state: Mutex::new(state),
@@ -168,10 +173,18 @@ impl Analysis {
     /// Looks for no advice, for a caller that shows no warnings.
     #[doc(hidden)]
     pub fn turn_off_advice(&self) {
-        self.change(Database::turn_off_advice);
+        self.change(|db| db.set_audience(Audience::Nobody));
     }
 
-    /// Has `listener` called when hurried work is done, and when all is. It must not use the analysis.
+    /// Looks only for the advice that an editor shows: in open files, and there in an error or among
+    /// the first `warnings`.
+    #[doc(hidden)]
+    pub fn limit_advice(&self, warnings: usize) {
+        self.change(|db| db.set_audience(Audience::Editor(warnings)));
+    }
+
+    /// Has `listener` called when hurried work is done, when a change leaves only sharpening and advice
+    /// to do, and when all is done. It must not use the analysis.
     #[doc(hidden)]
     pub fn listen(&self, listener: impl Fn() + Send + 'static) {
         self.shared().lock().listener = Some(Box::new(listener));
@@ -191,10 +204,16 @@ impl Analysis {
 
     /// The files whose text or results have changed since the last call.
     pub fn take_changes(&self) -> Vec<FileId> {
-        let changed = std::mem::take(&mut self.shared().lock().db.changed);
-        let mut changed: Vec<_> = changed.into_iter().collect();
+        self.take_changes_and_read().0
+    }
+
+    /// Both at one moment, so that no later change is about results that were already read.
+    #[doc(hidden)]
+    pub fn take_changes_and_read(&self) -> (Vec<FileId>, impl Deref<Target = Database> + '_) {
+        let mut state = self.shared().lock();
+        let mut changed = Vec::from_iter(std::mem::take(&mut state.db.changed));
         changed.sort_unstable();
-        changed
+        (changed, Reader(state))
     }
 
     /// Waits until all is checked.
@@ -227,6 +246,7 @@ impl Analysis {
         let mut state = shared.lock();
         let result = change(&mut state.db);
         state.db.commit();
+        state.owes_report = state.listener.is_some();
         // A second worker even on one core, so that an edit never waits for one slow check.
         let most = state.db.cores.max(2);
         shared.rouse(&mut state, most);
@@ -288,8 +308,8 @@ impl Shared {
                 state.tell_listener();
             }
             state.sleeping += 1;
-            state = match state.rests_until.filter(|_| state.has_work()) {
-                Some(end) => {
+            state = match state.rest.filter(|_| state.has_work()) {
+                Some((end, _)) => {
                     let rest = end.saturating_duration_since(Instant::now());
                     let waited = self.has_work.wait_timeout(state, rest);
                     waited.unwrap_or_else(PoisonError::into_inner).0
@@ -347,7 +367,7 @@ impl State {
 
     /// The results so far are announced first, so that they never wait for advice.
     fn next_request(&mut self) -> Option<Request> {
-        if self.is_ending || self.rests_until.is_some() {
+        if self.is_ending || self.rest.is_some() {
             return None;
         }
         let request = self.db.next_request()?;
@@ -362,18 +382,22 @@ impl State {
         if let Some(ticket) = self.db.next_ticket_up_to(Lane::Hurried) {
             return Some(ticket);
         }
-        if last.is_some_and(Lane::is_hurried) && !self.db.is_settled() {
+        let was_hurried = last.is_some_and(Lane::is_hurried);
+        let is_report_due = self.owes_report && self.db.has_just_decided_all();
+        self.owes_report &= !is_report_due;
+        if (was_hurried || is_report_due) && !self.db.is_settled() {
             self.tell_listener();
+            let rest = match was_hurried && std::mem::take(&mut self.is_awaited) {
+                true => Some((ANSWER_TIME, Lane::HurriedSecond)),
+                false => is_report_due.then_some((REPORT_TIME, Lane::Hurried)),
+            };
             // With no worker, nothing would take up the work again.
-            if std::mem::take(&mut self.is_awaited) && self.workers > 0 {
-                self.rests_until = Some(Instant::now() + ANSWER_TIME);
+            if let Some((time, lane)) = rest.filter(|_| self.workers > 0) {
+                self.rest = Some((Instant::now() + time, lane));
             }
         }
-        self.rests_until = self.rests_until.filter(|&end| Instant::now() < end);
-        match self.rests_until {
-            Some(_) => self.db.next_ticket_up_to(Lane::HurriedSecond),
-            None => self.db.next_ticket_up_to(Lane::Second),
-        }
+        self.rest = self.rest.filter(|&(end, _)| Instant::now() < end);
+        (self.db).next_ticket_up_to(self.rest.map_or(Lane::Sharpening, |(_, lane)| lane))
     }
 
     fn tell_listener(&self) {

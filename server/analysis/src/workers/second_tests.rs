@@ -146,12 +146,17 @@ fn a_long_reach_is_cut() {
 }
 
 #[test]
-fn a_first_bound_shows_at_once_and_users_get_the_final_one() {
+fn a_first_bound_reaches_users_at_once_and_the_final_one_follows() {
     let mut steps = Steps::open("def l _lend = 0 def a _deep = l 1 + 1 def user = a 0");
     assert_eq!([steps.step().unwrap(), steps.step().unwrap()], ["l", "a"]);
     assert_eq!(status(steps.item("a")), "3");
     assert_eq!(steps.freshness("a"), (true, false));
     assert!(!steps.0.is_settled() && !steps.item("a").is_settled());
+    assert!(!steps.0.file(steps.1).unwrap().is_decided());
+    assert_eq!(steps.step().unwrap(), "user");
+    assert_eq!(status(steps.item("user")), "3");
+    assert_eq!(steps.freshness("user"), (true, false));
+    assert!(steps.0.file(steps.1).unwrap().is_decided());
     assert_eq!(steps.rest(), "a' user");
     assert_eq!(["a", "user"].map(|n| status(steps.item(n))), ["1", "1"]);
     assert_eq!(steps.freshness("a"), (true, true));
@@ -173,6 +178,19 @@ fn an_error_shows_only_once_the_second_stage_has_kept_it() {
         steps.rest();
         assert_eq!(steps.0.file(steps.1).unwrap().errors().len(), errors);
     }
+}
+
+#[test]
+fn what_may_be_an_error_holds_up_its_users_and_comes_before_sharpening() {
+    let sound: String = (0..40).map(|n| format!("def s{n} _deep = 0\n")).collect();
+    let text = format!("{sound}def l _lend = 0 def a _deep = a (l 1) def user = a 0");
+    let mut steps = Steps::open(&text);
+    let is_decided = |steps: &Steps| steps.0.file(steps.1).unwrap().is_decided();
+    let until_decided = std::iter::from_fn(|| (!is_decided(&steps)).then(|| steps.step())?);
+    let order = Vec::from_iter(until_decided).join(" ");
+    assert!(order.ends_with(" s39 l a a' user"), "{order}");
+    assert!(steps.0.has_just_decided_all() && !steps.0.has_just_decided_all());
+    assert!(steps.rest().starts_with("s0' s1' "));
 }
 
 #[test]
@@ -289,7 +307,7 @@ fn random_edits_end_in_the_state_of_a_fresh_open() {
             let run = STAGES.run(&mut ticket).unwrap();
             db.finish(&ticket, &run);
         }
-        assert!(db.is_checked() && db.files().all(|file| file.is_settled()));
+        assert!(db.is_checked() && db.files().all(|it| it.is_settled() && it.is_decided()));
         describe(db)
     };
     for seed in 0..150 {

@@ -245,3 +245,32 @@ fn advice_outlives_other_edits_and_a_slip() {
     project.replace(file, "then x +", "then x");
     assert_eq!((warnings(&project, file), checks(&project)), before);
 }
+
+#[test]
+fn an_editor_gets_no_search_for_a_warning_that_it_would_not_show() {
+    let slow = |name| {
+        format!("def {name} l k = match l with | [] => 0 | _ :: r => k + {name} r (k - 1) end\n")
+    };
+    let unbounded =
+        "def e l = match l with | [] => 0 | x :: r => let m = e r in if x < m then m else x end";
+    let project = Project::new();
+    project.analysis.limit_advice(2);
+    let file = project.open(
+        "main",
+        &(["a", "b", "c", "d"].map(slow).concat() + unbounded),
+    );
+    let advised = || {
+        project.look(file, |file| {
+            let warned = file.items().filter(|item| !item.warnings().is_empty());
+            String::from_iter(warned.map(|item| &*item.name().unwrap().text))
+        })
+    };
+    assert_eq!(advised(), "ab");
+    let notes = project.look(file, |file| file.errors().remove(0).notes);
+    assert_eq!(notes.last().unwrap(), "with that change the bound is O(l)");
+
+    project.replace(file, "a l k", "a l !k");
+    assert_eq!(advised(), "bc");
+    project.replace(file, &slow("b"), "");
+    assert_eq!(advised(), "cd");
+}

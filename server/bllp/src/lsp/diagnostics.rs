@@ -10,6 +10,8 @@ use tower_lsp::lsp_types::*;
 /// The whole list is sent again at each keystroke, so it is kept short enough to stay instant.
 const MOST_ERRORS: usize = 1_000;
 const MOST_WARNINGS: usize = 100;
+/// The one after the last shows where the list is cut.
+pub(super) const WARNINGS_READ: usize = MOST_WARNINGS + 1;
 /// How many errors of a closed file are pointed at from its `import`.
 const MOST_IMPORTED: usize = 5;
 
@@ -21,7 +23,7 @@ pub(super) fn of_document(state: &State, file: File<'_>, uri: &Url) -> Vec<Diagn
         false => drop(errors.splice(..0, broken_imports(file))),
     }
     let warnings = file.items_with_warnings().flat_map(Item::warnings);
-    let warnings: Vec<_> = warnings.take(MOST_WARNINGS + 1).collect();
+    let warnings: Vec<_> = warnings.take(WARNINGS_READ).collect();
     let mut shown = Vec::new();
     for (reports, most, kind) in [
         (errors, MOST_ERRORS, "errors"),

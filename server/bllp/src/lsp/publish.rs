@@ -24,24 +24,36 @@ const TICK: Duration = Duration::from_millis(30);
 /// After how long, and how often, work shows its progress and the errors found so far.
 const LONG: Duration = Duration::from_millis(400);
 
-#[derive(Serialize, Deserialize)]
-struct Checked {
+#[derive(Clone, Serialize, Deserialize)]
+struct Version {
     uri: Url,
     version: i32,
 }
 
+enum Decided {}
+
+impl Notification for Decided {
+    type Params = Version;
+    const METHOD: &'static str = "bllp/decided";
+}
+
+enum Checked {}
+
 impl Notification for Checked {
-    type Params = Self;
+    type Params = Version;
     const METHOD: &'static str = "bllp/checked";
 }
 
 struct Update {
     document: Document,
-    diagnostics: Vec<Diagnostic>,
+    /// None if the client has them.
+    diagnostics: Option<Vec<Diagnostic>>,
+    is_decided: bool,
     is_final: bool,
 }
 
 pub(super) async fn publish_for_ever(state: Arc<State>) {
+    state.analysis.limit_advice(diagnostics::WARNINGS_READ);
     loop {
         state.has_changed.notified().await;
         if AssertUnwindSafe(follow_checks(&state))
@@ -121,14 +133,19 @@ async fn publish(state: &State, may_be_partial: impl Fn(&Published) -> bool) {
     }
     for update in updates {
         let Document { uri, version, .. } = update.document;
-        (state.client)
-            .publish_diagnostics(uri.clone(), update.diagnostics, Some(version))
-            .await;
-        if update.is_final && state.abilities().wants_checked {
-            state
-                .client
-                .send_notification::<Checked>(Checked { uri, version })
+        if let Some(diagnostics) = update.diagnostics {
+            (state.client)
+                .publish_diagnostics(uri.clone(), diagnostics, Some(version))
                 .await;
+        }
+        let version = Version { uri, version };
+        if update.is_decided && state.abilities().wants_decided {
+            (state.client)
+                .send_notification::<Decided>(version.clone())
+                .await;
+        }
+        if update.is_final && state.abilities().wants_checked {
+            state.client.send_notification::<Checked>(version).await;
         }
     }
 }
@@ -139,8 +156,7 @@ fn updates(state: &State, may_be_partial: impl Fn(&Published) -> bool) -> Vec<Up
         must_refresh,
         ..
     } = &mut *lock(&state.outbox);
-    let changed = state.analysis.take_changes();
-    let db = state.analysis.read();
+    let (changed, db) = state.analysis.take_changes_and_read();
     for id in &changed {
         if let Some(published) = files.get_mut(id) {
             published.is_due = true;
@@ -154,25 +170,32 @@ fn updates(state: &State, may_be_partial: impl Fn(&Published) -> bool) -> Vec<Up
         let file = db
             .file(*id)
             .filter(|_| published.is_due || published.is_doubted)?;
-        let is_final = db.is_checked() || file.visible().all(File::is_settled);
-        if !is_final && !may_be_partial(published) {
+        let is_checked = db.is_checked() || file.visible().all(File::is_settled);
+        let is_final = is_checked && !file.awaits_advice();
+        // The errors go out once as soon as they are known, and after that only with news.
+        let is_owed = published.is_due
+            && !published.is_ahead
+            && (is_checked || file.visible().all(File::is_decided));
+        if !is_checked && !is_owed && !may_be_partial(published) {
             return None;
         }
         published.has_new_text = false;
         let document = state.documents.get(id)?.clone();
         let diagnostics = diagnostics::of_document(state, file, &document.uri);
-        let is_owed = is_final && take(&mut published.is_due);
-        if is_final {
+        published.is_ahead = (published.is_ahead || is_owed) && !is_final;
+        let was_due = is_checked && take(&mut published.is_due);
+        if is_checked {
             (published.is_doubted, published.was_edited) = (false, false);
         }
-        if !is_owed && diagnostics == published.diagnostics {
-            return None;
+        let is_news = is_owed || diagnostics != published.diagnostics;
+        if is_news {
+            published.diagnostics = diagnostics.clone();
         }
-        published.diagnostics = diagnostics.clone();
-        Some(Update {
+        (is_news || was_due).then(|| Update {
             document,
-            diagnostics,
-            is_final: is_final && !file.awaits_advice(),
+            diagnostics: is_news.then_some(diagnostics),
+            is_decided: is_owed,
+            is_final,
         })
     };
     files.iter_mut().filter_map(update).collect()

@@ -52,7 +52,7 @@ pub(crate) fn is_wanted(run: &Run) -> bool {
 }
 
 /// Whether a group that can get advice has bounds, and one is above linear.
-pub(super) fn grows_fast(run: &Run) -> bool {
+pub(crate) fn grows_fast(run: &Run) -> bool {
     is_advisable(&run.job) && trial::worst(run).is_some_and(|growth| growth > LINEAR)
 }
 

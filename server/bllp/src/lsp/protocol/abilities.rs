@@ -36,6 +36,7 @@ pub(crate) struct Abilities {
     pub(crate) watches_files: bool,
     pub(crate) progress: bool,
     pub(crate) shows_documents: bool,
+    pub(crate) wants_decided: bool,
     pub(crate) wants_checked: bool,
 }
 
@@ -86,6 +87,7 @@ impl Abilities {
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             progress: has("/window/workDoneProgress"),
             shows_documents: has("/window/showDocument/support"),
+            wants_decided: has("/experimental/bllpDecided"),
             wants_checked: has("/experimental/bllpChecked"),
         }
     }

@@ -21,6 +21,8 @@ pub(crate) struct Published {
     /// Whether the last change was an edit to this file, after which a client asks again by itself.
     pub(crate) was_edited: bool,
     pub(crate) has_new_text: bool,
+    /// Whether the errors after the last change have been sent, and tighter bounds or advice may follow.
+    pub(crate) is_ahead: bool,
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
@@ -34,7 +36,8 @@ impl Outbox {
     }
 
     pub(crate) fn changed_elsewhere(&mut self) {
-        (self.files.values_mut()).for_each(|file| file.was_edited = false);
+        (self.files.values_mut())
+            .for_each(|file| (file.was_edited, file.is_ahead) = (false, false));
     }
 
     pub(crate) fn forget(&mut self, file: FileId) {
