@@ -4,8 +4,8 @@ use crate::terms::{Flavour, file};
 use crate::{Source, read, seeded};
 use bllp_infer::{Definition, Explanation, Global};
 use bllp_kernel::{
-    Body, Calculus, Callee, Derivation, Join, Model, Range, Resource, Rule, Split, Subject, Term,
-    TermId, Type, TypeKind, Use, check,
+    Body, Calculus, Callee, Derivation, Iteration, Join, Model, Range, Resource, Rule, Split,
+    Subject, Term, TermId, Type, TypeKind, Unrolling, Use, check, check_with,
 };
 use bllp_poly::{Natural, Poly};
 use std::collections::BTreeMap;
@@ -131,25 +131,23 @@ fn corruptions(body: &Body, explanation: &Explanation, term: TermId) -> Vec<(&'s
     found
 }
 
+fn callees<'a>(definition: &Definition<'a>) -> Vec<Callee<'a>> {
+    let each = definition.references.iter().map(|own| match &own.target {
+        Global::Known(known) => known
+            .checked()
+            .map_or(Callee::Assumed(known.scheme()), Callee::Checked),
+        _ => Callee::Member(0),
+    });
+    each.collect()
+}
+
 fn try_corruptions(
     definition: &Definition<'_>,
     explanation: &Explanation,
     calculus: Calculus,
     tally: &mut BTreeMap<&'static str, usize>,
 ) {
-    fn callee(target: &Global) -> Callee<'_> {
-        match target {
-            Global::Known(known) => known
-                .checked()
-                .map_or(Callee::Assumed(known.scheme()), Callee::Checked),
-            _ => Callee::Member(0),
-        }
-    }
-    let callees: Vec<_> = definition
-        .references
-        .iter()
-        .map(|reference| callee(&reference.target))
-        .collect();
+    let callees = callees(definition);
     let accepts = |derivation: &Derivation| {
         check(
             &[Subject {
@@ -218,6 +216,94 @@ fn corrupted_derivations_are_refused() {
     }
     assert!(
         tally.len() == 8 && tally.values().all(|count| *count >= 20),
+        "{tally:?}"
+    );
+}
+
+/// Changes to one use of `count_down` or `unroll`, each of which makes it wrong.
+fn iteration_corruptions(valid: &Iteration, first: &Derivation) -> Vec<(&'static str, Iteration)> {
+    let mut found = Vec::new();
+    let mut add = |what, change: &dyn Fn(&mut Iteration)| {
+        let mut it = valid.clone();
+        change(&mut it);
+        found.push((what, it));
+    };
+    add("fewer rounds", &|it| it.church.size = Poly::one());
+    add("no return", &|it| it.church.returns = Poly::zero());
+    add("the arguments swapped", &|it| {
+        it.church.is_base_first ^= true
+    });
+    add("a constant invariant", &|it| {
+        it.invariant = it.invariant.at(it.level, &Poly::zero()).unwrap()
+    });
+    let Some(how) = &valid.unrolling else {
+        return found;
+    };
+    let mut unrolled = |what, change: &dyn Fn(&mut Unrolling)| {
+        add(what, &|it| change(it.unrolling.as_mut().unwrap()));
+    };
+    let machine = Model::Machine as usize;
+    let lower =
+        |join: &mut Join| join.weights[machine] = lowered(join.weights[machine].as_ref().unwrap());
+    unrolled("a cheaper step", &|how| lower(&mut how.step));
+    unrolled("a cheaper base", &|how| lower(&mut how.base));
+    unrolled("one typing for both", &|how| {
+        how.outermost = first.steps.clone()
+    });
+    unrolled("a short second typing", &|how| how.outermost.truncate(1));
+    unrolled("no gap of its own", &|how| how.gap = how.round);
+    for (what, join) in [
+        ("a use of the step dropped", &how.step),
+        ("a use of the base dropped", &how.base),
+    ] {
+        if let Some(&(resource, ..)) = join.uses.first() {
+            unrolled(what, &|how| {
+                how.step.uses.retain(|it| it.0 != resource);
+                how.base.uses.retain(|it| it.0 != resource);
+            });
+        }
+    }
+    found
+}
+
+#[test]
+fn corrupted_iterations_are_refused() {
+    let source = Source::new(&read("tests/cases/invariants.lmu"));
+    let mut tally = BTreeMap::<_, usize>::new();
+    for explainer in source.each(|item| item.explainer().unwrap()) {
+        let explanation = explainer.explain().unwrap();
+        let [valid] = explanation.iterations() else {
+            continue;
+        };
+        explainer.with_group(|group, _, _| {
+            let (body, derivation) = (group[0].body, explanation.derivation());
+            let callees = &callees(&group[0]);
+            let accepts = |it: Iteration, calculus| {
+                let subject = Subject {
+                    body,
+                    derivation,
+                    callees,
+                };
+                check_with(&[subject], &[vec![it]], &[], calculus, &mut ()).is_ok()
+            };
+            assert!(
+                accepts(valid.clone(), Calculus::Default),
+                "{}",
+                group[0].source
+            );
+            assert!(!accepts(valid.clone(), Calculus::Paper));
+            for (what, it) in iteration_corruptions(valid, derivation) {
+                assert!(
+                    !accepts(it, Calculus::Default),
+                    "accepted with {what}: {}",
+                    group[0].source
+                );
+                *tally.entry(what).or_default() += 1;
+            }
+        });
+    }
+    assert!(
+        tally.len() == 11 && tally.values().all(|count| *count >= 3),
         "{tally:?}"
     );
 }

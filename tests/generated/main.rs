@@ -7,6 +7,7 @@ mod church;
 mod corruption;
 mod guessed;
 mod inference;
+mod invariants;
 mod iteration;
 mod labels;
 mod paste;

@@ -149,7 +149,11 @@ impl Derivation<'_> {
             };
             (
                 node,
-                body[id].parts().into_iter().filter_map(judged).collect(),
+                explanation
+                    .premises(id)
+                    .into_iter()
+                    .filter_map(judged)
+                    .collect(),
             )
         })
     }

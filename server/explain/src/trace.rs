@@ -5,6 +5,7 @@ use crate::{Problem, Subject};
 use bllp_eval::{
     Cost, Fault, Halt, Ledger, Machine, Place, Slot, Symbol, Transition, Typing, Value,
 };
+use bllp_infer::Explanation;
 use bllp_kernel::{Model, TermId, TypeKind};
 use bllp_poly::{Natural, Notation};
 
@@ -12,7 +13,7 @@ use bllp_poly::{Natural, Notation};
 const WIDTH: usize = 100;
 
 /// The derivations that give configurations their weights. There are none unless the program is
-/// pure and has a bound.
+/// pure and has a bound, by derivations with no `count_down` or `unroll`.
 pub struct Typings(Vec<Option<Typing>>);
 
 /// The configurations of a run, from the first to the one at which it halts.
@@ -52,17 +53,21 @@ impl Subject {
         if self.interface.is_none() || self.program.first_impure().is_some() {
             return Typings(Vec::new());
         }
-        Typings(
-            self.program
-                .symbols()
-                .map(|symbol| self.typing(symbol))
-                .collect(),
-        )
+        let mut typings = Vec::new();
+        for symbol in self.program.symbols() {
+            let explainer = self.program.body(symbol).and(self.explainer(symbol));
+            let explanation = explainer.and_then(|it| it.explain());
+            // Under those rules, the index that enters a closure does not tell its weight.
+            if explanation.iter().any(|it| !it.iterations().is_empty()) {
+                return Typings(Vec::new());
+            }
+            typings.push(explanation.and_then(|it| self.typing(symbol, &it)));
+        }
+        Typings(typings)
     }
 
-    fn typing(&self, symbol: Symbol) -> Option<Typing> {
+    fn typing(&self, symbol: Symbol, explanation: &Explanation) -> Option<Typing> {
         let terms = (0..self.program.body(symbol)?.terms.len() as u32).map(TermId);
-        let explanation = self.explainer(symbol)?.explain()?;
         let weight = |term| explanation.typed(term)?.1.weights[Model::Machine as usize].clone();
         let count = |term| match explanation.typed(term)?.0.kind() {
             TypeKind::Arrow { count, .. } => Some(count.bound.clone()),

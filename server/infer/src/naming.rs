@@ -68,7 +68,7 @@ pub(crate) fn explanation(
     let mut record = Record::new(member, own.definition.body);
     let checked = search
         .problem
-        .check(&found.derivations, &mut record)
+        .check(&found.derivations, &found.iterations, &mut record)
         .ok()?
         .swap_remove(member);
     let mut names = names(search, attempt, member);
@@ -101,6 +101,7 @@ pub(crate) fn explanation(
     Some(Explanation::new(
         own.definition.body,
         derivation,
+        found.iterations[member].clone(),
         checked,
         record,
         names,

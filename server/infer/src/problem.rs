@@ -5,7 +5,7 @@ use crate::interface::outline;
 use crate::search::Search;
 use crate::strategy::Failure;
 use crate::{Annotation, Definition, Global, Interface, Outcome, Reason, Reference};
-use bllp_kernel::{Calculus, Checked, Derivation, Observer, Subject};
+use bllp_kernel::{Calculus, Checked, Derivation, Iteration, Observer, Subject};
 use bllp_shape::{Known, Prepared, Shapes, Source, Target, infer_shapes};
 use bllp_solve::{Budget, Stop};
 use bllp_syntax::Diagnostic;
@@ -220,6 +220,7 @@ impl<'a> Problem<'a> {
     pub(crate) fn check(
         &self,
         derivations: &[Derivation],
+        iterations: &[Vec<Iteration>],
         observer: &mut dyn Observer,
     ) -> Result<Vec<Checked>, Stop> {
         let Question {
@@ -239,13 +240,13 @@ impl<'a> Problem<'a> {
             callees: &callees[at],
         };
         let subjects: Vec<Subject<'_>> = (0..group.len()).map(subject).collect();
-        bllp_kernel::check_again(&subjects, earlier, calculus, observer).map_err(|refusal| {
-            match refusal.reason {
+        bllp_kernel::check_with(&subjects, iterations, earlier, calculus, observer).map_err(
+            |refusal| match refusal.reason {
                 bllp_kernel::Reason::TooLarge | bllp_kernel::Reason::OutOfWork => {
                     refusal.reason.into()
                 }
                 _ => Stop::Refused(Box::new(refusal)),
-            }
-        })
+            },
+        )
     }
 }

@@ -3,7 +3,7 @@
 
 use crate::generate::{Choices, Generator, Order};
 use crate::problem::Problem;
-use bllp_kernel::{Checked, Derivation};
+use bllp_kernel::{Checked, Derivation, Iteration};
 use bllp_poly::{Poly, Var};
 use bllp_shape::{Prepared, Shapes};
 use bllp_solve::{Budget, MAX_WORK, Role, Stop};
@@ -26,6 +26,7 @@ pub(crate) struct Attempt<'a> {
 
 pub(crate) struct Found {
     pub(crate) derivations: Vec<Derivation>,
+    pub(crate) iterations: Vec<Vec<Iteration>>,
     pub(crate) checked: Vec<Checked>,
 }
 
@@ -97,12 +98,13 @@ impl<'a> Search<'a> {
     }
 
     fn conclude(&self, generator: &mut Generator<'_>) -> Result<Found, Stop> {
-        let derivations: Vec<Derivation> = (0..self.group.len())
+        let (derivations, iterations): (Vec<_>, Vec<_>) = (0..self.group.len())
             .map(|member| generator.export(member))
             .collect::<Result<_, _>>()?;
         Ok(Found {
-            checked: self.problem.check(&derivations, &mut ())?,
+            checked: self.problem.check(&derivations, &iterations, &mut ())?,
             derivations,
+            iterations,
         })
     }
 }
@@ -135,7 +137,12 @@ fn constants_for(stop: &Stop, generator: &Generator<'_>) -> Vec<(usize, Poly)> {
         Stop::Fails(failed) => (is_count(var) && failed.lesser.mentions(var)).then(Poly::one),
         _ => None,
     };
-    invented
-        .filter_map(|(ordinal, var)| Some((ordinal, value(var)?)))
-        .collect()
+    let blamed = (invented.clone()).filter_map(|(ordinal, var)| Some((ordinal, value(var)?)));
+    let blamed: Vec<_> = blamed.collect();
+    if !blamed.is_empty() || matches!(stop, Stop::Cancelled) {
+        return blamed;
+    }
+    // Whatever else went wrong, it may be that classical numerals were too much to ask.
+    let returns = invented.filter(|(_, var)| generator.types.parameters.returns.contains(var));
+    returns.map(|(ordinal, _)| (ordinal, Poly::one())).collect()
 }

@@ -1,6 +1,6 @@
 (** The theorems. Their statements rest on [rules/], and on [holds] in [model/Values.v]. *)
 
-From Bllp Require Export DataRulesSound Derivations.
+From Bllp Require Export IterationRulesSound Derivations.
 
 Section Model.
 Context `{Program} `{Prices} `{Watch}.
@@ -10,7 +10,7 @@ Proof.
   constructor; auto using var_sound, abs_sound, app_sound, name_sound, mu_sound, global_sound,
     assumed_name_sound, generalize_sound, instantiate_sound, subsume_sound, literal_sound,
     operator_sound, undefined_sound, tick_sound, let_strict_sound, construct_sound, match_sound,
-    open_variable_sound.
+    open_variable_sound, count_down_sound, unroll_sound.
 Qed.
 
 Lemma closed_realizes declared depth t A d w K :

@@ -5,8 +5,8 @@ use crate::code::Record;
 use crate::context::Context;
 use crate::refusal::{Result, require};
 use crate::{
-    BinderId, Body, Calculus, Code, Demand, Derivation, Model, Name, Reason, Refusal, Scheme,
-    TermId, Type, Weights,
+    BinderId, Body, Calculus, Code, Demand, Derivation, Iteration, Model, Name, Reason, Refusal,
+    Scheme, TermId, Type, Weights,
 };
 use bllp_poly::Poly;
 use std::sync::Arc;
@@ -125,6 +125,17 @@ pub fn check_again(
     calculus: Calculus,
     observer: &mut dyn Observer,
 ) -> std::result::Result<Vec<Checked>, Refusal> {
+    check_with(group, &[], earlier, calculus, observer)
+}
+
+/// Like [`check_again`], with the iterations of each member's derivation.
+pub fn check_with(
+    group: &[Subject<'_>],
+    iterations: &[Vec<Iteration>],
+    earlier: &[&Checked],
+    calculus: Calculus,
+    observer: &mut dyn Observer,
+) -> std::result::Result<Vec<Checked>, Refusal> {
     let code: Vec<Code<'_>> = group
         .iter()
         .map(|own| Code::new(own.body, own.callees))
@@ -144,6 +155,7 @@ pub fn check_again(
             Context::new(calculus),
             &mut *observer,
         );
+        checker.iterations = iterations.get(member).map_or(&[], Vec::as_slice);
         checker.definition().map_err(|reason| Refusal {
             member,
             term: checker.fault,

@@ -3,8 +3,9 @@
 use crate::context::Context;
 use crate::refusal::{Reason, Result, require};
 use crate::{
-    BinderId, Calculus, Callee, Checked, Construct, Continuation, Demand, GlobalId, Observer,
-    Primitive, Range, Rule, Subject, Term, TermId, Type, TypeKind, Wrapper,
+    BinderId, Calculus, Callee, Checked, Construct, Continuation, Demand, GlobalId, Iteration,
+    Observer, Primitive, Range, Rule, Step, Subject, Term, TermId, Type, TypeKind, Unrolling,
+    Wrapper,
 };
 use bllp_poly::Poly;
 
@@ -25,6 +26,9 @@ pub(crate) struct Checker<'a> {
     earlier: &'a [&'a Checked],
     pub(crate) member: usize,
     pub(crate) subject: Subject<'a>,
+    /// The annotations in force: the derivation's own, or a second typing of some terms.
+    steps: &'a [Step],
+    pub(crate) iterations: &'a [Iteration],
     pub(crate) context: Context,
     pub(crate) observer: &'a mut dyn Observer,
     /// Indexed by `BinderId`; none while out of scope.
@@ -49,6 +53,8 @@ impl<'a> Checker<'a> {
             earlier,
             member,
             subject,
+            steps: &subject.derivation.steps,
+            iterations: &[],
             context,
             observer,
             bindings,
@@ -57,8 +63,12 @@ impl<'a> Checker<'a> {
     }
 
     pub(crate) fn term(&mut self, id: TermId) -> Result<Typed> {
-        let step = &self.subject.derivation.steps[id.0 as usize];
-        let typed = self.wrapped(id, &step.wrappers, &step.rule);
+        let step = &self.steps[id.0 as usize];
+        let own = |this: &mut Self| this.wrapped(id, &step.wrappers, &step.rule);
+        let typed = match self.iteration(id) {
+            Some(it) if it.unrolling.is_none() => self.count_down(it, own),
+            _ => own(self),
+        };
         match &typed {
             Ok((ty, demand)) => self.observer.judgement(self.member, id, ty, demand),
             Err(_) => drop(self.fault.get_or_insert(id)),
@@ -71,6 +81,28 @@ impl<'a> Checker<'a> {
         require(part < whole, "a term comes after its parts")?;
         self.context.spend(1)?;
         self.term(part)
+    }
+
+    /// A part of the term `whole`, by its second typing.
+    pub(crate) fn outermost(
+        &mut self,
+        whole: TermId,
+        part: TermId,
+        how: &'a Unrolling,
+    ) -> Result<Typed> {
+        require(
+            how.outermost.len() == self.steps.len(),
+            "each term has a step",
+        )?;
+        let first = (self.steps, self.iterations);
+        (self.steps, self.iterations) = (&how.outermost, &how.nested);
+        let typed = self.part(whole, part);
+        (self.steps, self.iterations) = first;
+        typed
+    }
+
+    fn iteration(&self, id: TermId) -> Option<&'a Iteration> {
+        self.iterations.iter().find(|it| it.term == id)
     }
 
     fn wrapped(&mut self, id: TermId, wrappers: &[Wrapper], rule: &Rule) -> Result<Typed> {
@@ -87,6 +119,11 @@ impl<'a> Checker<'a> {
     }
 
     fn rule(&mut self, id: TermId, rule: &Rule) -> Result<Typed> {
+        if let Some(it) = self.iteration(id)
+            && let Some(how) = &it.unrolling
+        {
+            return self.unroll(id, it, how);
+        }
         match (&self.subject.body[id], rule) {
             (Term::Var(x), Rule::Plain) => self.var(*x, &Poly::zero()),
             (Term::Var(x), Rule::Var { at }) => self.var(*x, at),

@@ -2,8 +2,8 @@
 //!
 //! [`check`] walks a term with its annotations, applies one rule at each node and adds up the
 //! weight. It never searches, and only it can build a [`Checked`]. The rules stand in
-//! `rules.rs`, `data_rules.rs` and `join.rs`, one function each, in the order of
-//! `docs/type-system.md`. [`are_about`] tells which code a result belongs to.
+//! `rules.rs`, `iteration_rules.rs`, `data_rules.rs` and `join.rs`, one function each, in the order
+//! of `docs/type-system.md`. [`are_about`] tells which code a result belongs to.
 
 mod check;
 mod checker;
@@ -15,6 +15,8 @@ mod data_rules;
 mod demand;
 mod derivation;
 mod equal;
+mod iteration;
+mod iteration_rules;
 mod join;
 mod label;
 mod primitive;
@@ -25,6 +27,8 @@ mod subtype;
 mod term;
 mod types;
 
+#[doc(hidden)]
+pub use check::check_with;
 pub use check::{Callee, Checked, Observer, Subject, are_about, check, check_again};
 pub use code::Code;
 pub use context::{FIRST_CONSTANT, is_constant};
@@ -32,6 +36,8 @@ pub use cost::{Construct, Model, PerModel};
 pub use data::{Constructor, ConstructorDecl, Data, DataDecl, Field, FieldSize};
 pub use demand::{Demand, Interval, Resource, Use, Weights};
 pub use derivation::{Cases, Derivation, Instance, Join, Opening, Rule, Split, Step, Wrapper};
+#[doc(hidden)]
+pub use iteration::{Church, Iteration, Unrolling};
 pub use primitive::Primitive;
 pub use refusal::{Reason, Refusal};
 pub use term::{Arm, BinderId, Body, Continuation, GlobalId, Operator, Pattern, Term, TermId};

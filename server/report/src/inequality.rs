@@ -5,7 +5,7 @@ use crate::evaluate::evaluate_parameter;
 use crate::{Cause, MAX_LABELS, Origin, Reporter};
 use bllp_kernel::{BinderId, Calculus, Term, TermId};
 use bllp_poly::Poly;
-use bllp_shape::{Form, Places};
+use bllp_shape::{Form, Places, Shape};
 use bllp_solve::{Inequality, Role};
 use bllp_syntax::{Diagnostic, Span};
 use bllp_written::ordinal;
@@ -137,6 +137,15 @@ impl Reporter<'_, '_> {
             None => self.label_callee(&mut error, failed, &places),
         }
         self.note_sizes(&mut error, failed);
+        if let Cause::Jumps(binder, _) = cause
+            && failed.greater.is_one()
+            && self.is_indexed_atom(self.shapes.members[member].binders[binder.0 as usize])
+        {
+            error = error.note(format!(
+                "a numeral that returns more than once needs a label on its result, as in `[X{{n}}]{{{}}}`. Its user may put a function for `X`, and each return may enter that function's arguments again",
+                self.show(&failed.lesser)
+            ));
+        }
         if let Cause::Entries(binder) = cause
             && self.is_data(self.shapes.members[member].binders[binder.0 as usize])
             && Poly::one().is_below(&failed.greater)
@@ -150,6 +159,12 @@ impl Reporter<'_, '_> {
                 .fix(format!("Evaluate `{name}` once with `let!`"), edits);
         }
         error
+    }
+
+    /// Whether this is the variable of a `forall`, with the one index of a numeral's.
+    fn is_indexed_atom(&self, shape: Shape) -> bool {
+        let table = &self.shapes.table;
+        matches!(*table.form(shape), Form::Atom(id) if table.atom(id).indices == 1 && !table.is_universal(id))
     }
 
     fn arity(&self, member: usize, binder: BinderId) -> usize {

@@ -1,7 +1,8 @@
 //! Finds the shape of each term of one definition, and where `forall`s open and close.
 //!
 //! An unknown may become a `forall` type, as the atom of a numeral does in `m succ n`. To see
-//! that in time, the arguments that say most about the unknowns are checked first.
+//! that in time, the arguments that say most about the unknowns are checked first. If that fails, a
+//! second pass starts from what is expected of each call, as `pair zero zero` needs at `Nat`.
 
 use crate::error::ShapeError;
 use crate::prepare::{Note, Prepared, Target};
@@ -20,6 +21,8 @@ pub(crate) struct Checker<'a> {
     pub(crate) own: &'a Prepared<'a>,
     pub(crate) declared: &'a [Declared],
     pub(crate) out: &'a mut Shaped,
+    /// Whether a call's result meets what is expected of it before its arguments are checked.
+    pub(crate) is_result_first: bool,
 }
 
 impl Checker<'_> {
@@ -66,7 +69,12 @@ impl Checker<'_> {
             }
             _ => {
                 self.table.level += u32::from(is_quantified);
-                let actual = self.infer_under(term, notes)?;
+                let actual = match bare {
+                    Some(Term::App(..)) if self.is_result_first => {
+                        self.infer_spine(term, Some(expected))?
+                    }
+                    _ => self.infer_under(term, notes)?,
+                };
                 self.table.level -= u32::from(is_quantified);
                 // The term itself may have shown what `expected` is.
                 let is_direct = match (self.table.form(actual), self.table.form(expected)) {
@@ -282,7 +290,7 @@ impl Checker<'_> {
             Term::Var(binder) => self.out.binders[binder.0 as usize],
             Term::Global(name) => self.global(term, *name)?,
             Term::Int(_) => Table::INT,
-            Term::App(..) if own.as_let(term).is_none() => self.infer_spine(term)?,
+            Term::App(..) if own.as_let(term).is_none() => self.infer_spine(term, None)?,
             Term::Name(target, body) => {
                 let expected = match target {
                     Continuation::Bound(binder) => self.out.binders[binder.0 as usize],
@@ -365,7 +373,7 @@ impl Checker<'_> {
         Self::limit(term, shape)
     }
 
-    fn infer_spine(&mut self, term: TermId) -> Result<Shape> {
+    fn infer_spine(&mut self, term: TermId, expected: Option<Shape>) -> Result<Shape> {
         let (mut head, mut calls) = (term, Vec::new());
         while let Term::App(function, argument) = self.own.definition.body[head]
             && (head == term
@@ -399,6 +407,14 @@ impl Checker<'_> {
             };
             waiting.push((argument, parameter));
             (shape, self.out.terms[call.0 as usize]) = (result, result);
+        }
+        if let Some(expected) = expected
+            && matches!(
+                (self.table.form(shape), self.table.form(expected)),
+                (Form::Unknown { is_data: false, .. }, _) | (Form::Arrow(..), Form::Arrow(..))
+            )
+        {
+            self.unify(term, shape, expected)?;
         }
         self.check_arguments(&mut waiting).map(|()| shape)
     }

@@ -20,17 +20,24 @@ pub struct Shapes {
 
 /// An error comes with the position of its member.
 pub fn infer_shapes(group: &[Prepared<'_>]) -> Result<Shapes, (usize, Box<Diagnostic>)> {
-    let mut shapes = Shapes {
+    let blank = || Shapes {
         table: Table::new(),
         members: Vec::new(),
     };
-    match shapes.infer(group) {
-        Ok(()) => Ok(shapes),
-        Err((member, error)) => Err((
-            member,
-            Box::new(error.diagnostic(&shapes.table, &group[member])),
-        )),
+    let mut shapes = blank();
+    let Err((member, error)) = shapes.infer(group, false) else {
+        return Ok(shapes);
+    };
+    if shapes.table.depends_on_order() {
+        let mut again = blank();
+        if again.infer(group, true).is_ok() {
+            return Ok(again);
+        }
     }
+    Err((
+        member,
+        Box::new(error.diagnostic(&shapes.table, &group[member])),
+    ))
 }
 
 fn clash_at(member: usize, term: bllp_kernel::TermId, clash: Clash) -> (usize, ShapeError) {
@@ -46,7 +53,11 @@ fn clash_at(member: usize, term: bllp_kernel::TermId, clash: Clash) -> (usize, S
 }
 
 impl Shapes {
-    fn infer(&mut self, group: &[Prepared<'_>]) -> Result<(), (usize, ShapeError)> {
+    fn infer(
+        &mut self,
+        group: &[Prepared<'_>],
+        is_result_first: bool,
+    ) -> Result<(), (usize, ShapeError)> {
         let mut declared: Vec<Declared> = Vec::new();
         for (member, own) in group.iter().enumerate() {
             let body = own.definition.body;
@@ -75,6 +86,7 @@ impl Shapes {
                 own,
                 declared: &declared,
                 out,
+                is_result_first,
             };
             checker
                 .check(own.definition.body.root, declared[member].0)

@@ -28,7 +28,7 @@ impl Table {
             Written::Alias {
                 alias, arguments, ..
             } => Form::Alias(alias.clone(), parts(self, arguments)?),
-            Written::Labelled(body, _) | Written::Holes(_, body) => {
+            Written::Labelled(body, _) | Written::Holes(_, body) | Written::Returns(body) => {
                 return self.of_written(body, variables, known);
             }
             Written::Arrow(_, argument, result) => Form::Arrow(

@@ -3,6 +3,7 @@
 use crate::plain::{has_plain_iterator, index_iterators};
 use crate::prepare::{Note, Prepared};
 use crate::{AtomId, Form, Shape, Shapes, Table};
+use bllp_kernel::{Term, TypeKind};
 
 /// A shape to try for a definition with no signature: some parameters are Church numerals or
 /// lists, with a `forall` that unification would never invent.
@@ -66,6 +67,17 @@ impl Table {
         self.is_atom(self.final_result(shape), id)
             && self.arguments(shape).any(|step| self.feeds(step, id))
             && (self.arguments(shape)).all(|own| self.feeds(own, id) || self.is_atom(own, id))
+    }
+
+    /// Whether this is a `forall` over an atom with one index, as a sized numeral is.
+    pub fn binds_one_index(&self, shape: Shape) -> bool {
+        match self.form(shape) {
+            Form::Forall(id, _) => self.atom(*id).indices == 1,
+            Form::Alias(alias, _) => {
+                matches!(alias.scheme.ty.kind(), TypeKind::Forall(atom, _) if atom.indices == 1)
+            }
+            _ => false,
+        }
     }
 
     pub(crate) fn guessed(&mut self, guess: Guess) -> Shape {
@@ -139,10 +151,20 @@ impl Shapes {
         if iterators == 0 {
             return Vec::new();
         }
-        // In `succ n f x`, the last two parameters belong to the result.
-        let result = shapes.len().checked_sub(2).filter(|&step| {
-            iterators >> step == 0 && matches!(table.form(shapes[step]), Form::Arrow(..))
-        });
+        // In `succ n f x`, the last two parameters belong to the result. In `pred n f x` too,
+        // although `f` is only passed on.
+        let is_used = |at: usize| {
+            let binder = own.parameters().nth(at);
+            binder.is_some_and(|it| own.definition.body.terms.contains(&Term::Var(it)))
+        };
+        let may_be_step = |at: usize| match table.form(shapes[at]) {
+            Form::Atom(id) => !table.atom(*id).is_data && is_used(at),
+            form => matches!(form, Form::Arrow(..)),
+        };
+        let result = shapes
+            .len()
+            .checked_sub(2)
+            .filter(|&step| iterators >> step == 0 && may_be_step(step));
         let results = result.map(Some).into_iter().chain([None]);
         let both = |result| {
             [false, true].map(|is_list| Guess {
@@ -152,6 +174,14 @@ impl Shapes {
             })
         };
         results.flat_map(both).collect()
+    }
+
+    /// Whether a definition takes a function of one argument to something with a `forall`.
+    pub fn takes_maker(&self, member: usize) -> bool {
+        let table = &self.table;
+        table.arguments(self.members[member].shape).any(
+            |it| matches!(table.form(it), Form::Arrow(_, result) if table.is_quantified(*result)),
+        )
     }
 
     /// Whether the shape of a definition takes or returns something with a `forall`.

@@ -12,7 +12,7 @@ pub(crate) fn has_plain_iterator(ty: &Written, variables: &Variables) -> bool {
 }
 
 /// Gives each such type a size `n` as a hole, and each of its step functions the type
-/// `!{i < n} (… X{i} -o X{i + 1})`.
+/// `!{i < n} (… X{i} -o X{i + 1})`. Its label is a hole too, so that it may be classical.
 pub(crate) fn index_iterators(ty: &mut Written, variables: &mut Variables) {
     let mut atoms = Vec::new();
     rewrite(ty, variables, &mut atoms);
@@ -80,7 +80,8 @@ fn open_spine(ty: &Written, variable: usize) -> Option<Vec<&Written>> {
 
 fn sized(ty: &Written, atom: usize, size: Var, variables: &mut Variables) -> Written {
     let Written::Arrow(_, argument, result) = ty else {
-        return Written::Variable(atom, vec![stated(size.into())]);
+        let result = Written::Variable(atom, vec![stated(size.into())]);
+        return Written::Returns(Box::new(result));
     };
     let (count, argument) = if is_variable(argument, atom) {
         let base = Written::Variable(atom, vec![stated(Poly::zero())]);

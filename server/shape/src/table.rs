@@ -108,6 +108,13 @@ impl Table {
         }
     }
 
+    /// Whether unifying in another order could end differently: there is a `forall`, and little work
+    /// has been done.
+    pub(crate) fn depends_on_order(&self) -> bool {
+        let is_quantified = |form: &Form| matches!(form, Form::Forall(..) | Form::Alias(..));
+        self.work < MAX_WORK / 16 && self.forms.iter().any(is_quantified)
+    }
+
     pub(crate) fn unknown(&mut self, is_data: bool) -> Shape {
         self.add(Form::Unknown {
             level: self.level,

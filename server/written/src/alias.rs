@@ -162,7 +162,10 @@ fn close(written: &Written, variables: &Variables) -> Result<Type, Reason> {
             sizes: sizes.iter().flatten().map(poly).collect(),
             arguments: all(arguments)?,
         },
-        Written::Arrow(Count::Hole, ..) | Written::Holes(..) | Written::Member(_) => {
+        Written::Arrow(Count::Hole, ..)
+        | Written::Holes(..)
+        | Written::Returns(_)
+        | Written::Member(_) => {
             return Err(Reason::Violates("a named type has no holes"));
         }
     })

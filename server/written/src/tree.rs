@@ -37,6 +37,8 @@ pub enum Written {
     },
     /// Size variables that are holes, from an alias that was expanded without its sizes.
     Holes(Vec<Var>, Box<Written>),
+    /// The result of a Church numeral, with a hole for how often it is returned to.
+    Returns(Box<Written>),
     /// A type of the `data` group being declared.
     Member(usize),
 }
@@ -105,7 +107,10 @@ impl Written {
                 Vec::new()
             }
             Self::Arrow(_, argument, result) => vec![argument, result],
-            Self::Labelled(body, _) | Self::Forall(_, body) | Self::Holes(_, body) => vec![body],
+            Self::Labelled(body, _)
+            | Self::Forall(_, body)
+            | Self::Holes(_, body)
+            | Self::Returns(body) => vec![body],
             Self::Data { arguments, .. } | Self::Alias { arguments, .. } => {
                 arguments.iter().collect()
             }
@@ -127,7 +132,7 @@ impl Written {
             Self::Data { sizes, .. } | Self::Alias { sizes, .. } => {
                 sizes.iter().any(Option::is_none)
             }
-            other => matches!(other, Self::Holes(..)),
+            other => matches!(other, Self::Holes(..) | Self::Returns(_)),
         };
         is_hole
             || self

@@ -87,7 +87,7 @@ impl Inspector {
                 return None;
             }
             let first = terms.len();
-            terms.extend(derivation.body[term].parts());
+            terms.extend(derivation.explanation.premises(term));
             nodes.push((
                 derivation.judgement(self, term)?,
                 (first..terms.len()).collect(),

@@ -7,8 +7,8 @@ pub(crate) use record::Record;
 
 use crate::interface::Names;
 use bllp_kernel::{
-    BinderId, Body, Checked, Demand, Derivation, Interval, Model, PerModel, Primitive, Range, Rule,
-    Term, TermId, Type, TypeKind, Use,
+    BinderId, Body, Checked, Demand, Derivation, Interval, Iteration, Model, PerModel, Primitive,
+    Range, Rule, Term, TermId, Type, TypeKind, Use,
 };
 use bllp_poly::{Notation, Poly, Var};
 use bllp_written::Printer;
@@ -22,6 +22,7 @@ const MAX_TEXT: usize = 4000;
 pub struct Explanation {
     body: Body,
     derivation: Derivation,
+    iterations: Vec<Iteration>,
     checked: Checked,
     record: Record,
     /// With the local sizes and indices.
@@ -33,10 +34,11 @@ pub struct Explanation {
     binders: Vec<Option<TermId>>,
 }
 
-/// `variables ⊢ term : ty | continuations`. Its premises are the judgements of `Term::parts`.
+/// `variables ⊢ term : ty | continuations`. Its premises are the judgements of `Term::parts`, but
+/// `unroll` takes both arguments of a numeral at once.
 pub struct Judgement {
     /// `var`, `def`, `assume`, `abs`, `app`, `mu`, `name`, `int`, `op`, `con`, `match`, `let!`,
-    /// `tick` or `undefined`.
+    /// `tick`, `undefined` or `unroll`.
     pub rule: &'static str,
     pub variables: Vec<Entry>,
     pub continuations: Vec<Entry>,
@@ -59,6 +61,7 @@ impl Explanation {
     pub(crate) fn new(
         body: &Body,
         derivation: Derivation,
+        iterations: Vec<Iteration>,
         checked: Checked,
         record: Record,
         mut names: Names,
@@ -75,6 +78,7 @@ impl Explanation {
             parents: bllp_shape::parents(body),
             body: body.clone(),
             derivation,
+            iterations,
             checked,
             record,
             names,
@@ -85,6 +89,32 @@ impl Explanation {
 
     pub fn derivation(&self) -> &Derivation {
         &self.derivation
+    }
+
+    /// The part of the derivation that is about Church numerals and lists.
+    #[doc(hidden)]
+    pub fn iterations(&self) -> &[Iteration] {
+        &self.iterations
+    }
+
+    fn iteration(&self, term: TermId) -> Option<&Iteration> {
+        self.iterations.iter().find(|it| it.term == term)
+    }
+
+    fn is_unrolled(&self, term: TermId) -> bool {
+        self.iteration(term)
+            .is_some_and(|it| it.unrolling.is_some())
+    }
+
+    /// The terms whose judgements that of a term rests on.
+    #[doc(hidden)]
+    pub fn premises(&self, term: TermId) -> Vec<TermId> {
+        match self.body[term] {
+            Term::App(call, last) if self.is_unrolled(term) => {
+                [self.body[call].parts(), vec![last]].concat()
+            }
+            ref node => node.parts(),
+        }
     }
 
     pub fn checked(&self) -> &Checked {
@@ -146,6 +176,7 @@ impl Explanation {
             Term::Global(name) if self.is_assumed.get(name.0 as usize) == Some(&true) => "assume",
             Term::Global(_) => "def",
             Term::Lambda(..) => "abs",
+            Term::App(..) if self.is_unrolled(term) => "unroll",
             Term::App(..) => "app",
             Term::Mu(..) => "mu",
             Term::Name(..) => "name",
@@ -272,17 +303,29 @@ impl Explanation {
         while let Some(outer) = self.parents[inner.0 as usize] {
             if let Term::App(function, argument) = self.body[outer]
                 && argument == inner
-                && let TypeKind::Arrow { count, .. } = self.typed(function)?.0.kind()
+                && let Some(count) = self.entries(outer, function)
             {
                 share = match self.derivation.steps[outer.0 as usize].rule {
-                    Rule::App { index } => share.sum(index, &count.bound).ok()?,
-                    _ if count.bound.is_one() => share,
-                    _ => share.times(&count.bound).ok()?,
+                    Rule::App { index } => share.sum(index, count).ok()?,
+                    _ if count.is_one() => share,
+                    _ => share.times(count).ok()?,
                 };
             }
             inner = outer;
         }
         Some(share)
+    }
+
+    /// How often an application enters its argument. None for the base of an `unroll`.
+    fn entries(&self, call: TermId, function: TermId) -> Option<&Poly> {
+        if let Some(TypeKind::Arrow { count, .. }) = self.typed(function).map(|it| it.0.kind()) {
+            return Some(&count.bound);
+        }
+        let Rule::App { index } = self.derivation.steps[call.0 as usize].rule else {
+            return None;
+        };
+        let is_its = |it: &&Iteration| it.unrolling.as_ref().is_some_and(|how| how.round == index);
+        Some(&self.iterations.iter().find(is_its)?.church.size)
     }
 }
 

@@ -77,6 +77,20 @@ impl Explanation {
             Wrapper::Subsume(_) => "by subtyping".to_owned(),
             Wrapper::Open(_, opening) => opened(opening),
         }));
+        if let Some(it) = self.iteration(term) {
+            let invariant = formula(&bllp_kernel::Formula {
+                indices: vec![it.level],
+                body: it.invariant.clone(),
+            });
+            match &it.unrolling {
+                None => notes.push(format!("{invariant}, counting down")),
+                Some(how) => {
+                    let rounds = format!("{} < {}", self.name(how.round), poly(&it.church.size));
+                    let again = "as the outermost term, each argument also gives this type";
+                    notes.splice(..0, [rounds, invariant, again.to_owned()]);
+                }
+            }
+        }
         notes
     }
 }

@@ -1,7 +1,7 @@
 //! The kernel's annotations, before the unknowns in them are solved.
 
-use crate::types::{Formula, Joint, Ty};
-use bllp_kernel::{Atom, BinderId, Resource};
+use crate::types::{Church, Formula, Joint, Ty};
+use bllp_kernel::{Atom, BinderId, Body, Resource};
 use bllp_poly::Var;
 use bllp_solve::Expr;
 
@@ -10,6 +10,14 @@ pub(super) struct Step {
     /// Innermost first.
     pub(super) wrappers: Vec<Wrapper>,
     pub(super) rule: Rule,
+    pub(super) iteration: Option<Box<Iteration>>,
+}
+
+impl Step {
+    /// One for each term.
+    pub(super) fn blank(body: &Body) -> Vec<Self> {
+        body.terms.iter().map(|_| Self::default()).collect()
+    }
 }
 
 pub(super) enum Wrapper {
@@ -42,6 +50,22 @@ pub(super) struct Join {
     pub(super) ty: Ty,
     pub(super) weights: [Expr; 3],
     pub(super) uses: Vec<(Resource, Option<Expr>, Expr)>,
+}
+
+pub(super) struct Iteration {
+    pub(super) church: Church,
+    pub(super) level: Var,
+    pub(super) invariant: Ty,
+    pub(super) unrolling: Option<Unrolling>,
+}
+
+pub(super) struct Unrolling {
+    pub(super) round: Var,
+    pub(super) gap: Var,
+    pub(super) rest: Option<Var>,
+    pub(super) step: Join,
+    pub(super) base: Join,
+    pub(super) outermost: Vec<Step>,
 }
 
 pub(super) struct Opening {

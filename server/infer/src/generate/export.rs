@@ -1,9 +1,9 @@
 //! Puts the solution into the annotations, which makes the derivation for the kernel.
 
-use super::draft::{Join, Opening, Rule, Split, Step, Wrapper};
+use super::draft::{Iteration, Join, Opening, Rule, Split, Step, Wrapper};
 use super::{Generator, MODELS};
 use crate::types::{Ty, TyKind, Types};
-use bllp_kernel::{self as kernel, Derivation, Resource, Term};
+use bllp_kernel::{self as kernel, Body, Derivation, Resource, Term, TermId};
 use bllp_solve::{Expr, Result};
 use rustc_hash::FxHashSet;
 
@@ -14,19 +14,13 @@ struct Exporter<'a, 'b> {
 }
 
 impl Generator<'_> {
-    pub(crate) fn export(&mut self, member: usize) -> Result<Derivation> {
+    pub(crate) fn export(&mut self, member: usize) -> Result<(Derivation, Vec<kernel::Iteration>)> {
         let own = &self.members[member];
         let mut exporter = Exporter {
             types: &mut self.types,
             indexed: FxHashSet::default(),
         };
-        let body = self.group[member].definition.body;
-        // A binder comes after the terms in its scope, and the joins among those need to know about it.
-        let steps = (0..own.steps.len())
-            .rev()
-            .map(|at| exporter.step(&own.steps[at], &body.terms[at]));
-        let mut steps: Vec<kernel::Step> = steps.collect::<Result<_>>()?;
-        steps.reverse();
+        let (steps, iterations) = exporter.steps(&own.steps, self.group[member].definition.body)?;
         let claims = own
             .weights
             .map(|weights| exporter.weights(&weights))
@@ -37,7 +31,7 @@ impl Generator<'_> {
             .iter()
             .map(|size| size.0)
             .collect();
-        Ok(Derivation {
+        let derivation = Derivation {
             scheme: kernel::Scheme {
                 atoms: own.atoms.clone(),
                 sizes,
@@ -45,11 +39,72 @@ impl Generator<'_> {
             },
             claims,
             steps,
-        })
+        };
+        Ok((derivation, iterations))
     }
 }
 
 impl Exporter<'_, '_> {
+    fn steps(
+        &mut self,
+        drafts: &[Step],
+        body: &Body,
+    ) -> Result<(Vec<kernel::Step>, Vec<kernel::Iteration>)> {
+        let (mut steps, mut iterations) = (Vec::with_capacity(drafts.len()), Vec::new());
+        // A binder comes after the terms in its scope, and the joins among those need to know about it.
+        for (at, draft) in drafts.iter().enumerate().rev() {
+            steps.push(self.step(draft, &body.terms[at])?);
+            if let Some(it) = &draft.iteration {
+                iterations.push(self.iteration(it, TermId(at as u32), body)?);
+            }
+        }
+        steps.reverse();
+        Ok((steps, iterations))
+    }
+
+    fn iteration(
+        &mut self,
+        it: &Iteration,
+        term: TermId,
+        body: &Body,
+    ) -> Result<kernel::Iteration> {
+        let mut unrolling = None;
+        if let Some(how) = &it.unrolling {
+            // A binder may be indexed in one of its two typings only.
+            let around = self.indexed.clone();
+            let (outermost, nested) = self.steps(&how.outermost, body)?;
+            self.indexed = around;
+            unrolling = Some(kernel::Unrolling {
+                round: how.round,
+                gap: how.gap,
+                rest: how.rest,
+                step: self.join(&how.step)?,
+                base: self.join(&how.base)?,
+                outermost,
+                nested,
+            });
+        }
+        let mut inputs = |inputs: &[(Expr, Ty)]| -> Result<Vec<_>> {
+            let input = |(count, ty): &(Expr, Ty)| {
+                Ok((self.types.system.value(*count)?, self.types.export(ty)?))
+            };
+            inputs.iter().map(input).collect()
+        };
+        Ok(kernel::Iteration {
+            term,
+            church: kernel::Church {
+                before: inputs(&it.church.before)?,
+                after: inputs(&it.church.after)?,
+                size: self.types.system.value(it.church.size)?,
+                returns: self.types.system.value(it.church.returns)?,
+                is_base_first: it.church.is_base_first,
+            },
+            level: it.level,
+            invariant: self.types.export(&it.invariant)?,
+            unrolling,
+        })
+    }
+
     fn step(&mut self, step: &Step, term: &Term) -> Result<kernel::Step> {
         let rule = match &step.rule {
             Rule::Plain => kernel::Rule::Plain,

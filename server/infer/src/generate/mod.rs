@@ -5,11 +5,13 @@ mod data;
 mod demand;
 mod draft;
 mod export;
+mod iteration;
 mod names;
 mod open;
 mod terms;
 
 pub(crate) use demand::MODELS;
+pub(crate) use iteration::{Chosen, Way};
 
 use crate::types::{Env, Fill, Range, Site, Ty, Types};
 use bllp_kernel::{Atom, Model, Term};
@@ -30,6 +32,8 @@ pub(crate) struct Choices {
     pub(crate) raises_first_factor: bool,
     /// An atom to index by the calls of the arguments that feed it back, and how many of those.
     pub(crate) threaded: Option<(AtomId, usize)>,
+    /// The numerals that are not simply instantiated.
+    pub(crate) iterations: Vec<Chosen>,
     pub(crate) loosened: Vec<(usize, Span)>,
 }
 
@@ -74,6 +78,7 @@ pub(crate) struct Generator<'a> {
     pub(crate) orders: u64,
     order: Order,
     threaded: Option<(AtomId, usize)>,
+    iterations: Vec<Chosen>,
     /// Indexed by `BinderId`, for the member being walked.
     bindings: Vec<Option<Binding>>,
     /// How many variables in scope have a type that depends on an index.
@@ -105,6 +110,7 @@ impl<'a> Generator<'a> {
             orders: 1,
             order: choices.order,
             threaded: choices.threaded,
+            iterations: choices.iterations.clone(),
             bindings,
             dependent: 0,
             rounds: 0,
@@ -225,9 +231,7 @@ impl<'a> Generator<'a> {
                 .collect(),
             ty,
             weights,
-            steps: std::iter::repeat_with(Default::default)
-                .take(terms)
-                .collect(),
+            steps: draft::Step::blank(own.definition.body),
         });
         self.types.trace.members.push(TracedMember {
             sizes: std::mem::take(&mut self.types.parameters.declared),

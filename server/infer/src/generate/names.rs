@@ -10,7 +10,7 @@ use bllp_poly::Var;
 use bllp_report::Call;
 use bllp_shape::{Known, Note, Target};
 use bllp_solve::{Expr, Kind, Result, Role};
-use bllp_written::{Binding, Written};
+use bllp_written::{Binding, Written, WrittenFormula};
 
 impl Generator<'_> {
     pub(super) fn global(&mut self, term: TermId, name: GlobalId) -> Result<Typed> {
@@ -136,16 +136,24 @@ impl Generator<'_> {
             return misshapen();
         };
         let (inner, indices) = self.types.formula_indices(atom.indices);
+        let body = self.formula_body(written, &indices, &self.types.formula_site(inner))?;
+        Ok(Formula { indices, body })
+    }
+
+    /// The body of a written formula, with these variables for its indices.
+    pub(super) fn formula_body(
+        &mut self,
+        written: &WrittenFormula,
+        indices: &[Var],
+        site: &Site,
+    ) -> Result<Ty> {
         let bound: Vec<(Var, Expr)> = written
             .indices
             .iter()
-            .zip(&indices)
+            .zip(indices)
             .map(|(&own, &index)| (own, self.types.system.known(index.into())))
             .collect();
-        Ok(Formula {
-            indices,
-            body: self.annotation(&written.body, &bound, &self.types.formula_site(inner))?,
-        })
+        self.annotation(&written.body, &bound, site)
     }
 
     /// A type written in the body. Its variables that the signature lacks are inferred.

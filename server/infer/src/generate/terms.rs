@@ -2,7 +2,7 @@
 
 use super::demand::{Demand, Use};
 use super::draft::{Rule, Wrapper};
-use super::{Binding, Generator};
+use super::{Binding, Generator, Way};
 use crate::types::{Range, Site, Ty, TyKind};
 use bllp_kernel::{BinderId, Calculus, Construct, Primitive, Reason, Resource, Term, TermId};
 use bllp_report::Cause;
@@ -27,6 +27,9 @@ impl Generator<'_> {
     /// The term's type, which is below `expected` if that is given.
     pub(super) fn term(&mut self, term: TermId, expected: Option<&Ty>) -> Result<Typed> {
         self.types.system.budget.spend(8)?;
+        if self.is_chosen(term, Way::CountDown) {
+            return self.count_down(term, expected);
+        }
         self.coerced(
             term,
             &self.shapes.members[self.types.member].coercions[term.0 as usize],
@@ -62,7 +65,7 @@ impl Generator<'_> {
         )
     }
 
-    fn coerced(
+    pub(super) fn coerced(
         &mut self,
         term: TermId,
         coercions: &[Coercion],
@@ -121,6 +124,12 @@ impl Generator<'_> {
     fn bare(&mut self, term: TermId, expected: Option<&Ty>) -> Result<Typed> {
         self.types.term = term;
         let own = self.own();
+        if let Term::App(call, second) = own.definition.body[term]
+            && let Term::App(numeral, first) = own.definition.body[call]
+            && self.is_chosen(numeral, Way::Unroll)
+        {
+            return self.unroll(term, numeral, [(call, first), (term, second)], expected);
+        }
         let typed = match &own.definition.body[term] {
             Term::Lambda(binder, body) => return self.lambda(term, *binder, *body, expected),
             Term::Mu(binder, body) => return self.mu(term, *binder, *body, expected),
@@ -256,7 +265,7 @@ impl Generator<'_> {
     }
 
     /// Types an argument for an arbitrary one of its entries, and sums its demand over them.
-    fn boxed(
+    pub(super) fn boxed(
         &mut self,
         term: TermId,
         count: Range,

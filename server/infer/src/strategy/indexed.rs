@@ -4,7 +4,7 @@
 //! can grow from one to the next. Such a definition gets a second, indexed type beside it. A
 //! group that fails is tried again in that reading, with the second types of its callees.
 
-use super::{Answer, Failure, Verdict, direct, fold};
+use super::{Answer, Failure, Verdict, church, direct, fold};
 use crate::input::Reading;
 use crate::problem::{Problem, Question};
 use crate::search::Search;
@@ -111,7 +111,7 @@ fn first_to_succeed<'a>(
             reading: Reading::Indexed(guess),
             ..question
         });
-        match super::first_of(&[fold::attempt, direct::attempt], &problem)? {
+        match super::first_of(&[fold::attempt, direct::attempt, church::attempt], &problem)? {
             Verdict::Succeeds(answer) => return Ok(Verdict::Succeeds(answer)),
             // There is a bound after all, so what is left to report is the clause.
             Verdict::Fails(failure) if failure.reason == Reason::CostExceeded => {
@@ -125,14 +125,29 @@ fn first_to_succeed<'a>(
     Ok(Verdict::Passes)
 }
 
-/// The last one guesses nothing.
+/// One of them guesses nothing.
 fn guesses(problem: &Problem<'_>) -> Vec<Guess> {
     let mut guesses = match problem.search() {
         Ok(search) if is_open(problem.question.group) => search.shapes.guesses(0, &search.group[0]),
         _ => Vec::new(),
     };
-    guesses.push(Guess::default());
+    let is_misled = !guesses.is_empty() && takes_maker(problem.question);
+    guesses.insert(if is_misled { 0 } else { guesses.len() }, Guess::default());
     guesses
+}
+
+/// Whether a parameter is a function to a numeral, as a Church pair of them is. With plain types it
+/// looks like a numeral or a list itself.
+fn takes_maker(question: Question<'_>) -> bool {
+    let reading = Reading::Indexed(Guess::default());
+    let shapes = uses_indexed(&question).then(|| {
+        Question {
+            reading,
+            ..question
+        }
+        .shape()
+    });
+    matches!(shapes, Some(Ok((_, shapes))) if shapes.takes_maker(0))
 }
 
 /// Whether this is one definition, with no signature and no recursion.

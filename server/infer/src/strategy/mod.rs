@@ -2,6 +2,7 @@
 //!
 //! A new strategy is a file in this folder and a line in [`STRATEGIES`].
 
+mod church;
 mod direct;
 mod fold;
 mod general;
@@ -16,10 +17,11 @@ use crate::{Cancelled, Explanation, Interface, Outcome, Reason};
 type Strategy = for<'a> fn(&'a Problem<'a>, Option<Reason>) -> Result<Verdict<'a>, Cancelled>;
 
 /// Cheapest first.
-const STRATEGIES: [Strategy; 4] = [
+const STRATEGIES: [Strategy; 5] = [
     fold::attempt,
     direct::attempt,
     general::attempt,
+    church::attempt,
     indexed::attempt,
 ];
 

@@ -135,6 +135,13 @@ impl Types<'_> {
                 }
                 return self.label(&ty, label);
             }
+            Written::Returns(body) => {
+                let (ty, returns) = (
+                    self.elaborate(body, variables, env, site)?,
+                    self.returns(site),
+                );
+                return self.label(&ty, returns.into());
+            }
             Written::Forall(at, body) => {
                 let atom =
                     self.fresh_atom(variables.types[*at].indices, variables.types[*at].is_data);

@@ -108,6 +108,8 @@ pub(crate) struct Parameters {
     pub(crate) invented: Vec<Option<Var>>,
     /// The positions in `invented` that an earlier attempt found must be constants.
     pub(crate) fixed: Vec<(usize, Poly)>,
+    /// The variables among those that say how often a Church numeral returns.
+    pub(crate) returns: Vec<Var>,
     /// While a threaded type is built: its atom, and the index that it has at this point.
     pub(super) thread: Option<(Atom, Expr)>,
 }
@@ -208,6 +210,14 @@ impl Types<'_> {
                 self.system.known(var.into())
             }
         }
+    }
+
+    /// The label of a Church numeral's result. Unlike other labels, the caller may choose it.
+    pub(super) fn returns(&mut self, site: &Site) -> Expr {
+        let label = self.fill(site, Hole::Count);
+        let var = self.system.as_known(label).and_then(Poly::as_var);
+        self.parameters.returns.extend(var);
+        label
     }
 
     /// Whether a variable is one that the user wrote in a signature.

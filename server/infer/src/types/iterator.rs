@@ -1,6 +1,6 @@
 //! Types in which call `i` of a step function takes `X{i}` to `X{i + 1}`.
 
-use super::{Hole, Range, Site, Ty, TyKind, Types};
+use super::{Fill, Hole, Range, Site, Ty, TyKind, Types};
 use bllp_poly::{Poly, Var};
 use bllp_shape::{AtomId, Atoms, Form, Shape};
 use bllp_solve::{Expr, Result};
@@ -42,8 +42,8 @@ impl Types<'_> {
         Ok(ty)
     }
 
-    /// The body of a Church numeral or list of some size. Its one hole is that size, so that two
-    /// such types can be compared, and one can be the invariant of an iteration.
+    /// The body of a Church numeral or list of some size. Its arguments have no other hole,
+    /// so that two such types can be compared, and one can be the invariant of an iteration.
     pub(super) fn decorate_iterator(
         &mut self,
         atoms: &Atoms<'_>,
@@ -52,7 +52,12 @@ impl Types<'_> {
         (id, size): (AtomId, Expr),
     ) -> Result<Ty> {
         let Form::Arrow(argument, result) = atoms.table.form(shape) else {
-            return Ok(sized(atoms, id, size));
+            // The caller's numeral may be a classical one, which returns more than once.
+            let returns = match site.here {
+                Fill::Parameter(_) => self.returns(site),
+                _ => Expr::ONE,
+            };
+            return self.label(&sized(atoms, id, size), returns.into());
         };
         let (count, argument) = if atoms.table.is_atom(*argument, id) {
             (Expr::ONE.into(), sized(atoms, id, Expr::ZERO))

@@ -1,5 +1,6 @@
 //! Types whose counts, labels and sizes may be unknown. They mirror the kernel's.
 
+mod church;
 mod convert;
 mod decorate;
 mod elaborate;
@@ -10,6 +11,7 @@ mod subtype;
 mod variance;
 
 pub(crate) use bllp_solve::Range;
+pub(crate) use church::Church;
 pub(crate) use elaborate::Env;
 pub(crate) use holes::{Fill, Hole, Parameters, Site};
 pub(crate) use substitute::Substitution;

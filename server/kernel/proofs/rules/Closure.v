@@ -59,6 +59,8 @@ Proof.
     eapply open_weaken; eauto. intros E k (inner & ? & ?). eauto using arms_weaken.
   - eapply (by_open_variable _ _ rules); eauto. eapply open_weaken; eauto.
     intros E k. now apply branch_weaken.
+  - eapply (by_count_down _ _ rules); eauto using has_weaken.
+  - eapply (by_unroll _ _ rules) with (F := F) (R := R); unfold joins in *; eauto using has_weaken, branch_weaken.
 Qed.
 
 End Closure.

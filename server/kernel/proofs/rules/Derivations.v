@@ -1,6 +1,6 @@
 (** What it is to have a derivation, and to pass the kernel: [checker.rs] and [check.rs]. *)
 
-From Bllp Require Export DataRules.
+From Bllp Require Export IterationRules.
 
 Section Derivations.
 Context `{Atoms} `{Program} `{Prices}.
@@ -25,6 +25,8 @@ Record is_closed (J : judgement) : Prop := {
   by_construct : construct J;
   by_match : match_ J;
   by_open_variable : open_variable J;
+  by_count_down : count_down J;
+  by_unroll : unroll J;
 }.
 
 (** The least judgement that is closed under the rules. *)
