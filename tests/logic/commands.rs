@@ -155,6 +155,11 @@ fn each_refusal_says_why() {
         "type F A = !{2} A -o A assume f : F X def main = f",
         "outside-calculus",
     );
+    fails(
+        "proof",
+        r"import church def main = square two (\x. x) (\x. x)",
+        "takes the `forall`s from the signatures, but has one label",
+    );
     json_of("proof", "type F A = A -o A assume f : F X def main = f");
     fails(
         "proof five",

@@ -99,6 +99,39 @@ fn the_judgements_of_the_paper_have_proofs() {
 }
 
 #[test]
+fn terms_that_need_a_forall_have_proofs() {
+    with_large_stack(|| {
+        let source = Source::new(
+            r"type B = forall X. X -> X -> X
+type Once = forall X. X -o X -o X
+assume y : Y
+assume z : Y
+def true : B = \a _. a
+def false : B = \_ b. b
+def or : B -> B -> B = \p q. p p q
+def counted : !{2} Once -o Once -o Once = \p q. p p q
+def and : B -> B -> B = \p q. p q p
+def jump : B -> B = \p. mu a. [a] p p (mu _. [a] p)
+def either = or false true y z
+def jumped = jump false y z
+def ascribed = (\x. x x : (forall X. X -> X) -> Y -> Y) (\x. x) z
+",
+        );
+        let proved = prove(&source, "or");
+        assert_eq!(
+            (proved.names(Notation::Ascii).judgement(&proved.derivation)).to_string(),
+            r"|- \p. \q. p p q : [(forall V. V -o{r + t} V -o{s + u} V) -o{r} (forall V. V -o{t} V -o{u} V) -o{s} forall V. V -o{t} V -o{u} V]{r + 1}"
+        );
+        for name in ["or", "counted", "and", "jump"] {
+            check(&prove(&source, name));
+        }
+        for name in ["either", "jumped", "ascribed"] {
+            assert!(check(&prove(&source, name)).cuts().is_empty(), "{name}");
+        }
+    });
+}
+
+#[test]
 fn types_that_depend_on_the_index_of_their_label_have_proofs() {
     with_large_stack(|| {
         for definition in [

@@ -16,6 +16,8 @@ pub(crate) struct Inlined {
     pub(crate) binder_origins: Vec<TermId>,
     /// Indexed by the root definition's `TermId`: what each term became.
     pub(crate) copies: Vec<TermId>,
+    /// The same for each use of a definition, after those inside it.
+    pub(crate) definitions: Vec<(Symbol, Vec<TermId>)>,
     /// Indexed by `GlobalId`.
     pub(crate) assumptions: Vec<Symbol>,
 }
@@ -40,6 +42,7 @@ pub(crate) fn inline(program: &Program) -> Result<Inlined, NoProof> {
             term_origins: Vec::new(),
             binder_origins: Vec::new(),
             copies: Vec::new(),
+            definitions: Vec::new(),
             assumptions: Vec::new(),
         },
         is_open: vec![false; program.symbols().len()],
@@ -113,6 +116,7 @@ impl Inliner<'_> {
             self.out.term_origins.push(origin);
         }
         self.is_open[symbol.index()] = false;
+        self.out.definitions.push((symbol, copies.clone()));
         Ok((copies[body.root.0 as usize], copies))
     }
 }

@@ -7,6 +7,7 @@ mod assumptions;
 mod derivation;
 mod inline;
 mod lemmas;
+mod outlines;
 mod proof;
 mod run;
 mod trace;

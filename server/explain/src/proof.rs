@@ -81,7 +81,9 @@ impl Subject {
         let references = references.map_err(NoProof::Untyped)?;
         let explainer = self.explainer(Symbol::ROOT).ok_or(NoProof::Untyped(None))?;
         let inferred = explainer.with_group(|group, member, calculus| {
-            infer(&group[member], calculus, &inlined, &references)
+            infer(&group[member], calculus, &inlined, &references, || {
+                self.outlines(&inlined)
+            })
         });
         let in_root = |error| (self.item(Symbol::ROOT), error);
         let (explanation, ignores_annotations) =
@@ -122,12 +124,14 @@ impl Subject {
 }
 
 /// Tries the inlined term with the root's annotations. If they were written for the default
-/// calculus, tries it without them too, and then says so.
+/// calculus, tries it without them too, and then says so. Last, it tries the `forall`s that the
+/// default calculus found.
 fn infer(
     root: &Definition<'_>,
     written_in: Calculus,
     inlined: &Inlined,
     references: &[Reference],
+    outlines: impl FnOnce() -> Vec<(TermId, Type)>,
 ) -> Result<(Explanation, bool), Option<Box<Diagnostic>>> {
     let spans = |origins: &[TermId]| -> Vec<Span> {
         origins
@@ -164,6 +168,20 @@ fn infer(
             return Ok((explanation, true));
         }
     }
+    let outlines = outlines();
+    if !outlines.is_empty() {
+        let mut error = match bllp_infer::explain_with_forall(bare, &outlines) {
+            Ok(explanation) => return Ok((explanation, false)),
+            Err(error) => error,
+        };
+        // The usual notes advise a signature, and this attempt has used all that there are.
+        if let Some(error) = &mut error {
+            error.notes = vec![
+                "a proof takes the `forall`s from the signatures, but has one label for all the arrows of a type, and no index on an atom; `bllp derive` shows a derivation without these limits".to_owned(),
+            ];
+        }
+        return Err(error);
+    }
     let outcomes = bllp_infer::infer(&[last], Calculus::Paper, &|| false);
     let mut error = outcomes
         .into_iter()
@@ -173,12 +191,6 @@ fn infer(
         // This file has no such line to remove.
         for note in &mut error.notes {
             note.truncate(note.find(": remove `calculus paper`").unwrap_or(note.len()));
-        }
-        // The usual advice is a `forall` signature, and the default calculus may have needed one.
-        if error.code == "infinite-type" {
-            error.notes = vec![
-                "the paper's typing rules have no `forall`, so there a variable has one type whatever the signature says; `bllp derive` shows the derivation with `forall`".to_owned(),
-            ];
         }
     }
     Err(error)

@@ -4,7 +4,7 @@ use crate::interface::audit;
 use crate::problem::{Goal, Problem, Question};
 use crate::strategy::{Answer, Verdict, second_types, solve};
 use crate::{Cancelled, Definition, Explanation, Inferred, Interface, Outcome, Reason};
-use bllp_kernel::Calculus;
+use bllp_kernel::{Calculus, TermId, Type};
 use bllp_shape::Shapes;
 use bllp_syntax::Diagnostic;
 use std::sync::Arc;
@@ -130,6 +130,26 @@ pub fn explain(group: &[Definition<'_>], member: usize, calculus: Calculus) -> O
     match solve(&problem).ok()? {
         Verdict::Succeeds(Answer::Explanation(explanation)) => explanation.map(|own| *own),
         _ => None,
+    }
+}
+
+/// The judgements of a definition with one label for each spine, as in the paper, and with `forall`s
+/// where the types of some terms have them.
+#[doc(hidden)]
+pub fn explain_with_forall(
+    definition: Definition<'_>,
+    outlines: &[(TermId, Type)],
+) -> Result<Explanation, Option<Box<Diagnostic>>> {
+    let group = [definition];
+    let question = Question::new(&group, Calculus::Paper, Goal::Explanation(0), &|| false);
+    let problem = Problem::new(Question {
+        outlines,
+        ..question
+    });
+    match solve(&problem) {
+        Ok(Verdict::Succeeds(Answer::Explanation(Some(explanation)))) => Ok(*explanation),
+        Ok(Verdict::Fails(failure)) => Err(failure.outcomes().into_iter().find_map(|it| it.error)),
+        _ => Err(None),
     }
 }
 

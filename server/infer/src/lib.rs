@@ -27,7 +27,7 @@ pub use bllp_facts::Growth;
 pub use bllp_written::HOLE;
 pub use declare::{Alias, assume, declare_alias, declare_data};
 pub use explanation::{Entry, Explanation, Judgement};
-pub use group::{explain, infer, infer_with_reason, shapes, variable_shapes};
+pub use group::{explain, explain_with_forall, infer, infer_with_reason, shapes, variable_shapes};
 pub use input::{Annotation, Definition, Global, Reference, TypeName, TypeScope};
 pub use interface::Interface;
 pub use outcome::{Cancelled, EnteredParameter, Inferred, Outcome, Reason};

@@ -5,7 +5,7 @@ use crate::interface::outline;
 use crate::search::Search;
 use crate::strategy::Failure;
 use crate::{Annotation, Definition, Global, Interface, Outcome, Reason, Reference};
-use bllp_kernel::{Calculus, Checked, Derivation, Iteration, Observer, Subject};
+use bllp_kernel::{Calculus, Checked, Derivation, Iteration, Observer, Subject, TermId, Type};
 use bllp_shape::{Known, Prepared, Shapes, Source, Target, infer_shapes};
 use bllp_solve::{Budget, Stop};
 use bllp_syntax::Diagnostic;
@@ -20,6 +20,8 @@ pub(crate) struct Question<'a> {
     pub(crate) goal: Goal<'a>,
     /// Results for the same code that calls within the group use; empty for plain recursion.
     pub(crate) earlier: &'a [&'a Checked],
+    /// Terms of a single definition that have their `forall`s where these types do.
+    pub(crate) outlines: &'a [(TermId, Type)],
     pub(crate) is_cancelled: &'a dyn Fn() -> bool,
 }
 
@@ -53,6 +55,7 @@ impl<'a> Question<'a> {
             reading: Reading::Plain,
             goal,
             earlier: &[],
+            outlines: &[],
             is_cancelled,
         }
     }
@@ -78,6 +81,9 @@ impl<'a> Question<'a> {
                 Ok(mut own) => {
                     if let Reading::Indexed(guess) = self.reading {
                         own.read_indexed(guess);
+                    }
+                    for (term, ty) in self.outlines {
+                        own.outline(*term, ty.clone());
                     }
                     prepared.push(own);
                 }
@@ -228,6 +234,7 @@ impl<'a> Problem<'a> {
             calculus,
             reading,
             earlier,
+            outlines,
             ..
         } = self.question;
         let callees: Vec<_> = group
@@ -240,7 +247,13 @@ impl<'a> Problem<'a> {
             callees: &callees[at],
         };
         let subjects: Vec<Subject<'_>> = (0..group.len()).map(subject).collect();
-        bllp_kernel::check_with(&subjects, iterations, earlier, calculus, observer).map_err(
+        // The paper's rules refuse `forall`. They are a restriction of the default ones.
+        let rules = if outlines.is_empty() {
+            calculus
+        } else {
+            Calculus::Default
+        };
+        bllp_kernel::check_with(&subjects, iterations, earlier, rules, observer).map_err(
             |refusal| match refusal.reason {
                 bllp_kernel::Reason::TooLarge | bllp_kernel::Reason::OutOfWork => {
                     refusal.reason.into()

@@ -237,6 +237,10 @@ impl Checker<'_> {
                 self.coerce(term, Coercion::Annotation(at));
                 return Ok(shape);
             }
+            Note::Outline(ty) => {
+                let shape = Self::limit(term, self.table.outline(ty, &mut Vec::new()))?;
+                return self.check_under(term, notes - 1, shape).map(|()| shape);
+            }
             Note::Instantiation(formula) => formula,
         };
         let (inner, given) = (

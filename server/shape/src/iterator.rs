@@ -20,18 +20,20 @@ pub struct Guess {
 impl Prepared<'_> {
     /// Whether a written type has a `forall` that [`Self::read_indexed`] would give an index.
     pub fn has_plain_iterator(&self) -> bool {
-        let notes = self.notes.iter().map(|note| match note {
-            Note::Ascription(written) => written,
-            Note::Instantiation(formula) => &formula.body,
+        let notes = self.notes.iter().filter_map(|note| match note {
+            Note::Ascription(written) => Some(written),
+            Note::Instantiation(formula) => Some(&formula.body),
+            Note::Outline(_) => None,
         });
         (self.signature.iter().chain(notes)).any(|own| has_plain_iterator(own, &self.variables))
     }
 
     /// Gives each call of a step function its own type, in written types and in the guess.
     pub fn read_indexed(&mut self, guess: Guess) {
-        let notes = self.notes.iter_mut().map(|note| match note {
-            Note::Ascription(written) => written,
-            Note::Instantiation(formula) => &mut formula.body,
+        let notes = self.notes.iter_mut().filter_map(|note| match note {
+            Note::Ascription(written) => Some(written),
+            Note::Instantiation(formula) => Some(&mut formula.body),
+            Note::Outline(_) => None,
         });
         for written in self.signature.iter_mut().chain(notes) {
             index_iterators(written, &mut self.variables);

@@ -11,6 +11,7 @@ mod group;
 mod habits;
 mod import;
 mod iterator;
+mod outline;
 mod places;
 mod plain;
 mod prepare;

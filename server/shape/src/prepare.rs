@@ -2,7 +2,7 @@
 
 use crate::Guess;
 use bllp_kernel::{
-    BinderId, Body, Calculus, Checked, GlobalId, Model, Name, Primitive, Scheme, Term, TermId,
+    BinderId, Body, Calculus, Checked, GlobalId, Model, Name, Primitive, Scheme, Term, TermId, Type,
 };
 use bllp_syntax::{Diagnostic, Span, ast};
 use bllp_written::{
@@ -78,6 +78,8 @@ pub struct Prepared<'a> {
 pub enum Note {
     Ascription(Written),
     Instantiation(WrittenFormula),
+    /// The term has its `forall`s where this type does.
+    Outline(Type),
 }
 
 impl<'a> Prepared<'a> {
@@ -131,6 +133,17 @@ impl<'a> Prepared<'a> {
             globals,
             constants: constants.to_vec(),
         })
+    }
+
+    /// Adds a note outside the term's others.
+    pub fn outline(&mut self, term: TermId, ty: Type) {
+        self.notes_on
+            .entry(term)
+            .or_default()
+            .push(self.notes.len());
+        self.notes.push(Note::Outline(ty));
+        self.noted
+            .push((term, self.definition.spans[term.0 as usize]));
     }
 
     /// The names of the constants that the body can meet.

@@ -128,7 +128,7 @@ impl Generator<'_> {
             Coercion::Instantiate(shape) => self.types.decorate(&self.atoms(), shape, &site)?,
             Coercion::Annotation(at) => match &self.own().notes[at] {
                 Note::Instantiation(written) => self.formula_body(written, &indices, &site)?,
-                Note::Ascription(_) => return misshapen(),
+                _ => return misshapen(),
             },
             Coercion::Generalize(..) => return misshapen(),
         };

@@ -99,9 +99,10 @@ impl Types<'_> {
                 let body = self.decorate_iterator(atoms, *body, site, (*id, size))?;
                 TyKind::Forall(atoms.table.atom(*id), body)
             }
-            Form::Forall(id, body) => {
-                TyKind::Forall(atoms.table.atom(*id), self.decorate(atoms, *body, site)?)
-            }
+            Form::Forall(id, body) => TyKind::Forall(
+                atoms.table.atom(*id),
+                self.decorate_spine(atoms, *body, site, label)?,
+            ),
             Form::Data(data, shapes) => {
                 let sizes = (0..data.decl().sizes)
                     .map(|_| self.fill(site, Hole::Size))

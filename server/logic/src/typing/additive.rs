@@ -3,6 +3,7 @@
 //! The uses of a variable may take the parts of its range in any order. Parts that do not meet yet
 //! stand side by side in a context, until a later sum or the variable's binder joins them.
 
+use super::quantifier::Quantifier;
 use super::{Entry, Judgement, Multiplicative, TypingRule, Variable};
 use crate::invalid::{Invalid, Result};
 use crate::{Labelled, recurse};
@@ -16,7 +17,8 @@ pub struct Additive {
     premises: Rc<Premises>,
     /// What the rule gives before its contexts are summed.
     plain: Judgement,
-    /// The evidence that the context of `judgement` is below the sum of that of `plain`.
+    /// The evidence that the context of `judgement` is below the sum of that of `plain`, and any
+    /// rules for `∀` between their types.
     sums: Vec<Structural>,
     judgement: Judgement,
 }
@@ -35,6 +37,7 @@ enum Structural {
     Weaken(Variable, Labelled),
     Contract([Variable; 2], Variable),
     Lower(Variable, Labelled),
+    Quantify(Quantifier),
 }
 
 impl Additive {
@@ -114,12 +117,18 @@ impl Additive {
         self.joined()
     }
 
+    pub(super) fn quantify(mut self, rule: Quantifier) -> Result<Self> {
+        self.apply(Structural::Quantify(rule))?;
+        Ok(self)
+    }
+
     fn apply(&mut self, step: Structural) -> Result<()> {
         let judgement = self.judgement.clone();
         self.judgement = match &step {
             Structural::Weaken(x, formula) => judgement.weaken(x, formula.clone())?,
             Structural::Contract([x, y], whole) => judgement.contract([x, y], whole)?,
             Structural::Lower(x, formula) => judgement.lower(x, formula)?,
+            Structural::Quantify(rule) => rule.conclude(judgement)?,
         };
         self.sums.push(step);
         Ok(())
@@ -205,6 +214,7 @@ impl Additive {
             Structural::Weaken(x, formula) => above.weaken(x, formula.clone()),
             Structural::Contract([x, y], whole) => above.contract([x, y], whole),
             Structural::Lower(x, formula) => above.lower_variable(x, formula),
+            Structural::Quantify(rule) => above.quantify(rule.clone()),
         })
     }
 }

@@ -1,13 +1,14 @@
-//! From the kernel's derivations under `Calculus::Paper` to additive ones.
+//! From the kernel's derivations with one label for each spine to additive ones.
 //!
 //! The kernel pushes a label down its spine and has a rule for subsumption. Here the label is read
 //! back off the spine, and each term is typed directly at the type that its place asks for.
 
+use super::quantifier::Quantifier;
 use super::{Additive, Sort, Variable};
 use crate::invalid::{Invalid, Result};
-use crate::{Atom, Formula, Labelled, Polarity, Port, Substitution, fresh, recurse};
+use crate::{Abstraction, Atom, Formula, Labelled, Polarity, Port, Substitution, fresh, recurse};
 use bllp_kernel::{
-    BinderId, Body, Continuation, Derivation, GlobalId, Rule, Term, TermId, Type, TypeKind,
+    BinderId, Body, Continuation, Derivation, GlobalId, Rule, Term, TermId, Type, TypeKind, Wrapper,
 };
 use bllp_poly::{Poly, Var};
 use rustc_hash::FxHashMap;
@@ -17,7 +18,8 @@ use std::sync::Arc;
 /// The most type nodes that one conversion reads. Types that share are trees here.
 const MAX_WORK: usize = 1_000_000;
 
-/// A definition that the kernel has checked under the paper's rules. All that it mentions is assumed.
+/// A definition that the kernel has checked, in the paper's terms and types or those with `forall`.
+/// All that it mentions is assumed.
 #[derive(Clone, Copy)]
 pub struct Checked<'a> {
     /// Its term.
@@ -97,9 +99,36 @@ impl Additive {
     }
 }
 
+/// The one label of a spine.
+fn label(mut ty: &Type) -> Result<&Poly> {
+    let mut counts = Vec::new();
+    let last = loop {
+        ty = match ty.kind() {
+            TypeKind::Forall(_, body) => body,
+            TypeKind::Arrow { count, result, .. } => {
+                counts.push(&count.bound);
+                result
+            }
+            _ => break ty.paper_label().ok_or(PAPER)?,
+        };
+    };
+    counts
+        .iter()
+        .all(|count| *count == last)
+        .then_some(last)
+        .ok_or(PAPER)
+}
+
+fn plain(atom: bllp_kernel::Atom) -> Result<Atom> {
+    let (var, arity) = (atom.var, 0);
+    (atom.indices == 0 && !atom.is_data)
+        .then_some(Atom { var, arity })
+        .ok_or(PAPER)
+}
+
 impl<'a> Importer<'a> {
     fn labelled(&mut self, ty: &Type) -> Result<Labelled> {
-        let (index, bound) = (fresh(), ty.paper_label().ok_or(PAPER)?);
+        let (index, bound) = (fresh(), label(ty)?);
         let formula = self.spine(ty, index)?;
         Labelled::new(&formula, index, self.indices.poly(bound)?)
     }
@@ -110,8 +139,10 @@ impl<'a> Importer<'a> {
         recurse(|| match ty.kind() {
             TypeKind::Bot(_) => Ok(Formula::unit(Polarity::Negative)),
             TypeKind::Atom { atom, .. } => {
-                let (var, arity) = (atom.var, 0);
-                Formula::atom(Polarity::Negative, Atom { var, arity }, Vec::new())
+                Formula::atom(Polarity::Negative, plain(*atom)?, Vec::new())
+            }
+            TypeKind::Forall(atom, body) => {
+                Formula::quantified(plain(*atom)?, &self.spine(body, index)?)
             }
             TypeKind::Arrow {
                 count,
@@ -194,22 +225,68 @@ impl<'a> Importer<'a> {
 
     /// Types a term at `wanted`, which is below the type that the kernel found.
     fn term(&mut self, id: TermId, wanted: &Labelled) -> Result<Additive> {
-        let derived = recurse(|| self.rule(id, wanted));
+        let step = self
+            .source
+            .derivation
+            .steps
+            .get(id.0 as usize)
+            .ok_or(PAPER)?;
+        let derived = recurse(|| self.wrapped(id, &step.wrappers, wanted));
         if derived.is_err() {
             self.fault.get_or_insert(id);
         }
         derived
     }
 
+    /// The same, inside some of its wrappers.
+    fn wrapped(&mut self, id: TermId, wrappers: &[Wrapper], wanted: &Labelled) -> Result<Additive> {
+        match wrappers {
+            [] => self.rule(id, wanted),
+            [Wrapper::Generalize(atom), inner @ ..] => {
+                let atom = plain(*atom)?;
+                let body = self.wrapped(id, inner, &wanted.instance(&atom.into())?)?;
+                body.quantify(Quantifier::Generalize(atom))
+            }
+            [Wrapper::Instantiate(formula), inner @ ..] => {
+                let (general, witness) = (self.found(id, inner)?, self.witness(&formula.body)?);
+                let premise = self.wrapped(id, inner, &general)?;
+                premise.quantify(Quantifier::Instantiate(witness, wanted.clone()))
+            }
+            [_, inner @ ..] => self.wrapped(id, inner, wanted),
+        }
+    }
+
+    /// The `forall` type that the kernel found for a term, inside some of its wrappers.
+    fn found(&mut self, id: TermId, wrappers: &[Wrapper]) -> Result<Labelled> {
+        match (wrappers, &self.source.body[id]) {
+            ([Wrapper::Subsume(ty), ..], _) => self.labelled(ty),
+            ([Wrapper::Instantiate(formula), inner @ ..], _) => {
+                let witness = self.witness(&formula.body)?;
+                self.found(id, inner)?.instance(&witness)
+            }
+            ([], Term::Var(x)) => Ok(self.entry(id, *x)?.1.contents(&Poly::zero())?.negated()),
+            ([], Term::App(t, _)) => self.type_of(*t)?.halves().map(|[_, result]| result),
+            _ => Err(PAPER),
+        }
+    }
+
+    fn witness(&mut self, ty: &Type) -> Result<Abstraction> {
+        let formula = self.labelled(ty)?.at(&Poly::zero())?;
+        Abstraction::new(&[], &formula.negated())
+    }
+
+    /// A λ-variable, and the entry that this use of it takes.
+    fn entry(&mut self, id: TermId, x: BinderId) -> Result<(Variable, Labelled)> {
+        match self.rule_of(id)? {
+            Rule::Var { at } => self.part(x, at, &Poly::one()),
+            _ => self.part(x, &Poly::zero(), &Poly::one()),
+        }
+    }
+
     fn rule(&mut self, id: TermId, wanted: &Labelled) -> Result<Additive> {
         match (&self.source.body[id], self.rule_of(id)?) {
-            (Term::Var(x), rule) => {
-                let at = if let Rule::Var { at } = rule {
-                    at
-                } else {
-                    &Poly::zero()
-                };
-                let (x, entry) = self.part(*x, at, &Poly::one())?;
+            (Term::Var(x), _) => {
+                let (x, entry) = self.entry(id, *x)?;
                 Additive::var(&x, entry, wanted.clone())
             }
             (Term::Global(name), _) => {

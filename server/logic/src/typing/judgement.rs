@@ -74,12 +74,13 @@ impl Variable {
     }
 }
 
-/// `⊥`, `X` and `N ⊸ M`, read as negative.
+/// `⊥`, `X`, `N ⊸ M` and `∀X. N`, read as negative.
 fn is_typing(shape: &Shape) -> bool {
     recurse(|| match shape.kind() {
         Kind::Unit | Kind::Atom(..) => true,
         Kind::Pair(argument, result) => is_modal(argument) && is_typing(result),
-        Kind::Exponential(..) | Kind::Quantifier(..) => false,
+        Kind::Quantifier(_, body) => is_typing(body),
+        Kind::Exponential(..) => false,
     })
 }
 
@@ -184,7 +185,7 @@ impl Judgement {
         };
         require(
             is_legal && formula.is_negative(),
-            "a type is built from ⊥, atoms and ⊸",
+            "a type is built from ⊥, atoms, ⊸ and ∀",
         )?;
         self.add(variable, formula)
     }

@@ -4,6 +4,7 @@ mod additive;
 mod import;
 mod judgement;
 mod multiplicative;
+mod quantifier;
 mod translate;
 
 pub use additive::Additive;

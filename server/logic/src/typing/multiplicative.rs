@@ -1,5 +1,6 @@
 //! The multiplicative type system: weakening and contraction are rules of their own.
 
+use super::quantifier::Quantifier;
 use super::{Judgement, Variable};
 use crate::invalid::{Result, require};
 use crate::{Labelled, recurse};
@@ -40,11 +41,16 @@ struct Node {
     rule: TypingRule,
     premises: Vec<Multiplicative>,
     judgement: Judgement,
+    /// A rule for `∀` that follows the last rule, with the derivation up to it.
+    quantifier: Option<(Quantifier, Multiplicative)>,
 }
 
 impl Drop for Node {
     fn drop(&mut self) {
-        recurse(|| self.premises.clear());
+        recurse(|| {
+            self.premises.clear();
+            self.quantifier = None;
+        });
     }
 }
 
@@ -55,10 +61,11 @@ impl Multiplicative {
             rule,
             premises,
             judgement,
+            quantifier: None,
         }))
     }
 
-    /// The last rule.
+    /// The last rule, apart from those for `∀`.
     pub fn rule(&self) -> &TypingRule {
         &self.0.rule
     }
@@ -138,13 +145,30 @@ impl Multiplicative {
             rule,
             premises,
             judgement,
+            quantifier: None,
         }))
+    }
+
+    pub(super) fn quantify(&self, rule: Quantifier) -> Result<Self> {
+        Ok(Self(Rc::new(Node {
+            rule: self.rule().clone(),
+            premises: self.premises().to_vec(),
+            judgement: rule.conclude(self.start())?,
+            quantifier: Some((rule, self.clone())),
+        })))
+    }
+
+    pub(super) fn quantifier(&self) -> Option<&(Quantifier, Self)> {
+        self.0.quantifier.as_ref()
     }
 
     /// Subtyping: the same rules, with a smaller type for a variable.
     pub fn lower_variable(&self, variable: &Variable, smaller: &Labelled) -> Result<Self> {
         if self.judgement().formula(variable)? == smaller {
             return Ok(self.clone());
+        }
+        if let Some((rule, above)) = self.quantifier() {
+            return recurse(|| above.lower_variable(variable, smaller))?.quantify(rule.clone());
         }
         let judgement = self.start().lower(variable, smaller)?;
         let mut premises = self.premises().to_vec();
@@ -169,6 +193,16 @@ impl Multiplicative {
             return Ok(self.clone());
         }
         require(smaller.is_below(old), "subtyping goes to a smaller formula")?;
+        match self.quantifier() {
+            Some((rule @ Quantifier::Generalize(atom), above)) => {
+                let body = smaller.instance(&(*atom).into())?;
+                return recurse(|| above.lower_type(&body))?.quantify(rule.clone());
+            }
+            Some((Quantifier::Instantiate(witness, _), above)) => {
+                return above.quantify(Quantifier::Instantiate(witness.clone(), smaller.clone()));
+            }
+            None => {}
+        }
         let mut premises = self.premises().to_vec();
         if let Some(first) = premises.first_mut() {
             let above = first.judgement();

@@ -33,6 +33,9 @@ impl Translation {
 impl Multiplicative {
     /// Laurent's translation, with polynomials. Each `app` and each `mu` becomes a cut.
     pub fn translate(&self) -> Result<Translation> {
+        if let Some((rule, above)) = self.quantifier() {
+            return rule.translate(recurse(|| above.translate())?);
+        }
         let judgement @ Judgement { ty, .. } = self.judgement();
         let mut it = match self.rule() {
             TypingRule::Var(x) => return translate_var(x, judgement),
