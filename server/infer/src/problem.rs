@@ -61,6 +61,13 @@ impl<'a> Question<'a> {
     }
 
     pub(crate) fn shape(&self) -> Result<(Vec<Prepared<'a>>, Shapes), Misfit> {
+        let prepared = self.prepare()?;
+        let shapes = infer_shapes(&prepared).map_err(|error| Misfit(Reason::Shape, vec![error]))?;
+        Ok((prepared, shapes))
+    }
+
+    /// The members, with their written types resolved.
+    pub(crate) fn prepare(&self) -> Result<Vec<Prepared<'a>>, Misfit> {
         let (constants, mut prepared, mut errors) =
             (constants(self.group, self.calculus), Vec::new(), Vec::new());
         for (member, own) in self.group.iter().enumerate() {
@@ -104,8 +111,7 @@ impl<'a> Question<'a> {
                 errors,
             ));
         }
-        let shapes = infer_shapes(&prepared).map_err(|error| Misfit(Reason::Shape, vec![error]))?;
-        Ok((prepared, shapes))
+        Ok(prepared)
     }
 
     fn uses_underived(&self) -> bool {

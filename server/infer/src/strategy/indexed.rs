@@ -10,7 +10,7 @@ use crate::problem::{Problem, Question};
 use crate::search::Search;
 use crate::{Cancelled, Definition, Global, Interface, Reason};
 use bllp_kernel::Calculus;
-use bllp_shape::{Guess, Shapes};
+use bllp_shape::{Guess, Prepared, Shapes};
 
 pub(super) fn attempt<'a>(
     problem: &'a Problem<'a>,
@@ -23,7 +23,7 @@ pub(super) fn attempt<'a>(
     let question = problem.question;
     let differs = || {
         uses_indexed(&question)
-            || (problem.search()).is_ok_and(|it| it.group.iter().any(|it| it.has_plain_iterator()))
+            || (question.prepare()).is_ok_and(|it| it.iter().any(Prepared::has_plain_iterator))
     };
     if may_help && question.calculus == Calculus::Default && differs() {
         first_to_succeed(question, guesses(problem))

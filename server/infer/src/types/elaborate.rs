@@ -138,7 +138,7 @@ impl Types<'_> {
             Written::Returns(body) => {
                 let (ty, returns) = (
                     self.elaborate(body, variables, env, site)?,
-                    self.returns(site),
+                    self.fill(site, Hole::Returns),
                 );
                 return self.label(&ty, returns.into());
             }

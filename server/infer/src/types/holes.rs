@@ -12,6 +12,8 @@ use std::sync::Arc;
 pub(crate) enum Hole {
     Count,
     Label,
+    /// The label of a Church numeral's result. Unlike other labels, the caller may choose it.
+    Returns,
     Size,
 }
 
@@ -141,6 +143,7 @@ impl Parameters {
         let stems: &[&str] = match (&own, hole) {
             (Some(own), _) => own,
             (None, Hole::Size) => &["n", "m", "k"],
+            (None, Hole::Returns) => &["q"],
             (None, _) => &["r", "s", "t", "u", "v", "w"],
         };
         // Far into a long type, the early suffixes are all taken.
@@ -207,17 +210,10 @@ impl Types<'_> {
                 );
                 self.parameters.declare(var, name);
                 self.parameters.invented.push(Some(var));
+                (self.parameters.returns).extend((hole == Hole::Returns).then_some(var));
                 self.system.known(var.into())
             }
         }
-    }
-
-    /// The label of a Church numeral's result. Unlike other labels, the caller may choose it.
-    pub(super) fn returns(&mut self, site: &Site) -> Expr {
-        let label = self.fill(site, Hole::Count);
-        let var = self.system.as_known(label).and_then(Poly::as_var);
-        self.parameters.returns.extend(var);
-        label
     }
 
     /// Whether a variable is one that the user wrote in a signature.

@@ -54,7 +54,7 @@ impl Types<'_> {
         let Form::Arrow(argument, result) = atoms.table.form(shape) else {
             // The caller's numeral may be a classical one, which returns more than once.
             let returns = match site.here {
-                Fill::Parameter(_) => self.returns(site),
+                Fill::Parameter(_) => self.fill(site, Hole::Returns),
                 _ => Expr::ONE,
             };
             return self.label(&sized(atoms, id, size), returns.into());
