@@ -148,8 +148,12 @@ fn an_explicit_instance_is_checked() {
         "def g : Nat{m} -> Nat = \\m. m @(i. Nat{i}) (\\k. succ (succ k)) zero",
         &["`i + 2 ⊑ i + 1`", "i = 0, m = 1"],
     );
-    refuses(
+    infers(
         "def g = zero @(i. List{i} Int -o Int) (\\f l. 0) (\\l. 0)",
+        "List{0} Int -o Int costs {3}",
+    );
+    refuses(
+        "def g = zero @(i. List{i} Int -o List{i} Int) (\\f l. l)",
         &["[not-monotone]"],
     );
     refuses("def g = 1 @(Int)", &["no `forall`"]);

@@ -35,7 +35,8 @@ pub(crate) fn refused(reason: &Reason, name: &dyn Fn(Var) -> String, span: Span)
                 span,
                 "the type put for an indexed atom must be monotone, and this one does not grow with its index",
             );
-            return error.note("`X{0}` may be used as `X{1}`, so the same must hold of that type; an index in the type of an argument breaks it");
+            return error.note("`X{0}` may be used as `X{1}`, so the same must hold of that type; an index in the type of an argument breaks it")
+                .note("a Church numeral or list also takes a type that only falls with its index, and then counts down");
         }
         Reason::TooLarge => return limit(&Stop::TooLarge, span, "this cannot be checked"),
         Reason::OutOfWork => return limit(&Stop::OutOfWork, span, "this cannot be checked"),
