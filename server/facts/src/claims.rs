@@ -57,7 +57,7 @@ pub enum Norm {
 /// The variables of a path that are replaced by upper bounds.
 pub type Raises = Vec<(Var, Raise)>;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Raise {
     /// An output of a call, by the callee's ceiling at this position.
     Ceiling(usize),

@@ -3,7 +3,7 @@
 use crate::{Bound, Input, Measure, Norm, Quantity};
 
 /// `O(n^power · log^logs n)`, where n bounds each argument's whole size and each integer's magnitude.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Growth {
     pub power: u32,
     pub logs: u32,

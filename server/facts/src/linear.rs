@@ -16,25 +16,49 @@ pub struct Linear {
 
 impl Linear {
     pub fn new(terms: impl IntoIterator<Item = (Var, IBig)>, constant: IBig) -> Self {
-        let mut terms: SmallVec<[(Var, IBig); 2]> = terms.into_iter().collect();
-        terms.sort_by_key(|term| term.0);
-        terms.dedup_by(|next, kept| {
-            let is_same = next.0 == kept.0;
-            if is_same {
-                kept.1 += &next.1;
+        let mut sum = Self::number(constant);
+        terms
+            .into_iter()
+            .for_each(|(var, factor)| sum.add_term(var, factor));
+        sum
+    }
+
+    fn add_term(&mut self, var: Var, factor: IBig) {
+        // Terms mostly come in order, so the search starts at the end.
+        let older = self.terms.iter().rposition(|term| term.0 <= var);
+        match older.map(|at| (at, &mut self.terms[at])) {
+            _ if factor.is_zero() => {}
+            Some((at, term)) if term.0 == var => {
+                term.1 += factor;
+                if term.1.is_zero() {
+                    self.terms.remove(at);
+                }
             }
-            is_same
-        });
-        terms.retain(|term| !term.1.is_zero());
-        Self { terms, constant }
+            _ => self
+                .terms
+                .insert(older.map_or(0, |at| at + 1), (var, factor)),
+        }
+    }
+
+    /// Adds `factor · other`.
+    pub fn add_multiple(&mut self, factor: &IBig, other: &Self) {
+        for (var, own) in &other.terms {
+            self.add_term(*var, product(own, factor));
+        }
+        if !other.constant.is_zero() {
+            self.constant += product(&other.constant, factor);
+        }
     }
 
     pub fn var(var: Var) -> Self {
-        Self::new([(var, IBig::ONE)], IBig::ZERO)
+        let mut sum = Self::default();
+        sum.terms.push((var, IBig::ONE));
+        sum
     }
 
     pub fn number(value: impl Into<IBig>) -> Self {
-        Self::new([], value.into())
+        let (terms, constant) = (SmallVec::new(), value.into());
+        Self { terms, constant }
     }
 
     pub fn terms(&self) -> &[(Var, IBig)] {
@@ -59,13 +83,11 @@ impl Linear {
 
     /// Puts `values[v]` for each variable `v`. None if one has no value.
     pub fn at(&self, values: &[Self]) -> Option<Self> {
-        let (mut terms, mut constant) = (Vec::new(), self.constant.clone());
+        let mut sum = Self::number(self.constant.clone());
         for (var, factor) in &self.terms {
-            let value = values.get(*var)?;
-            terms.extend(value.terms.iter().map(|(var, c)| (*var, c * factor)));
-            constant += &value.constant * factor;
+            sum.add_multiple(factor, values.get(*var)?);
         }
-        Some(Self::new(terms, constant))
+        Some(sum)
     }
 
     /// The two facts that say that this is zero.
@@ -74,12 +96,22 @@ impl Linear {
     }
 }
 
+/// Most factors are 1, and a general product is slow.
+fn product(a: &IBig, b: &IBig) -> IBig {
+    match () {
+        () if a.is_one() => b.clone(),
+        () if b.is_one() => a.clone(),
+        () => a * b,
+    }
+}
+
 impl Add for &Linear {
     type Output = Linear;
 
     fn add(self, other: Self) -> Linear {
-        let terms = self.terms.iter().chain(&other.terms).cloned();
-        Linear::new(terms, &self.constant + &other.constant)
+        let mut sum = self.clone();
+        sum.add_multiple(&IBig::ONE, other);
+        sum
     }
 }
 
@@ -105,7 +137,9 @@ impl Sub for &Linear {
     type Output = Linear;
 
     fn sub(self, other: Self) -> Linear {
-        self + &-other
+        let mut sum = self.clone();
+        sum.add_multiple(&IBig::NEG_ONE, other);
+        sum
     }
 }
 
@@ -121,7 +155,8 @@ impl Mul<&IBig> for &Linear {
     type Output = Linear;
 
     fn mul(self, factor: &IBig) -> Linear {
-        let terms = self.terms.iter().map(|(var, c)| (*var, c * factor));
-        Linear::new(terms, &self.constant * factor)
+        let mut sum = Linear::default();
+        sum.add_multiple(factor, self);
+        sum
     }
 }

@@ -55,6 +55,14 @@ pub struct Detail {
 }
 
 impl Measure {
+    /// Whether it is the height of a value, or is made of the heights of its parts.
+    pub fn is_height(&self) -> bool {
+        match self {
+            Self::Total(part) | Self::Largest(part) => part.measure.is_height(),
+            measure => *measure == Self::Height,
+        }
+    }
+
     /// Whether it may be negative. It is then the value of an `Int`, or 0.
     pub fn is_signed(&self) -> bool {
         match self {
@@ -171,6 +179,12 @@ impl Layouts {
 }
 
 impl Types {
+    /// The measures of a data type.
+    pub fn measures(&mut self, ty: TypeId, detail: Detail) -> Result<Vec<Measure>> {
+        let known = FxHashMap::default();
+        Ok(Layouts { detail, known }.of(self, ty)?.measures.clone())
+    }
+
     /// Sorted, and empty for a type that is not recursive.
     pub fn knot(&mut self, ty: TypeId) -> Result<Vec<TypeId>> {
         let mut knot = Vec::new();

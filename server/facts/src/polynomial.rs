@@ -54,7 +54,7 @@ impl Polynomial {
     /// Adds `factor · other`.
     pub fn add(&mut self, factor: &RBig, other: &Self) {
         let mut terms = std::mem::take(&mut self.0);
-        terms.extend(other.0.iter().map(|(m, c)| (m.clone(), c * factor)));
+        terms.extend(other.0.iter().map(|(m, c)| (m.clone(), product(c, factor))));
         *self = Self::collect(terms);
     }
 
@@ -65,9 +65,10 @@ impl Polynomial {
         let mut terms = Vec::with_capacity(self.0.len() * other.0.len());
         for (left, a) in &self.0 {
             for (right, b) in &other.0 {
-                let mut monomial: Monomial = left.iter().chain(right).copied().collect();
+                let mut monomial = Monomial::from_slice(left);
+                monomial.extend_from_slice(right);
                 monomial.sort_unstable();
-                terms.push((monomial, a * b));
+                terms.push((monomial, product(a, b)));
             }
         }
         Ok(Self::collect(terms))
@@ -77,6 +78,9 @@ impl Polynomial {
     pub fn choose(&self, k: u32) -> Result<Self> {
         if k as usize > MAX_DEGREE {
             return Err(Refusal::OutOfWork);
+        }
+        if k == 1 {
+            return Ok(self.clone());
         }
         (0..k).try_fold(Self::number(1), |product, below| {
             let mut factor = Self::default();
@@ -108,16 +112,22 @@ impl Polynomial {
     }
 }
 
+/// Most coefficients are whole, and a product of fractions looks for common divisors.
+fn product(a: &RBig, b: &RBig) -> RBig {
+    match a.denominator().is_one() && b.denominator().is_one() {
+        true => (a.numerator() * b.numerator()).into(),
+        false => a * b,
+    }
+}
+
 impl From<&Linear> for Polynomial {
     fn from(linear: &Linear) -> Self {
         let term =
             |(var, c): &(Var, dashu_int::IBig)| (Monomial::from_elem(*var, 1), c.clone().into());
         let constant = (Monomial::new(), linear.constant.clone().into());
-        Self::collect(
-            [constant]
-                .into_iter()
-                .chain(linear.terms().iter().map(term))
-                .collect(),
-        )
+        let mut terms = Vec::with_capacity(1 + linear.terms().len());
+        terms.extend((!linear.constant.is_zero()).then_some(constant));
+        terms.extend(linear.terms().iter().map(term));
+        Self(terms)
     }
 }

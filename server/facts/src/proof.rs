@@ -126,7 +126,7 @@ impl Verifier<'_> {
                 let scale = IBig::from(scale.clone());
                 let mut rest = lemma * &scale;
                 for (fact, factor) in facts {
-                    rest = &rest - &(self.fact(*fact)? * &factor.clone().into());
+                    rest.add_multiple(&-IBig::from(factor.clone()), self.fact(*fact)?);
                 }
                 let follows =
                     !scale.is_zero() && rest.as_constant().is_some_and(|rest| *rest > -scale);

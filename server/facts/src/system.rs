@@ -81,7 +81,7 @@ pub enum Exit {
     Stop,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     Natural,
     /// The value of an `Int`.

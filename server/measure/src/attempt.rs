@@ -5,7 +5,7 @@ use crate::budget::Budget;
 use crate::miss::{Miss, Result, optional};
 use crate::prover::Prover;
 use crate::{Growth, Output, Request};
-use bllp_facts::{Bound, Bounded, Claims, Linear, MODELS, Measure, Quantity, System, check};
+use bllp_facts::{Bound, Bounded, Claims, Detail, Linear, MODELS, Quantity, System, check};
 
 /// To finish a bound that is sure to be of use: for its weight in `machine`, and again for its certificates.
 pub(crate) const FINISHING_WORK: usize = 80_000_000;
@@ -26,6 +26,8 @@ pub(crate) struct Score {
 #[derive(Default)]
 pub(crate) struct Clues {
     pub(crate) has_halving: bool,
+    /// Whether an argument of the root has a height.
+    pub(crate) takes_a_tree: bool,
     /// Whether some result has had no linear bound.
     pub(crate) has_large_results: bool,
 }
@@ -42,6 +44,7 @@ pub(crate) struct Attempt<'a> {
 impl Attempt<'_> {
     /// None if it is no better than the best.
     pub(crate) fn run(&self, clues: &mut Clues) -> Result<Option<(Score, Bounded, Claims)>> {
+        clues.takes_a_tree = takes_a_tree(self.system);
         let stated = (self.request.stated)(self.system);
         let mut analyst = Analyst::new(self.system, &stated, self.has_maxima, self.budget)?;
         clues.has_halving |= analyst.has_halving()?;
@@ -188,15 +191,14 @@ fn uses_height(bound: &Bound, system: &System) -> bool {
         .flat_map(|factor| factor.0.arguments());
     arguments
         .flat_map(Linear::vars)
-        .any(|var| is_height(&system.procedures()[0].inputs[var].quantity))
+        .map(|var| &system.procedures()[0].inputs[var].quantity)
+        .any(|input| matches!(input, Quantity::Measure(_, measure) if measure.is_height()))
 }
 
-pub(crate) fn is_height(quantity: &Quantity) -> bool {
-    fn is_height(measure: &Measure) -> bool {
-        match measure {
-            Measure::Total(part) | Measure::Largest(part) => is_height(&part.measure),
-            measure => *measure == Measure::Height,
-        }
-    }
-    matches!(quantity, Quantity::Measure(_, measure) if is_height(measure))
+fn takes_a_tree(system: &System) -> bool {
+    let (mut types, mut detail) = (system.types().clone(), Detail::default());
+    detail.heights = true;
+    let arguments = types.spine(system.ty()).0.into_iter();
+    let mut measures = arguments.flat_map(|ty| types.measures(ty, detail).unwrap_or_default());
+    measures.any(|measure| measure.is_height())
 }

@@ -327,7 +327,7 @@ fn combination(
         .iter()
         .filter_map(|&at| Some((at, column(facts[at])?)))
         .unzip();
-    columns.push(vec![(0, 1)]);
+    columns.push(Column::from_slice(&[(0, 1)]));
     let stretch = if is_rounded { ROUNDING } else { 1 };
     let target = found!(column(&(lemma * &stretch.into() + (stretch - 1))));
     let used = found!(combine(&columns, &target, budget)?);

@@ -1,7 +1,7 @@
 //! Tries ever more measures, for as long as they may give a bound or lower it.
 
 use crate::Growth;
-use crate::attempt::{Attempt, Clues, Score, is_height};
+use crate::attempt::{Attempt, Clues, Score};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result};
 use crate::plan::{finest, walk};
@@ -153,7 +153,11 @@ impl Search<'_> {
             _ if is_too_large => false,
             Refinement::Maxima => self.clues.has_large_results && is_above(2, 2),
             Refinement::Counts => is_above(1, 0),
-            Refinement::Heights => growth.is_some() && is_above(0, 2),
+            Refinement::Heights => {
+                growth.is_some()
+                    && is_above(0, 2)
+                    && (self.clues.has_halving || self.clues.takes_a_tree)
+            }
             Refinement::Heads => is_above(1, 2),
             Refinement::LargestIntegers => {
                 is_above(2, 2)
@@ -206,18 +210,8 @@ impl Search<'_> {
             .iter()
             .map(|own| own.inputs.len() + own.results.len())
             .sum();
-        let is_new = match refinement {
-            Refinement::None | Refinement::Maxima => true,
-            _ if self.measures == Some(measures) => false,
-            Refinement::Heights => {
-                self.clues.has_halving
-                    || procedures[0]
-                        .inputs
-                        .iter()
-                        .any(|input| is_height(&input.quantity))
-            }
-            _ => true,
-        };
+        let is_new = matches!(refinement, Refinement::None | Refinement::Maxima)
+            || self.measures != Some(measures);
         self.measures.get_or_insert(measures);
         if !is_new {
             return Ok(None);

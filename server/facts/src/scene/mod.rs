@@ -72,6 +72,7 @@ impl<'a> Scene<'a> {
         raises: &'a [(Var, Raise)],
     ) -> Result<Self> {
         let path = nth(&nth(&system.procedures, at.0)?.paths, at.1)?;
+        let room = path.variables.len() + 4 * path.events.len();
         let mut scene = Self {
             system,
             claims,
@@ -79,18 +80,20 @@ impl<'a> Scene<'a> {
             path,
             events: &path.events[..until.min(path.events.len())],
             raises,
-            variables: Vec::new(),
-            facts: Vec::new(),
-            sources: Vec::new(),
+            variables: path.variables.clone(),
+            facts: Vec::with_capacity(room),
+            sources: Vec::with_capacity(room),
             clauses: Vec::new(),
             logs: Vec::new(),
             maxima: Vec::new(),
             cited: Vec::new(),
             owed: Vec::new(),
         };
-        path.variables
-            .iter()
-            .for_each(|&kind| drop(scene.variable(kind)));
+        for (var, kind) in path.variables.iter().enumerate() {
+            if *kind == Kind::Natural {
+                scene.assume(Linear::var(var), None);
+            }
+        }
         let inputs = scene.inputs();
         for fact in &nth(claims, at.0)?.requires {
             scene.assume(fact.at(&inputs).ok_or(IN_SCOPE)?, None);

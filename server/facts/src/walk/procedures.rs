@@ -414,7 +414,8 @@ impl Walker<'_> {
         if !procedure
             .paths
             .iter()
-            .any(|own| own.tallies == path.tallies && own.exit == exit && *own == path)
+            .filter(|own| (own.exit, own.events.len()) == (exit, path.events.len()))
+            .any(|own| own.tallies == path.tallies && *own == path)
         {
             procedure.paths.push(path);
         }

@@ -1,7 +1,7 @@
 //! The facts at each exit: a convex polyhedron over inputs and results, by iteration and widening.
 
 use super::{Analyst, At, END};
-use crate::geometry::{Cone, Faces, Generators, Row, Space, row_of};
+use crate::geometry::{Cone, Faces, Generators, Row, Rows, Space, row_of};
 use crate::miss::{Miss, Result, optional};
 use bllp_facts::{Kind, Linear, Raises, Var};
 
@@ -11,6 +11,9 @@ const FREE_ROUNDS: usize = 4;
 const MAX_SLACK: i128 = 2;
 /// With more measures than this, a guessed fact has two of them and not three.
 const MAX_GUESSED_TRIPLES: usize = 12;
+
+/// The facts of each exit of a procedure, and the paths that they allow.
+type Invariants = (Vec<Vec<Linear>>, Vec<usize>);
 
 #[derive(Default)]
 struct ExitState {
@@ -23,6 +26,14 @@ struct ExitState {
 
 impl Analyst<'_> {
     pub(super) fn find_invariants(&mut self, group: &[usize]) -> Result<()> {
+        let found = self.remembered(group[0], (), |own| own.iterate(group))?;
+        for (&member, (facts, live)) in group.iter().zip(found) {
+            (self.claims[member].facts, self.live[member]) = (facts, live);
+        }
+        Ok(())
+    }
+
+    fn iterate(&mut self, group: &[usize]) -> Result<Vec<Invariants>> {
         let mut states: Vec<Vec<ExitState>> = Vec::new();
         let mut images: Vec<Vec<Option<Generators>>> = Vec::new();
         for &member in group {
@@ -47,11 +58,12 @@ impl Analyst<'_> {
                 }
             }
         }
-        for (&member, images) in group.iter().zip(&images) {
+        let found = |(&member, images): (&usize, &Vec<Option<Generators>>)| {
             let is_live = |path: &usize| images[*path].as_ref().is_some_and(Generators::has_point);
-            self.live[member] = (0..images.len()).filter(is_live).collect();
-        }
-        Ok(())
+            let live = (0..images.len()).filter(is_live).collect();
+            (self.claims[member].facts.clone(), live)
+        };
+        Ok(group.iter().zip(&images).map(found).collect())
     }
 
     /// The inputs and results that a path allows. Nobody calls the root, so it needs none.
@@ -97,8 +109,7 @@ impl Analyst<'_> {
             hull.extend(image.as_ref()?);
         }
         for rows in [&mut hull.lines, &mut hull.rays] {
-            rows.sort_unstable();
-            rows.dedup();
+            rows.sort_and_dedup();
         }
         Some(hull)
     }
@@ -179,10 +190,10 @@ impl Analyst<'_> {
     }
 
     fn faces_of(&self, rows: &[Row], vars: &[Var]) -> Result<Faces> {
-        let one = (0..=vars.len()).map(|at| i64::from(at == 0)).collect();
+        let one: Row = (0..=vars.len()).map(|at| i64::from(at == 0)).collect();
         let constraints = Generators {
-            lines: Vec::new(),
-            rays: [&[one], rows].concat(),
+            lines: Rows::default(),
+            rays: [&one].into_iter().chain(rows).collect(),
         };
         Faces::of(
             &Cone::new(vars.len() + 1, &constraints, self.budget)?.generators,

@@ -6,6 +6,7 @@
 
 mod ceilings;
 mod invariants;
+mod memory;
 mod norms;
 mod raises;
 mod recurrence;
@@ -24,7 +25,8 @@ use bllp_facts::{
     Scene, System, Var,
 };
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
+use std::cell::OnceCell;
+use std::sync::Arc;
 
 pub(crate) use ceilings::HIGHEST;
 
@@ -51,7 +53,9 @@ pub(crate) struct Analyst<'a> {
     reserved: Vec<Node>,
     /// For a procedure's ceiling, or else its rank, the norms of the template.
     spare_norms: Vec<(usize, Option<usize>, Vec<Norm>)>,
-    surveys: Vec<Option<Rc<survey::Survey>>>,
+    surveys: Vec<Option<Arc<survey::Survey>>>,
+    /// One for each group.
+    outlines: Vec<OnceCell<memory::Outline>>,
     /// No ceiling on a cost is tried above this.
     limit: Growth,
 }
@@ -91,6 +95,7 @@ impl<'a> Analyst<'a> {
             procedures,
             budget,
             claims,
+            outlines: groups.iter().map(|_| OnceCell::new()).collect(),
             groups,
             measures: relevance::relevant(procedures, outputs),
             live: vec![Vec::new(); procedures.len()],
@@ -105,7 +110,6 @@ impl<'a> Analyst<'a> {
             .for_each(|procedure| analyst.add_maxima(procedure));
         for group in analyst.groups.clone() {
             analyst.find_invariants(&group)?;
-
             analyst.show_termination(&group, stated.requires.is_some() && group == [0])?;
             analyst.find_constants(&group);
         }

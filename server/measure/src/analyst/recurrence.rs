@@ -10,6 +10,7 @@ use crate::template::{Factors, Inequalities, Inequality, Unknown, Use, products}
 use bllp_facts::{Bound, Call, Measure, Norm, Polynomial, Quantity, Raises, Var};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
+use std::hash::{Hash, Hasher};
 
 const MAX_UNKNOWNS: usize = 300;
 
@@ -26,6 +27,24 @@ pub(super) struct Demand<'a> {
     pub(super) calls: Vec<Recurrent<'a>>,
 }
 
+/// The template of its owner tells which procedure it is about.
+impl Hash for Demand<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (
+            self.owner,
+            self.at.1,
+            self.until,
+            &self.raises,
+            &self.known,
+            self.calls.len(),
+        )
+            .hash(state);
+        for own in &self.calls {
+            (&own.factor, own.template, &own.call.outputs).hash(state);
+        }
+    }
+}
+
 /// A multiple of a template at the inputs of a call.
 pub(super) struct Recurrent<'a> {
     pub(super) factor: Polynomial,
@@ -33,7 +52,7 @@ pub(super) struct Recurrent<'a> {
     pub(super) call: &'a Call,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Hash)]
 pub(super) struct Wanted {
     pub(super) limit: Growth,
     pub(super) has_logs: bool,
@@ -42,7 +61,7 @@ pub(super) struct Wanted {
     pub(super) is_whole: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Solution {
     pub(super) bound: Bound,
     pub(super) refund: Vec<(Var, RBig)>,
@@ -67,10 +86,31 @@ impl<'a> Analyst<'a> {
                 return Ok(None);
             }
         }
+        let of_template = |own: &Template| {
+            let member = self.place_in_group(own.procedure);
+            (member, own.norms.clone(), own.refunds.clone())
+        };
+        let question = (
+            templates.iter().map(of_template).collect::<Vec<_>>(),
+            &*demands,
+            (rates, wanted),
+        );
+        self.remembered(procedures[0], question, |own| {
+            own.least_solution(&templates, rates, demands, wanted)
+        })
+    }
+
+    fn least_solution(
+        &self,
+        templates: &[Template],
+        rates: u32,
+        demands: &[Demand<'a>],
+        wanted: Wanted,
+    ) -> Result<Option<Vec<Solution>>> {
         let mut inequalities = Inequalities::default();
         demands
             .iter()
-            .try_for_each(|demand| self.add(demand, &templates, &mut inequalities))?;
+            .try_for_each(|demand| self.add(demand, templates, &mut inequalities))?;
         let has_logs = templates.iter().any(|own| own.norms.iter().any(is_log));
         let most_logs = |power| {
             if has_logs {
@@ -88,7 +128,6 @@ impl<'a> Analyst<'a> {
                 .map(|own| self.unknowns(own, level, rates))
                 .collect::<Result<_>>()?;
             let count = unknowns.iter().map(Vec::len).sum();
-
             if count > MAX_UNKNOWNS {
                 return Err(Miss::OutOfWork);
             }

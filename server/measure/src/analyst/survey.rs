@@ -6,7 +6,7 @@ use crate::miss::Result;
 use bllp_facts::{Call, Kind, Linear, Norm, Var};
 use dashu_int::IBig;
 use dashu_int::ops::UnsignedAbs;
-use std::rc::Rc;
+use std::sync::Arc;
 
 const MAX_GUARDS: usize = 5;
 
@@ -20,13 +20,21 @@ pub(super) struct Survey {
     pub(super) tested: Vec<Var>,
     /// The logarithms that some recursive call lowers.
     pub(super) logs: Vec<Norm>,
+    /// A natural input that each recursive call lowers.
+    pub(super) lowered: Option<Var>,
 }
 
 impl Analyst<'_> {
-    pub(super) fn survey(&mut self, procedure: usize) -> Result<Rc<Survey>> {
+    pub(super) fn survey(&mut self, procedure: usize) -> Result<Arc<Survey>> {
         if let Some(known) = &self.surveys[procedure] {
             return Ok(known.clone());
         }
+        let question = self.place_in_group(procedure);
+        let survey = self.remembered(procedure, question, |own| own.new_survey(procedure))?;
+        Ok(self.surveys[procedure].insert(survey).clone())
+    }
+
+    fn new_survey(&self, procedure: usize) -> Result<Arc<Survey>> {
         let inputs: Vec<Var> = self
             .inputs(procedure)
             .filter(|var| self.measures[procedure].contains(var))
@@ -104,6 +112,13 @@ impl Analyst<'_> {
                 survey.early += usize::from(!is_late);
             }
         }
+        let is_lowered = |&var: &Var| {
+            calls.iter().all(|(space, call)| {
+                call.callee == procedure
+                    && space.entails(&(&Linear::var(var) - &call.inputs[var] - 1))
+            })
+        };
+        survey.lowered = (inputs.iter().copied().filter(|&var| !is_integer(var))).find(is_lowered);
         for (space, call) in &calls {
             survey.logs.extend(lowered_logs(
                 space,
@@ -118,7 +133,7 @@ impl Analyst<'_> {
         // Of two logarithms of one thing, the call that needs the greater decides.
         let shifted = survey.logs.clone();
         survey.logs.retain(|log| !matches!(log, Norm::Log(e) if (1..=2).any(|more| shifted.contains(&Norm::Log(e.clone() + more)))));
-        Ok(self.surveys[procedure].insert(Rc::new(survey)).clone())
+        Ok(Arc::new(survey))
     }
 
     fn guards(&self, space: &Space, inputs: &[Var]) -> Result<Vec<Linear>> {

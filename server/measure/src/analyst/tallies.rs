@@ -156,9 +156,13 @@ impl<'a> Analyst<'a> {
             };
             for component in components(nodes.len(), needed) {
                 let component: Vec<_> = component.into_iter().map(|at| nodes[at]).collect();
-                for (procedure, fact) in
-                    optional(self.linear_bounds(&component))?.unwrap_or_default()
-                {
+                let question: Vec<_> = (component.iter())
+                    .map(|&(procedure, output)| (self.place_in_group(procedure), output))
+                    .collect();
+                let bounds =
+                    self.remembered(group[0], question, |own| own.linear_bounds(&component));
+                for (member, fact) in optional(bounds)?.unwrap_or_default() {
+                    let procedure = group[member];
                     let reached = self.claims[procedure]
                         .facts
                         .iter_mut()
@@ -175,6 +179,7 @@ impl<'a> Analyst<'a> {
         self.constant(node).is_some()
     }
 
+    /// Each with the position of its procedure in the group.
     fn linear_bounds(&self, nodes: &[Node]) -> Result<Vec<(usize, Linear)>> {
         // A bound in an integer result would rest on its arithmetic, and so on no overflow.
         let measures = |procedure: usize| {
@@ -254,34 +259,32 @@ impl<'a> Analyst<'a> {
                     let image = space.image(region, &slack, self.budget)?;
                     constraints
                         .lines
-                        .extend(image.lines.into_iter().map(|row| row[1..].to_vec()));
+                        .extend(image.lines.iter().map(|row| &row[1..]));
                     constraints
                         .rays
-                        .extend(image.rays.into_iter().map(|row| row[1..].to_vec()));
+                        .extend(image.rays.iter().map(|row| &row[1..]));
                 }
             }
         }
-        constraints
-            .rays
-            .push((0..dimensions).map(|at| i64::from(at == 0)).collect());
-        constraints.rays.sort_unstable();
-        constraints.rays.dedup();
-        let mut vertices = Cone::new(dimensions, &constraints, self.budget)?
+        let scale: Row = (0..dimensions).map(|at| i64::from(at == 0)).collect();
+        constraints.rays.push(&scale);
+        constraints.rays.sort_and_dedup();
+        let rays = Cone::new(dimensions, &constraints, self.budget)?
             .generators
             .rays;
-        vertices.retain(|ray| ray[0] > 0);
+        let mut vertices: Vec<_> = rays.iter().filter(|ray| ray[0] > 0).collect();
         vertices.sort_by_cached_key(|ray| {
             ray.iter()
                 .map(|entry| u128::from(entry.unsigned_abs()))
                 .sum::<u128>()
         });
-        let fact = |vertex: &Row, number: usize| {
+        let fact = |vertex: &[i64], number: usize| {
             let ((procedure, output), own) = (nodes[number], &vertex[firsts[number]..]);
             let terms = measures(procedure)
                 .into_iter()
                 .zip(own[1..].iter().map(|&factor| IBig::from(factor)));
             (
-                procedure,
+                self.place_in_group(procedure),
                 Linear::new(
                     terms.chain([(output, -IBig::from(vertex[0]))]),
                     own[0].into(),

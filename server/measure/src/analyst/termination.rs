@@ -6,8 +6,9 @@ use super::recurrence::{Demand, Recurrent, Wanted};
 use super::{Analyst, At};
 use crate::Growth;
 use crate::miss::{Miss, Result, optional};
-use bllp_facts::{Call, Event, Kind, Linear, Measure, Polynomial, Quantity, Raises};
+use bllp_facts::{Call, Event, Kind, Linear, Measure, Norm, Polynomial, Quantity, Raises};
 use dashu_int::IBig;
+use dashu_ratio::RBig;
 
 const HIGHEST_RANK: Growth = Growth::new(5, 0);
 /// The most sets of preconditions that are tried for one group.
@@ -234,6 +235,14 @@ impl<'a> Analyst<'a> {
         let Some(first) = demands.first().map(|demand| demand.calls[0].call.place) else {
             return Ok(());
         };
+        // Most recursions are of this kind, which needs no linear program.
+        if let [only] = *group
+            && let Some(size) = self.survey(only)?.lowered
+        {
+            let rank = vec![(Norm::Positive(Linear::var(size)), 1)];
+            self.claims[only].rank = vec![(RBig::ONE, rank)];
+            return Ok(());
+        }
         let wanted = |limit| Wanted {
             limit,
             has_logs: false,

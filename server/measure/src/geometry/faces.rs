@@ -1,7 +1,7 @@
 //! A polyhedron as equations that are solved for variables, and inequalities in the others.
 
-use super::cone::narrow;
-use super::{Cone, Generators, Row, gcd};
+use super::rows::{mix, narrow};
+use super::{Cone, Generators, Row, common_divisor};
 use crate::budget::Budget;
 use crate::miss::Result;
 use bllp_facts::{Linear, Polynomial, Var};
@@ -21,13 +21,24 @@ pub(crate) fn row_of(
     place: impl Fn(Var) -> Option<usize>,
 ) -> Option<Row> {
     let mut row = vec![0; dimensions];
-    row[0] = i64::try_from(&e.constant).ok()?;
+    fill_row(&mut row, e, place)?;
+    Some(row)
+}
+
+/// The same, into a row of zeros. None if a number is too large.
+pub(super) fn fill_row(
+    row: &mut [i64],
+    e: &Linear,
+    place: impl Fn(Var) -> Option<usize>,
+) -> Option<()> {
+    let small = |number: &IBig| narrow(i64::try_from(number).ok()?.into()).ok();
+    row[0] = small(&e.constant)?;
     for (var, factor) in e.terms() {
         if let Some(at) = place(*var) {
-            row[at] = i64::try_from(factor).ok()?;
+            row[at] = small(factor)?;
         }
     }
-    Some(row)
+    Some(())
 }
 
 impl Faces {
@@ -39,7 +50,7 @@ impl Faces {
         } = Cone::new(vars.len() + 1, generators, budget)?.generators;
         let mut pivots = Vec::new();
         for at in 0..lines.len() {
-            let line = lines[at].clone();
+            let line = lines[at].to_vec();
             let candidates = (1..line.len()).rev().filter(|&column| line[column] != 0);
             let Some(pivot) = candidates.min_by_key(|&column| line[column].unsigned_abs()) else {
                 continue;
@@ -49,27 +60,19 @@ impl Faces {
                 .enumerate()
                 .filter(|own| own.0 != at)
                 .map(|own| own.1);
-            for row in others.chain(&mut rays).filter(|row| row[pivot] != 0) {
+            for row in others.chain(rays.iter_mut()).filter(|row| row[pivot] != 0) {
                 let (scale, share) = (
                     i128::from(line[pivot]).abs(),
                     i128::from(row[pivot]) * i128::from(line[pivot].signum()),
                 );
-                let entries = row.iter().zip(&line);
-                *row = narrow(
-                    entries
-                        .map(|(&own, &zero)| {
-                            (scale * i128::from(own)).saturating_sub(share * i128::from(zero))
-                        })
-                        .collect(),
-                )?;
+                mix(scale, row, -share, &line)?;
             }
             pivots.push((at, pivot));
         }
-        let linear = |row: &Row| {
+        let linear = |row: &[i64]| {
             Linear::new(
-                vars.iter()
-                    .copied()
-                    .zip(row[1..].iter().map(|&c| IBig::from(c))),
+                (vars.iter().zip(&row[1..]).filter(|term| *term.1 != 0))
+                    .map(|(&var, &c)| (var, c.into())),
                 row[0].into(),
             )
         };
@@ -123,10 +126,8 @@ impl Faces {
 }
 
 /// The strongest inequality with the same integer points. None if it has no variable.
-fn rounded(row: &Row) -> Option<Row> {
-    let divisor = row[1..].iter().fold(0, |divisor, entry| {
-        gcd(entry.unsigned_abs().into(), divisor)
-    });
+fn rounded(row: &[i64]) -> Option<Row> {
+    let divisor = common_divisor(row[1..].iter().map(|&entry| entry.into()));
     let divisor = i64::try_from(divisor).ok().filter(|&divisor| divisor > 0)?;
     Some(row.iter().map(|entry| entry.div_euclid(divisor)).collect())
 }

@@ -2,6 +2,7 @@
 
 mod cone;
 mod faces;
+mod rows;
 mod simplex;
 mod slice;
 mod space;
@@ -9,8 +10,9 @@ mod space;
 use bllp_facts::{Polynomial, Var};
 use dashu_ratio::RBig;
 
-pub(crate) use cone::{Cone, Generators, Row};
+pub(crate) use cone::{Cone, Generators};
 pub(crate) use faces::{Faces, row_of};
+pub(crate) use rows::{Row, Rows};
 pub(crate) use simplex::{Column, combine};
 pub(crate) use space::{Region, Space, Tree};
 
@@ -41,16 +43,14 @@ fn gcd(mut a: u128, mut b: u128) -> u128 {
     a
 }
 
-/// Divides the numbers by their greatest common divisor.
-fn reduce(numbers: &mut [i128]) {
+/// 0 if all the numbers are.
+fn common_divisor(numbers: impl Iterator<Item = i128>) -> u128 {
     let mut divisor = 0;
-    for number in numbers.iter().filter(|number| **number != 0) {
+    for number in numbers.filter(|number| *number != 0) {
         divisor = gcd(number.unsigned_abs(), divisor);
         if divisor == 1 {
-            return;
+            break;
         }
     }
-    if let Ok(divisor @ 2..) = i128::try_from(divisor) {
-        numbers.iter_mut().for_each(|number| *number /= divisor);
-    }
+    divisor
 }

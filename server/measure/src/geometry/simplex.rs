@@ -1,13 +1,14 @@
 //! Writes a vector as a sum of others with no negative coefficient, exactly.
 
-use super::reduce;
+use super::common_divisor;
 use crate::budget::Budget;
 use crate::miss::{Miss, Result};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
+use smallvec::SmallVec;
 
 /// The entries that are not 0, each with its row.
-pub(crate) type Column = Vec<(usize, i128)>;
+pub(crate) type Column = SmallVec<[(usize, i128); 4]>;
 
 /// The columns that are used, with their coefficients. This is the first phase of the simplex
 /// method, in integers and with Bland's rule.
@@ -16,12 +17,18 @@ pub(crate) fn combine(
     target: &Column,
     budget: &Budget<'_>,
 ) -> Result<Option<Vec<(usize, RBig)>>> {
-    let last = columns.len();
+    let usable = usable(columns, target);
+    let last = usable.len();
     let mut rows: Vec<Vec<i128>> = Vec::new();
-    for (at, column) in columns.iter().chain([target]).enumerate() {
+    let each = usable.iter().map(|&at| &columns[at]);
+    for (at, column) in each.chain([target]).enumerate() {
         for &(row, entry) in column {
-            rows.resize(rows.len().max(row + 1), Vec::new());
-            rows[row].resize(last + 1, 0);
+            if rows.len() <= row {
+                rows.resize(row + 1, Vec::new());
+            }
+            if rows[row].is_empty() {
+                rows[row] = vec![0; last + 1];
+            }
             rows[row][at] = entry;
         }
     }
@@ -36,20 +43,22 @@ pub(crate) fn combine(
             *total = total.checked_add(*entry).ok_or(Miss::OutOfWork)?;
         }
     }
-    let mut basis = vec![None; rows.len()];
+    let (mut basis, mut entries) = (vec![None; rows.len()], Vec::new());
     while lack[last] != 0 {
         let Some(entering) = lack[..last].iter().position(|&gain| gain > 0) else {
             return Ok(None);
         };
         let leaving = least_ratio(&rows, &basis, entering).ok_or(Miss::OutOfWork)?;
         let pivot = std::mem::take(&mut rows[leaving]);
+        entries.clear();
+        entries.extend(pivot.iter().copied().enumerate().filter(|own| own.1 != 0));
         for row in rows
             .iter_mut()
             .chain([&mut lack])
             .filter(|row| row.get(entering).is_some_and(|&entry| entry != 0))
         {
             budget.spend(last)?;
-            eliminate(row, &pivot, entering).ok_or(Miss::OutOfWork)?;
+            eliminate(row, (pivot[entering], &entries), entering).ok_or(Miss::OutOfWork)?;
         }
         (rows[leaving], basis[leaving]) = (pivot, Some(entering));
     }
@@ -58,8 +67,37 @@ pub(crate) fn combine(
         RBig::from_parts_signed(IBig::from(row[last]), IBig::from(row[column]))
     };
     Ok(used
-        .map(|(row, column)| Some((column?, coefficient(row, column?))))
+        .map(|(row, column)| Some((usable[column?], coefficient(row, column?))))
         .collect())
+}
+
+/// Leaves out each column with an entry that neither the target has nor another column can cancel.
+fn usable(columns: &[Column], target: &Column) -> Vec<usize> {
+    let entries = || columns.iter().flatten();
+    let rows = entries().chain(target).map(|entry| entry.0 + 1).max();
+    // How many entries of each row are negative, and positive. The target is on the other side.
+    let mut signs = vec![[0_usize; 2]; rows.unwrap_or(0)];
+    entries()
+        .for_each(|&(row, entry)| signs[row][usize::from(entry > 0)] += usize::from(entry != 0));
+    for &(row, entry) in target {
+        signs[row][usize::from(entry < 0)] += usize::from(entry != 0);
+    }
+    let mut usable: Vec<_> = (0..columns.len()).rev().collect();
+    loop {
+        let before = usable.len();
+        usable.retain(|&at| {
+            let entries = || columns[at].iter().filter(|entry| entry.1 != 0);
+            let is_usable = entries().all(|&(row, entry)| signs[row][usize::from(entry < 0)] > 0);
+            if !is_usable {
+                entries().for_each(|&(row, entry)| signs[row][usize::from(entry > 0)] -= 1);
+            }
+            is_usable
+        });
+        if usable.len() == before {
+            usable.reverse();
+            return usable;
+        }
+    }
 }
 
 fn least_ratio(rows: &[Vec<i128>], basis: &[Option<usize>], column: usize) -> Option<usize> {
@@ -76,18 +114,27 @@ fn least_ratio(rows: &[Vec<i128>], basis: &[Option<usize>], column: usize) -> Op
     best
 }
 
-fn eliminate(row: &mut [i128], pivot: &[i128], column: usize) -> Option<()> {
-    let (scale, share) = (pivot[column], row[column]);
-    for (entry, &other) in row.iter_mut().zip(pivot) {
-        if scale != 1 && *entry != 0 {
-            *entry = entry.checked_mul(scale)?;
-        }
-        if other != 0 {
-            *entry = entry.checked_sub(other.checked_mul(share)?)?;
-        }
+/// The pivot row is given by its entry in the column, and all its entries that are not 0.
+fn eliminate(
+    row: &mut [i128],
+    (scale, pivot): (i128, &[(usize, i128)]),
+    column: usize,
+) -> Option<()> {
+    let share = row[column];
+    for entry in row
+        .iter_mut()
+        .take_while(|_| scale != 1)
+        .filter(|entry| **entry != 0)
+    {
+        *entry = entry.checked_mul(scale)?;
     }
-    if scale != 1 {
-        reduce(row);
+    for &(at, other) in pivot {
+        row[at] = row[at].checked_sub(other.checked_mul(share)?)?;
+    }
+    if scale != 1
+        && let Ok(divisor @ 2..) = i128::try_from(common_divisor(row.iter().copied()))
+    {
+        (row.iter_mut().filter(|entry| **entry != 0)).for_each(|entry| *entry /= divisor);
     }
     Some(())
 }

@@ -1,8 +1,10 @@
 //! The part of a scene that bears on some of its variables.
 
-use super::{Generators, Row, row_of};
+use super::faces::fill_row;
+use super::{Generators, Row, Rows, row_of};
 use bllp_facts::{Kind, Linear, Scene, Var};
 use dashu_int::IBig;
+use smallvec::SmallVec;
 
 pub(super) struct Slice {
     /// The coordinate of each variable that is left. The others count as 0.
@@ -15,7 +17,8 @@ pub(super) struct Slice {
 impl Slice {
     pub(super) fn new(scene: &Scene<'_>, kept: &[Var], only_above: &[Var]) -> Self {
         let count = scene.variables.len();
-        let (mut in_facts, mut in_clauses) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+        let mut in_facts = vec![SmallVec::<[(usize, bool); 8]>::new(); count];
+        let mut in_clauses = vec![Vec::new(); count];
         for (at, fact) in scene.facts.iter().enumerate() {
             fact.terms()
                 .iter()
@@ -67,7 +70,7 @@ impl Slice {
                     fact.as_var().is_some() || cases.any(|case| case.contains(&-fact))
                 };
                 let is_free = match (&facts[..], clauses.len()) {
-                    ([a, b], 0) if -&scene.facts[a.0] == scene.facts[b.0] => true,
+                    ([a, b], 0) if a.1 != b.1 && -&scene.facts[a.0] == scene.facts[b.0] => true,
                     (_, 0) => above == 0 || above == facts.len(),
                     // It is defined by its clause, and nothing else uses it.
                     (_, 1) => facts.iter().all(|own| defines(own.0)),
@@ -176,25 +179,29 @@ impl Slice {
     pub(super) fn constraints(&self, scene: &Scene<'_>) -> Generators {
         let one = Linear::number(1);
         let facts = self.facts.iter().map(|&at| &scene.facts[at]).chain([&one]);
-        let mut rows: Vec<Row> = facts.filter_map(|fact| self.row(fact)).collect();
-        rows.retain(|row| {
-            row.iter().all(|&entry| entry != i64::MIN) && row.iter().any(|&entry| entry != 0)
-        });
-        rows.sort_unstable();
-        rows.dedup();
-        let mut constraints = Generators::default();
-        for row in &rows {
-            let opposite: Row = row.iter().map(|entry| -entry).collect();
-            match rows.binary_search(&opposite) {
-                Ok(_) if *row < opposite => constraints.lines.push(opposite),
-                Ok(_) => {}
-                Err(_) => constraints.rays.push(row.clone()),
+        let (mut all, mut row) = (Rows::default(), vec![0; self.dimensions]);
+        for fact in facts {
+            row.fill(0);
+            if fill_row(&mut row, fact, |var| self.places[var]).is_some()
+                && row.iter().any(|&entry| entry != 0)
+            {
+                all.push(&row);
             }
         }
-        constraints
-            .rays
-            .sort_by_key(|row| row.iter().filter(|&&entry| entry != 0).count());
-        constraints
+        let (rows, mut lines, mut rays) = (all.distinct(), Rows::default(), Vec::new());
+        for &own in &rows {
+            row.iter_mut()
+                .zip(own)
+                .for_each(|(opposite, entry)| *opposite = -entry);
+            match rows.binary_search(&&row[..]) {
+                Ok(_) if own < &row[..] => lines.push(&row),
+                Ok(_) => {}
+                Err(_) => rays.push((own.iter().filter(|&&entry| entry != 0).count(), own)),
+            }
+        }
+        rays.sort_by_key(|ray| ray.0);
+        let rays = rays.into_iter().map(|ray| ray.1).collect();
+        Generators { lines, rays }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The points at which a scene's facts hold, split into convex regions by its clauses.
 
 use super::slice::{Slice, is_of_inputs};
-use super::{Cone, Faces, Generators, Row};
+use super::{Cone, Faces, Generators, Rows};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result};
 use bllp_facts::{Kind, Linear, Scene, Var, log_law};
@@ -34,7 +34,6 @@ pub(crate) struct Region {
 struct Splitter<'a> {
     scene: &'a Scene<'a>,
     slice: &'a Slice,
-
     regions: usize,
     budget: &'a Budget<'a>,
 }
@@ -178,7 +177,7 @@ impl Space {
         budget: &Budget<'_>,
     ) -> Result<Generators> {
         let one = Linear::number(1);
-        let rows: Option<Vec<Row>> = [&one]
+        let rows: Option<Rows> = [&one]
             .into_iter()
             .chain(of)
             .map(|e| self.slice.row(e))

@@ -4,7 +4,7 @@ use super::code::{Code, Gap};
 use super::task::may_be_sharper;
 use super::{Reach, stated};
 use crate::check::{Checked, Member};
-use bllp_facts::{Bound, Bounded, Input, Linear, MODELS, Measure, Norm, Quantity};
+use bllp_facts::{Bound, Bounded, Input, Linear, MODELS, Norm, Quantity};
 use bllp_infer::{Interface, Reason};
 use bllp_kernel::Model;
 use bllp_measure::{Found, Growth, Miss, Request, Stated};
@@ -239,7 +239,7 @@ fn trades_size_for_height(bound: &Bound, bounded: &Bounded) -> bool {
         sums.flat_map(Linear::vars).map(|at| &inputs[at]).collect()
     };
     let is_height =
-        |input: &&Input| matches!(&input.quantity, Quantity::Measure(_, it) if is_height(it));
+        |input: &&Input| matches!(&input.quantity, Quantity::Measure(_, it) if it.is_height());
     let (with, without): (Vec<_>, Vec<_>) =
         (leading.map(|term| inputs_of(&term.1))).partition(|own| own.iter().any(is_height));
     let mut heights = with.iter().flatten().filter(|input| is_height(input));
@@ -249,11 +249,4 @@ fn trades_size_for_height(bound: &Bound, bounded: &Bounded) -> bool {
             .flatten()
             .all(|it| it.argument != height.argument)
     })
-}
-
-fn is_height(measure: &Measure) -> bool {
-    match measure {
-        Measure::Total(part) | Measure::Largest(part) => is_height(&part.measure),
-        measure => *measure == Measure::Height,
-    }
 }
