@@ -21,6 +21,9 @@ def add !x t =
   | Node l y r => if tick x < y then Node (add x l) y r else Node l y (add x r)
   end
 def lookup_added !x t = lookup x (add x (add x t))
+def fast_power !b !e =
+  if e == 0 then 1 else if e % 2 == 0 then fast_power (b * b) (e / 2) else b * fast_power b (e - 1)
+def euclid !a !b = if b == 0 then a else euclid b (a % b)
 def doublings !a !b = if a < 1 || b <= a then 0 else 1 + doublings (2 * a) b
 
 def quicksort l =
@@ -166,6 +169,23 @@ fn halving_and_doubling_an_integer() {
     }
     power.cost(&[3, i64::MAX].map(Value::int));
     digits.cost(&[Value::int(i64::MAX)]);
+}
+
+#[test]
+fn halving_an_integer_in_every_two_calls() {
+    let [power, euclid] = ["fast_power", "euclid"].map(|name| FILE.get(name));
+    assert_eq!([power.growth(), euclid.growth()], [LOG; 2]);
+    for n in sizes().chain(around_powers(11..=62)) {
+        power.cost(&[3, n].map(Value::int));
+    }
+    // Neighbouring Fibonacci numbers take longest.
+    let pairs = std::iter::successors(Some([1_i64, 1]), |&[a, b]| Some([b, a.checked_add(b)?]));
+    let small = sizes().flat_map(|a| (0..=20).map(move |b| [a, b]));
+    for [a, b] in pairs.chain(small) {
+        for arguments in [[a, b], [b, a], [-a, b], [a, -b], [-b, -a], [i64::MIN, -a]] {
+            euclid.cost(&arguments.map(Value::int));
+        }
+    }
 }
 
 /// The costliest of some runs of a sort on `size` elements, in each of [`MODELS`].

@@ -18,6 +18,7 @@ fn plan(definition: &Definition, ty: impl FnOnce(&mut Types) -> TypeId) -> Plan 
         typings: code.iter().map(|own| own.as_ref().map(typing)).collect(),
         instance: Vec::new(),
         is_called: vec![false; code.len()],
+        unrolled: Vec::new(),
         detail: Default::default(),
         has_cases: true,
         has_heads: false,

@@ -55,7 +55,11 @@ impl Growth {
 fn power(quantity: &Quantity) -> u32 {
     fn of(measure: &Measure) -> u32 {
         match measure {
-            Measure::Largest(part) if matches!(*part.measure, Measure::Above(_)) => 1,
+            Measure::Largest(part)
+                if matches!(*part.measure, Measure::Above(_) | Measure::Below(_)) =>
+            {
+                1
+            }
             Measure::Total(part) | Measure::Largest(part) => of(&part.measure),
             // There may be n integers, each of magnitude n.
             Measure::Above(_) | Measure::Below(_) => 2,

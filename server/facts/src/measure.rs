@@ -165,10 +165,11 @@ impl Layouts {
         match inner {
             _ if !is_recursive => vec![total(inner)],
             _ if inner.is_signed() && self.detail.integers => {
-                let above = Measure::Above(Box::new(inner.clone()));
-                let totals = [total(above.clone()), total(Measure::Below(Box::new(inner)))];
-                let largest = self.detail.largest.then(|| Measure::Largest(part(above)));
-                totals.into_iter().chain(largest).collect()
+                let parts =
+                    [Measure::Above, Measure::Below].map(|sign| sign(Box::new(inner.clone())));
+                let largest = parts.clone().map(|own| Measure::Largest(part(own)));
+                let largest = largest.into_iter().filter(|_| self.detail.largest);
+                parts.map(total).into_iter().chain(largest).collect()
             }
             _ if inner.is_signed() => Vec::new(),
             Measure::Height | Measure::Largest(_) => vec![Measure::Largest(part(inner))],

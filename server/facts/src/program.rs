@@ -44,6 +44,8 @@ pub struct Plan {
     pub instance: Vec<TypeId>,
     /// Whether a use of a definition calls a procedure. Otherwise its body is walked in place.
     pub is_called: Vec<bool>,
+    /// The definitions whose procedures walk the first call of themselves in place all the same.
+    pub unrolled: Vec<usize>,
     pub detail: Detail,
     /// Whether every result has an exit for each constructor. An enumeration always has.
     pub has_cases: bool,

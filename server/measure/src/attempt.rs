@@ -26,6 +26,8 @@ pub(crate) struct Score {
 #[derive(Default)]
 pub(crate) struct Clues {
     pub(crate) has_halving: bool,
+    /// The definitions that halve an integer at some calls only.
+    pub(crate) slow_halvers: Vec<usize>,
     /// Whether an argument of the root has a height.
     pub(crate) takes_a_tree: bool,
     /// Whether some result has had no linear bound.
@@ -48,6 +50,9 @@ impl Attempt<'_> {
         let stated = (self.request.stated)(self.system);
         let mut analyst = Analyst::new(self.system, &stated, self.has_maxima, self.budget)?;
         clues.has_halving |= analyst.has_halving()?;
+        if clues.slow_halvers.is_empty() {
+            clues.slow_halvers = analyst.slow_halvers()?;
+        }
         analyst.find_linear_bounds(None)?;
         // Only a height, a smaller number or a statement is worth the growth that is known.
         let may_tie = self.has_heights || !stated.bounds.is_empty();

@@ -12,6 +12,7 @@ mod attempt;
 mod budget;
 mod geometry;
 mod graph;
+mod memory;
 mod miss;
 mod plan;
 mod prover;

@@ -40,6 +40,7 @@ pub(crate) fn finest(program: &Program, mut types: Types, declared: Option<TypeI
         instance,
         detail: Detail::default(),
         has_cases: true,
+        unrolled: Vec::new(),
         has_heads: false,
         has_pairs: false,
         has_rates: true,

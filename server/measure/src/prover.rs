@@ -2,6 +2,7 @@
 
 use crate::budget::Budget;
 use crate::geometry::{Column, Region, Space, Tree, combine, only_taken};
+use crate::memory::remembered;
 use crate::miss::{Miss, Result};
 use crate::template::certificate_products;
 use bllp_facts::{
@@ -11,7 +12,8 @@ use bllp_facts::{
 use dashu_int::ops::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHasher};
+use std::hash::{Hash, Hasher};
 
 /// A proof of one obligation, for claims that do not come from the search.
 pub fn prove(obligation: &Obligation<'_>) -> Option<Proof> {
@@ -37,11 +39,38 @@ impl bllp_facts::Prover for Prover<'_> {
             steps: Vec::new(),
             budget: self.budget,
         };
-        attempt
-            .prove()
-            .map_err(|miss| self.stop = Some(miss))
-            .ok()?
+        let proof = match goal.as_constant() {
+            Some(constant) if constant >= RBig::ZERO => Ok(Some(attempt.finish(End::Sum {
+                solved: Vec::new(),
+                terms: Vec::new(),
+            }))),
+            _ => remembered(question(scene, goal), self.budget, || attempt.prove()),
+        };
+        proof.map_err(|miss| self.stop = Some(miss)).ok()?
     }
+}
+
+/// A hash of all that the search for a proof reads.
+fn question(scene: &Scene<'_>, goal: &Polynomial) -> u64 {
+    let mut hasher = FxHasher::default();
+    (
+        scene.inputs().len(),
+        &scene.variables,
+        &scene.facts,
+        &scene.clauses,
+        goal,
+    )
+        .hash(&mut hasher);
+    for source in &scene.sources {
+        source
+            .as_ref()
+            .map(std::mem::discriminant)
+            .hash(&mut hasher);
+    }
+    for log in &scene.logs {
+        (&log.value, &log.argument).hash(&mut hasher);
+    }
+    hasher.finish()
 }
 
 struct Attempt<'a> {
@@ -66,16 +95,6 @@ macro_rules! found {
 
 impl Attempt<'_> {
     fn prove(&mut self) -> Result<Option<Proof>> {
-        if self
-            .goal
-            .as_constant()
-            .is_some_and(|constant| constant >= RBig::ZERO)
-        {
-            return Ok(Some(self.finish(End::Sum {
-                solved: Vec::new(),
-                terms: Vec::new(),
-            })));
-        }
         self.budget.spend(100 * self.scene.facts.len())?;
         if self
             .scene
@@ -101,7 +120,6 @@ impl Attempt<'_> {
             return Ok(Some(proof));
         }
         // The signs of norms that the goal lacks may still tell cases apart.
-
         (self.added, self.steps) = (Vec::new(), Vec::new());
         let in_clauses = self
             .scene
@@ -124,6 +142,11 @@ impl Attempt<'_> {
     fn tree(&mut self, space: &Space, tree: &Tree, vars: &[Var]) -> Result<Option<Proof>> {
         match tree {
             Tree::Empty => self.absurd(),
+            Tree::Between(e) => {
+                found!(self.lemma(e.clone() - 1)?);
+                found!(self.lemma(-e)?);
+                self.absurd()
+            }
             Tree::Region(region) => self.region(space, region, vars),
             Tree::Cases(clause, trees) => {
                 let (before, mut proofs) = (self.added.len(), Vec::new());

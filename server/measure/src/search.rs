@@ -55,6 +55,8 @@ enum Refinement {
     Maxima,
     Counts,
     Heights,
+    /// A procedure takes two steps of its recursion at once.
+    DoubleSteps,
     Heads,
     SingleEntries,
     Pairs,
@@ -78,6 +80,7 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
         is_cancelled,
         spent: 0,
         measures: None,
+        has_integers: false,
         clues: Clues::default(),
         best: None,
         miss: None,
@@ -87,6 +90,7 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
         R::Maxima,
         R::Counts,
         R::Heights,
+        R::DoubleSteps,
         R::Heads,
         R::SingleEntries,
         R::Pairs,
@@ -95,7 +99,7 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
         R::Largest,
     ] {
         if search.may_gain_from(refinement) {
-            search.attempt(refinement, &refinement.of(plan.clone()))?;
+            search.attempt(refinement, &refinement.of(plan.clone(), &search.clues))?;
         }
     }
     search
@@ -105,11 +109,12 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
 }
 
 impl Refinement {
-    fn of(self, mut plan: Plan) -> Plan {
+    fn of(self, mut plan: Plan, clues: &Clues) -> Plan {
         match self {
             Self::None | Self::Maxima => {}
             Self::Counts => plan.detail.counts = true,
             Self::Heights => plan.detail.heights = true,
+            Self::DoubleSteps => plan.unrolled.clone_from(&clues.slow_halvers),
             Self::Heads => (plan.has_heads, plan.max_paths) = (true, FEW_PATHS),
             Self::SingleEntries => plan.has_rates = false,
             Self::Pairs => (plan.has_pairs, plan.max_paths) = (true, FEW_PATHS),
@@ -128,6 +133,8 @@ struct Search<'a> {
     spent: usize,
     /// How many measures the procedures had in the first attempt. Another with as many is the same.
     measures: Option<usize>,
+    /// Whether the integers in containers have given new measures.
+    has_integers: bool,
     clues: Clues,
     best: Option<(Refinement, Score, Found)>,
     /// The first, which is about the plainest measures.
@@ -158,13 +165,13 @@ impl Search<'_> {
                     && is_above(0, 2)
                     && (self.clues.has_halving || self.clues.takes_a_tree)
             }
+            Refinement::DoubleSteps => {
+                growth.is_some() && is_above(0, 2) && !self.clues.slow_halvers.is_empty()
+            }
             Refinement::Heads => is_above(1, 2),
             Refinement::LargestIntegers => {
-                is_above(2, 2)
-                    && self
-                        .best
-                        .as_ref()
-                        .is_some_and(|best| best.0 == Refinement::Integers)
+                let is_of_integers = |best: &(Refinement, _, _)| best.0 == Refinement::Integers;
+                is_above(2, 2) && self.has_integers && self.best.as_ref().is_none_or(is_of_integers)
             }
             Refinement::Pairs | Refinement::Integers | Refinement::Largest => growth.is_none(),
         }
@@ -210,12 +217,15 @@ impl Search<'_> {
             .iter()
             .map(|own| own.inputs.len() + own.results.len())
             .sum();
-        let is_new = matches!(refinement, Refinement::None | Refinement::Maxima)
-            || self.measures != Some(measures);
+        let is_new = matches!(
+            refinement,
+            Refinement::None | Refinement::Maxima | Refinement::DoubleSteps
+        ) || self.measures != Some(measures);
         self.measures.get_or_insert(measures);
         if !is_new {
             return Ok(None);
         }
+        self.has_integers |= refinement == Refinement::Integers;
         let attempt = Attempt {
             request: self.request,
             system: &system,

@@ -159,13 +159,16 @@ fn divide(a: &Linear, b: &Linear, trail: &mut Trail, is_quotient: bool) -> Linea
             vec![from(&minus(b), 1)],
         ]
     } else {
-        vec![
-            vec![from(b, 1), a - b, x.clone(), b - &x - 1, &(a - b) - &x],
-            vec![a.clone(), b - a - 1, &x - a, a - &x],
-            vec![from(b, 1), from(&minus(a), 1), x.clone(), b - &x - 1],
-            vec![b.clone(), minus(b), &x - a, a - &x],
-            vec![from(&minus(b), 1), minus(&x), &x - b - 1],
-        ]
+        // With all three signs changed, a negative divisor is like a positive one.
+        let below = |a: &Linear, b: &Linear, x: &Linear| {
+            [
+                vec![from(b, 1), a - b, x.clone(), b - x - 1, &(a - b) - x],
+                vec![a.clone(), b - a - 1, x - a, a - x],
+                vec![from(b, 1), from(&minus(a), 1), x.clone(), b - x - 1],
+            ]
+        };
+        let zero = [vec![b.clone(), minus(b), &x - a, a - &x]];
+        [&below(a, b, &x)[..], &zero, &below(&-a, &-b, &-&x)].concat()
     };
     trail.events.push(Event::Clause(cases.into()));
     x

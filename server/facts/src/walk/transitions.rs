@@ -141,7 +141,12 @@ impl Walker<'_> {
 
     /// The rules `unfold` and `call`: goes on with the body of a definition.
     pub(super) fn run(&mut self, mut state: State, body: Closure, place: Place) -> Result<()> {
-        if *nth(&self.plan.is_called, body.place.definition)? {
+        let definition = body.place.definition;
+        let is_unrolled = self.current > 0
+            && self.procedures[self.current].definition == definition
+            && self.plan.unrolled.contains(&definition)
+            && !std::mem::replace(&mut state.trail.is_unrolled, true);
+        if *nth(&self.plan.is_called, definition)? && !is_unrolled {
             return self.call(state, &body, place);
         }
         state.focus = body.into();
@@ -217,7 +222,6 @@ impl Walker<'_> {
             None => self.types.constructors(value.ty),
         };
         require(!constructors.is_empty(), WELL_TYPED)?;
-
         let case = |constructor| {
             let mut state = self.copy(&state)?;
             let fields = self.inspect(value, &constructor, &mut state.trail)?;

@@ -6,8 +6,8 @@
 
 mod ceilings;
 mod invariants;
-mod memory;
 mod norms;
+mod outline;
 mod raises;
 mod recurrence;
 mod relevance;
@@ -55,7 +55,7 @@ pub(crate) struct Analyst<'a> {
     spare_norms: Vec<(usize, Option<usize>, Vec<Norm>)>,
     surveys: Vec<Option<Arc<survey::Survey>>>,
     /// One for each group.
-    outlines: Vec<OnceCell<memory::Outline>>,
+    outlines: Vec<OnceCell<outline::Outline>>,
     /// No ceiling on a cost is tried above this.
     limit: Growth,
 }

@@ -1,7 +1,7 @@
 //! What a procedure's tests and recursive calls suggest as norms.
 
 use super::{Analyst, END};
-use crate::geometry::Space;
+use crate::geometry::{Region, Space};
 use crate::miss::Result;
 use bllp_facts::{Call, Kind, Linear, Norm, Var};
 use dashu_int::IBig;
@@ -20,6 +20,8 @@ pub(super) struct Survey {
     pub(super) tested: Vec<Var>,
     /// The logarithms that some recursive call lowers.
     pub(super) logs: Vec<Norm>,
+    /// Whether an integer is halved in some cases, and in others no logarithm is lowered.
+    pub(super) is_halved_at_times: bool,
     /// A natural input that each recursive call lowers.
     pub(super) lowered: Option<Var>,
 }
@@ -119,15 +121,31 @@ impl Analyst<'_> {
             })
         };
         survey.lowered = (inputs.iter().copied().filter(|&var| !is_integer(var))).find(is_lowered);
+        let signed = inputs
+            .iter()
+            .flat_map(|&var| Linear::var(var).is_zero_facts());
+        let measures: Vec<_> = signed
+            .filter(|e| e.as_var().is_some() || e.vars().any(is_integer))
+            .collect();
+        let (mut is_halved, mut is_slow) = (false, false);
         for (space, call) in &calls {
-            survey.logs.extend(lowered_logs(
-                space,
-                call,
-                &survey.guards[..survey.early],
-                procedure,
-                &inputs,
-            ));
+            for region in space.regions() {
+                let (case, guards) = (
+                    Case {
+                        space,
+                        region,
+                        call,
+                    },
+                    &survey.guards[..survey.early],
+                );
+                let logs = case.lowered_logs(guards, procedure, &measures);
+                is_slow |= logs.is_empty();
+                survey.logs.extend(logs);
+                let mut integers = measures.iter().filter(|e| e.vars().any(is_integer));
+                is_halved |= integers.any(|e| call.inputs.iter().any(|to| case.halves(e, to)));
+            }
         }
+        survey.is_halved_at_times = is_halved && is_slow;
         survey.logs.sort_unstable();
         survey.logs.dedup();
         // Of two logarithms of one thing, the call that needs the greater decides.
@@ -154,74 +172,74 @@ impl Analyst<'_> {
         Ok(false)
     }
 
+    /// The definitions that may halve an integer in every two calls, though not in each.
+    pub(crate) fn slow_halvers(&mut self) -> Result<Vec<usize>> {
+        let mut definitions = Vec::new();
+        for (at, own) in self.procedures.iter().enumerate() {
+            definitions.extend(
+                self.survey(at)?
+                    .is_halved_at_times
+                    .then_some(own.definition),
+            );
+        }
+        Ok(definitions)
+    }
+
     pub(super) fn has_halving_below(&mut self, level: usize) -> Result<bool> {
         (0..level).try_fold(false, |found, lower| Ok(found || self.halves(lower)?))
     }
 }
 
-/// The logarithms of what a call halves, and the gaps that it closes by doubling.
-fn lowered_logs(
-    space: &Space,
-    call: &Call,
-    guards: &[Linear],
-    procedure: usize,
-    inputs: &[Var],
-) -> Vec<Norm> {
-    let (two, mut logs) = (IBig::from(2), Vec::new());
-    let own: Vec<_> = inputs
-        .iter()
-        .copied()
-        .map(Linear::var)
-        .chain(
-            guards
-                .iter()
-                .filter(|guard| guard.terms().len() > 1)
-                .cloned(),
-        )
-        .collect();
-    for region in space.regions() {
-        let is_unbounded = |e: &Linear| space.floor(region, &-e).is_none();
-        let halves = |from: &Linear, to: &Linear| {
-            is_unbounded(to) && space.floor(region, &(from - &(to * &two))) >= Some(-2)
-        };
-        for e in &own {
-            let passed = if call.callee == procedure {
-                e.at(&call.inputs).into_iter().collect()
-            } else {
-                call.inputs.clone()
-            };
+/// A recursive call, in one region of what is known before it.
+struct Case<'a> {
+    space: &'a Space,
+    region: &'a Region,
+    call: &'a Call,
+}
+
+impl Case<'_> {
+    fn floor(&self, e: &Linear) -> Option<i128> {
+        self.space.floor(self.region, e)
+    }
+
+    fn halves(&self, from: &Linear, to: &Linear) -> bool {
+        self.floor(&-to).is_none() && self.floor(&(&(from - to) - to)) >= Some(-2)
+    }
+
+    /// The logarithms of what the call halves, and the gaps that it closes by doubling.
+    fn lowered_logs(&self, guards: &[Linear], procedure: usize, measures: &[Linear]) -> Vec<Norm> {
+        let (call, mut logs) = (self.call, Vec::new());
+        let is_own = call.callee == procedure;
+        let differences = guards.iter().filter(|guard| guard.terms().len() > 1);
+        for e in measures.iter().chain(differences) {
             let plain = Linear::new(e.terms().iter().cloned(), IBig::ZERO);
-            for passed in passed.iter().filter(|passed| halves(e, passed)) {
-                let passed = passed
-                    - &Linear::number(if call.callee == procedure {
-                        e.constant.clone()
-                    } else {
-                        IBig::ZERO
-                    });
+            let (passed, constant) = match is_own {
+                true => (e.at(&call.inputs).into_iter().collect(), e - &plain),
+                false => (call.inputs.clone(), Linear::default()),
+            };
+            for passed in passed.iter().filter(|passed| self.halves(e, passed)) {
+                let passed = passed - &constant;
                 let is_enough = |shift: &i64| {
                     let premises = [
-                        &plain - &(&passed * &two) + (1 - shift),
+                        &(&plain - &passed) - &passed + (1 - shift),
                         plain.clone() + (shift - 2),
                     ];
                     premises
                         .iter()
-                        .all(|premise| space.floor(region, premise) >= Some(0))
+                        .all(|premise| self.floor(premise) >= Some(0))
                 };
-                logs.extend(
-                    (0..=2)
-                        .find(is_enough)
-                        .map(|shift| Norm::Log(plain.clone() + shift)),
-                );
+                let shift = (0..=2).find(is_enough);
+                logs.extend(shift.map(|shift| Norm::Log(plain.clone() + shift)));
             }
         }
-        for guard in guards.iter().filter(|_| call.callee == procedure) {
+        for guard in guards.iter().filter(|_| is_own) {
             for (var, _) in guard.terms().iter().filter(|term| term.1 == IBig::NEG_ONE) {
                 let (counter, limit) = (Linear::var(*var), guard + &Linear::var(*var) - 1);
-                if halves(&call.inputs[*var], &counter) {
-                    logs.push(Norm::LogGap(&limit * &two, counter));
+                if self.halves(&call.inputs[*var], &counter) {
+                    logs.push(Norm::LogGap(&limit + &limit, counter));
                 }
             }
         }
+        logs
     }
-    logs
 }

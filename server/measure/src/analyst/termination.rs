@@ -24,7 +24,7 @@ impl<'a> Analyst<'a> {
             .map(|&own| self.claims[own].requires.clone())
             .collect();
         self.inherit(group, is_fixed)?;
-        let is_ranked = match self.find_ranks(group, Growth::new(1, 0)) {
+        let is_ranked = match self.find_ranks(group, Growth::new(2, 0)) {
             Err(Miss::Descent(_)) => self.guess_preconditions(group)?,
             result => result.map(|()| true)?,
         };
@@ -250,7 +250,7 @@ impl<'a> Analyst<'a> {
             is_whole: false,
         };
         // High degrees come from many calls. One that does not descend on its own ends the search early.
-        for demand in demands.chunks_mut(1).filter(|_| limit.power > 1) {
+        for demand in demands.chunks_mut(1).filter(|_| limit.power > 2) {
             if self
                 .solve(group, demand, wanted(Growth::new(2, 0)))?
                 .is_none()
@@ -258,7 +258,10 @@ impl<'a> Analyst<'a> {
                 return Err(Miss::Descent(demand[0].calls[0].call.place));
             }
         }
-        let limit = limit.min(Growth::new(demands.len() as u32 + 1, 0));
+        let limit = limit.min(Growth::new(
+            demands.len() as u32 + u32::from(limit.power > 2),
+            0,
+        ));
         let ranks = match self.solve(group, &mut demands, wanted(limit)) {
             Err(Miss::OutOfWork) => None,
             ranks => ranks?,

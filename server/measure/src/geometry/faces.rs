@@ -6,6 +6,7 @@ use crate::budget::Budget;
 use crate::miss::Result;
 use bllp_facts::{Linear, Polynomial, Var};
 use dashu_int::IBig;
+use dashu_int::ops::DivEuclid;
 
 #[derive(Clone, Default)]
 pub(crate) struct Faces {
@@ -104,6 +105,24 @@ impl Faces {
         if !self.facets.contains(&fact) {
             self.facets.push(fact);
         }
+    }
+
+    /// An equation with no solution in integers, as an expression that it puts between 0 and 1.
+    pub(super) fn fraction(&self) -> Option<Linear> {
+        self.solved.iter().find_map(|(_, zero)| {
+            let factors = zero
+                .terms()
+                .iter()
+                .filter_map(|term| (&term.1).try_into().ok());
+            let divisor = IBig::from(common_divisor(factors));
+            let terms = zero
+                .terms()
+                .iter()
+                .map(|(var, factor)| (*var, factor / &divisor));
+            // An equation is reduced, so what divides its factors does not divide its constant.
+            (divisor > IBig::ONE)
+                .then(|| Linear::new(terms, (&zero.constant).div_euclid(&divisor) + 1))
+        })
     }
 
     /// Each equation as two facts, then the inequalities.

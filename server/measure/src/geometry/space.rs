@@ -3,7 +3,7 @@
 use super::slice::{Slice, is_of_inputs};
 use super::{Cone, Faces, Generators, Rows};
 use crate::budget::Budget;
-use crate::miss::{Miss, Result};
+use crate::miss::{Miss, Result, optional};
 use bllp_facts::{Kind, Linear, Scene, Var, log_law};
 use dashu_int::IBig;
 
@@ -20,6 +20,8 @@ pub(crate) struct Space {
 
 pub(crate) enum Tree {
     Empty,
+    /// No integer point is left, as this is above 0 and below 1.
+    Between(Linear),
     Region(Region),
     /// A clause, with a tree for each alternative.
     Cases(usize, Vec<Tree>),
@@ -141,7 +143,7 @@ impl Space {
         let (mut regions, mut open) = (Vec::new(), vec![&self.tree]);
         while let Some(tree) = open.pop() {
             match tree {
-                Tree::Empty => {}
+                Tree::Empty | Tree::Between(_) => {}
                 Tree::Region(region) => regions.extend(region.has_point().then_some(region)),
                 Tree::Cases(_, trees) => open.extend(trees),
             }
@@ -226,6 +228,9 @@ impl Splitter<'_> {
             return Ok(Tree::Empty);
         }
         let Some((&clause, later)) = clauses.split_first() else {
+            if let Some(e) = self.fraction(&cone)? {
+                return Ok(Tree::Between(e));
+            }
             self.regions += 1;
             if self.regions > MAX_REGIONS {
                 return Err(Miss::OutOfWork);
@@ -252,6 +257,15 @@ impl Splitter<'_> {
             trees.push(self.split(cone, later)?);
         }
         Ok(Tree::Cases(clause, trees))
+    }
+
+    /// An expression that an equation puts between 0 and 1, as when a number and the next are both odd.
+    fn fraction(&self, cone: &Cone) -> Result<Option<Linear>> {
+        if cone.generators.rays.iter().any(|ray| ray[0] == 1) {
+            return Ok(None);
+        }
+        let faces = optional(Faces::of(&cone.generators, &self.slice.vars(), self.budget))?;
+        Ok(faces.and_then(|faces| faces.fraction()))
     }
 
     /// Cuts the cone by the widest gap that each two logarithms are known to have.

@@ -1,48 +1,17 @@
-//! Answers that are kept from one search to the next.
-//!
-//! A caller's search meets its callees' procedures again, and so does the search after a keystroke.
-//! A question about a group is known by a hash of all that its answer depends on. An answer that is
-//! remembered counts as the work that it took, so no result depends on what was searched before.
-//! The kernel checks every claim anew, so two equal hashes could at worst lose a bound.
+//! Names a question about a group in a way that is the same in every search that meets the group.
 
 use super::Analyst;
-use crate::miss::{Miss, Result};
+use crate::memory::remembered;
+use crate::miss::Result;
 use bllp_facts::{Event, Measure, Quantity};
-use rustc_hash::FxHashMap;
-use std::any::Any;
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
-
-/// How many answers are kept at least. At twice as many, the older half goes.
-const KEPT: usize = 1_000;
-
-/// The work that it took, and a `Result` of what was asked for.
-type Answer = (usize, Arc<dyn Any + Send + Sync>);
-
-/// The newer answers, and the older.
-static ANSWERS: LazyLock<Mutex<[FxHashMap<u64, Answer>; 2]>> = LazyLock::new(Mutex::default);
+use rustc_hash::FxHasher;
+use std::hash::{Hash, Hasher};
 
 /// What a group is, whatever the numbers of its procedures and types.
 pub(super) struct Outline {
     hash: u64,
     /// The members, then their other callees as the paths name them.
     procedures: Vec<usize>,
-}
-
-/// Collects small writes, which are slow to hash one by one.
-#[derive(Default)]
-struct Digest(Vec<u8>);
-
-impl Hasher for Digest {
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
-    }
-
-    fn finish(&self) -> u64 {
-        let mut hasher = DefaultHasher::new();
-        hasher.write(&self.0);
-        hasher.finish()
-    }
 }
 
 impl Analyst<'_> {
@@ -54,21 +23,7 @@ impl Analyst<'_> {
         question: impl Hash,
         answer: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<T> {
-        let key = self.key(procedure, (std::any::TypeId::of::<T>(), question));
-        if let Some((work, known)) = recall(key).filter(|known| known.0 < self.budget.left())
-            && let Some(known) = known.downcast_ref::<Result<T>>()
-        {
-            self.budget.spend(work)?;
-            return known.clone();
-        }
-        let (before, result) = (self.budget.spent(), answer(self));
-        if self.budget.left() > 0 && matches!(result, Ok(_) | Err(Miss::OutOfWork)) {
-            keep(
-                key,
-                (self.budget.spent() - before, Arc::new(result.clone())),
-            );
-        }
-        result
+        remembered(self.key(procedure, question), self.budget, || answer(self))
     }
 
     /// The position of a procedure in its group.
@@ -79,7 +34,7 @@ impl Analyst<'_> {
     fn key(&self, procedure: usize, question: impl Hash) -> u64 {
         let level = self.claims[procedure].level;
         let outline = self.outlines[level].get_or_init(|| self.outline(&self.groups[level]));
-        let mut digest = Digest(Vec::with_capacity(4_096));
+        let mut digest = FxHasher::default();
         (outline.hash, question).hash(&mut digest);
         for &own in &outline.procedures {
             let claim = &self.claims[own];
@@ -94,7 +49,7 @@ impl Analyst<'_> {
     }
 
     fn outline(&self, group: &[usize]) -> Outline {
-        let (mut digest, mut procedures) = (Digest::default(), group.to_vec());
+        let (mut digest, mut procedures) = (FxHasher::default(), group.to_vec());
         (group.len(), group == [0]).hash(&mut digest);
         for own in group.iter().map(|&own| &self.procedures[own]) {
             (own.paths.len(), own.exits.len()).hash(&mut digest);
@@ -123,7 +78,7 @@ impl Analyst<'_> {
     }
 }
 
-fn hash_event(event: &Event, procedures: &mut Vec<usize>, digest: &mut Digest) {
+fn hash_event(event: &Event, procedures: &mut Vec<usize>, digest: &mut FxHasher) {
     std::mem::discriminant(event).hash(digest);
     match event {
         Event::Fact(fact) => fact.hash(digest),
@@ -139,27 +94,11 @@ fn hash_event(event: &Event, procedures: &mut Vec<usize>, digest: &mut Digest) {
     }
 }
 
-fn hash_measure(measure: &Measure, digest: &mut Digest) {
+fn hash_measure(measure: &Measure, digest: &mut FxHasher) {
     std::mem::discriminant(measure).hash(digest);
     match measure {
         Measure::Total(part) | Measure::Largest(part) => hash_measure(&part.measure, digest),
         Measure::Above(inner) | Measure::Below(inner) => hash_measure(inner, digest),
         _ => {}
     }
-}
-
-fn recall(key: u64) -> Option<Answer> {
-    let mut answers = ANSWERS.lock().unwrap_or_else(PoisonError::into_inner);
-    let [newer, older] = &mut *answers;
-    newer.extend(older.remove_entry(&key));
-    newer.get(&key).cloned()
-}
-
-fn keep(key: u64, answer: Answer) {
-    let mut answers = ANSWERS.lock().unwrap_or_else(PoisonError::into_inner);
-    let [newer, older] = &mut *answers;
-    if newer.len() >= KEPT {
-        *older = std::mem::take(newer);
-    }
-    newer.insert(key, answer);
 }
