@@ -63,6 +63,10 @@ impl Queue {
         (1..=FEW).contains(&self.lanes[Lane::First as usize].len())
     }
 
+    pub(super) fn has_many_first_stages(&self) -> bool {
+        self.lanes[Lane::First as usize].len() > FEW
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.lanes.iter().all(VecDeque::is_empty)
     }

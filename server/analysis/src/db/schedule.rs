@@ -84,6 +84,11 @@ impl Database {
         !is_busy(Lane::Hurried) && (is_busy(Lane::HurriedSecond) || self.running_second() > 0)
     }
 
+    /// Whether the first stages that are not hurried will keep a worker busy for a while.
+    pub(crate) fn has_backlog(&self) -> bool {
+        self.queue.has_many_first_stages()
+    }
+
     pub(crate) fn running_second(&self) -> usize {
         let lanes = [Lane::HurriedSecond, Lane::Second, Lane::Sharpening];
         lanes.iter().map(|&lane| self.running[lane as usize]).sum()

@@ -29,8 +29,9 @@ use std::time::{Duration, Instant};
 const SPARE_WORKERS: usize = 4;
 /// How long other work rests once what was asked for is checked, so that the answer gets a core.
 const ANSWER_TIME: Duration = Duration::from_millis(4);
-/// The same for the errors after a change. It is shorter, since it also holds up what is hurried.
-const REPORT_TIME: Duration = Duration::from_millis(1);
+/// The same after an edit, before long work: for its errors to go out, or the request for hints that
+/// follows it to come in. It is shorter, since it also holds up hurried second stages.
+const EDIT_TIME: Duration = Duration::from_millis(1);
 
 /// Files that are kept checked. Every change returns at once, cancels the work that it made stale,
 /// and starts the work that it calls for. Clones share the files.
@@ -389,7 +390,9 @@ impl State {
             self.tell_listener();
             let rest = match was_hurried && std::mem::take(&mut self.is_awaited) {
                 true => Some((ANSWER_TIME, Lane::HurriedSecond)),
-                false => is_report_due.then_some((REPORT_TIME, Lane::Hurried)),
+                false => {
+                    (is_report_due || self.db.has_backlog()).then_some((EDIT_TIME, Lane::Hurried))
+                }
             };
             // With no worker, nothing would take up the work again.
             if let Some((time, lane)) = rest.filter(|_| self.workers > 0) {
