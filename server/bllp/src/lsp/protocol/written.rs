@@ -1,10 +1,12 @@
 //! Long answers, written as JSON entry by entry.
 //!
 //! tower-lsp turns each answer into a tree of maps, which takes twenty times the room of its text.
-//! So these requests are routed under other names, and their text passes through it as a few strings.
+//! So these requests are routed under other names, and their text goes round it as a few strings.
 
 use serde::Serialize;
 use serde_json::{Map, Value};
+use std::cell::Cell;
+use tower_lsp::jsonrpc::Response;
 
 pub(crate) const HINTS: &str = "written/textDocument/inlayHint";
 pub(crate) const LENSES: &str = "written/textDocument/codeLens";
@@ -15,6 +17,21 @@ pub(crate) const TOKENS_IN_RANGE: &str = "written/textDocument/semanticTokens/ra
 const KEY: &str = "$written";
 /// One growing buffer would leave all its earlier sizes behind in memory.
 const PIECE_BYTES: usize = 28 << 10;
+
+tokio::task_local! {
+    /// The result of the request that is being polled. tower-lsp would make a copy of it.
+    static RESULT: Cell<Option<Value>>;
+}
+
+/// The reply to a request, with the result that its handler wrote, if any.
+pub(crate) async fn deliver(reply: impl Future<Output = Option<Response>>) -> Option<Response> {
+    let filled = async {
+        let (id, body) = reply.await?.into_parts();
+        let body = body.map(|result| RESULT.with(Cell::take).unwrap_or(result));
+        Some(Response::from_parts(id, body))
+    };
+    RESULT.scope(Cell::default(), filled).await
+}
 
 /// The name under which a method is routed, if that is not its own.
 pub(crate) fn route(method: &str) -> Option<&'static str> {
@@ -62,6 +79,7 @@ impl List {
         entries.into_iter().for_each(|entry| self.push(entry));
     }
 
+    /// What a handler returns, for [`deliver`] to replace.
     pub(crate) fn into_result(self) -> Value {
         self.between("[", "]")
     }
@@ -75,7 +93,9 @@ impl List {
         self.last.extend(after.bytes());
         self.end_piece();
         self.full.insert(0, before.into());
-        Map::from_iter([(KEY.to_owned(), Value::Array(self.full))]).into()
+        let result = Map::from_iter([(KEY.to_owned(), Value::Array(self.full))]);
+        RESULT.with(|own| own.set(Some(result.into())));
+        Value::Null
     }
 }
 
@@ -83,13 +103,15 @@ impl List {
 mod tests {
     use super::*;
 
-    #[test]
-    fn a_list_of_any_length_reads_back() {
+    #[tokio::test]
+    async fn a_list_of_any_length_reads_back() {
         let entry = "é".repeat(PIECE_BYTES / 4);
         for length in 0..6 {
             let (mut list, entries) = (List::default(), vec![&entry; length]);
             list.extend(&entries);
-            let text: String = pieces(&list.into_result()).unwrap().collect();
+            let reply = async { Some(Response::from_ok(1.into(), list.into_result())) };
+            let response = deliver(reply).await.unwrap();
+            let text: String = pieces(response.result().unwrap()).unwrap().collect();
             assert_eq!(text, serde_json::to_string(&entries).unwrap());
         }
     }

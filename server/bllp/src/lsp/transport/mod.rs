@@ -131,13 +131,12 @@ where
 {
     let id = request.id().cloned();
     let reply = AssertUnwindSafe(service.call(request)).catch_unwind();
-    reply
-        .map(|outcome| match outcome {
-            Ok(Ok(Some(response))) => Some(response),
-            Ok(_) => Some(Response::from_error(id?, Error::method_not_found())),
-            Err(_) => Some(Response::from_error(id?, internal_error())),
-        })
-        .boxed()
+    let reply = reply.map(|outcome| match outcome {
+        Ok(Ok(Some(response))) => Some(response),
+        Ok(_) => Some(Response::from_error(id?, Error::method_not_found())),
+        Err(_) => Some(Response::from_error(id?, internal_error())),
+    });
+    written::deliver(reply).boxed()
 }
 
 fn routed(request: Request) -> Request {
