@@ -143,8 +143,9 @@ fn list(rng: &mut Rng, depth: u32) -> (String, Vec<i64>) {
     };
     let (text, digits) = list(rng, depth);
     let (reversed, rest) = (digits.iter().rev().copied(), digits.iter().skip(1).copied());
-    match rng.u32(0..8) {
+    match rng.u32(0..9) {
         0 => (format!("(reverse {text})"), reversed.collect()),
+        7 => (format!("(reverse_fold {text})"), reversed.collect()),
         1 => (format!("(reverse_cons {text})"), reversed.collect()),
         2 => (format!("(reverse_stated {text})"), reversed.collect()),
         3 => (

@@ -112,6 +112,18 @@ impl Table {
         self.add(Form::Forall(id, body))
     }
 
+    /// Whether this takes a step that only passes its first argument on, and calls its second.
+    fn passes_element(&self, shape: Shape) -> bool {
+        let step = self.arguments(shape).take(1);
+        let mut inputs = step
+            .flat_map(|step| self.arguments(step))
+            .map(|it| self.form(it));
+        matches!(
+            (inputs.next(), inputs.next()),
+            (Some(Form::Atom(_)), Some(Form::Arrow(..)))
+        )
+    }
+
     /// Whether this takes a step function and a base, and the step's results may differ in type.
     fn may_iterate(&self, shape: Shape) -> bool {
         let mut arguments = self.arguments(shape);
@@ -168,8 +180,9 @@ impl Shapes {
             .checked_sub(2)
             .filter(|&step| iterators >> step == 0 && may_be_step(step));
         let results = result.map(Some).into_iter().chain([None]);
+        let is_likely_list = shapes.iter().any(|&it| table.passes_element(it));
         let both = |result| {
-            [false, true].map(|is_list| Guess {
+            [is_likely_list, !is_likely_list].map(|is_list| Guess {
                 iterators,
                 result,
                 is_list,

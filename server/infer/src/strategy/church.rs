@@ -6,7 +6,7 @@
 use super::Verdict;
 use crate::generate::{Choices, Chosen, Way};
 use crate::problem::Problem;
-use crate::search::Search;
+use crate::search::{Attempt, Search};
 use crate::{Cancelled, Reason};
 use bllp_kernel::{Calculus, Term, TermId};
 use bllp_shape::{Coercion, Form};
@@ -31,18 +31,8 @@ pub(super) fn attempt<'a>(
     else {
         return Ok(Verdict::Passes);
     };
-    let limit = search.budget.spent() + MAX_WORK / 8;
     let mut overused = None;
-    for iterations in choices(&candidates(&search)) {
-        if search.budget.spent() > limit {
-            break;
-        }
-        search.budget.allow(MAX_WORK / 16);
-        let choices = Choices {
-            iterations,
-            ..Choices::default()
-        };
-        let attempt = search.with_variations(choices, MAX_ORDERS);
+    for attempt in attempts(search, Choices::default()) {
         if attempt.is_final() {
             return search.verdict(attempt);
         }
@@ -54,6 +44,22 @@ pub(super) fn attempt<'a>(
         }
     }
     overused.map_or(Ok(Verdict::Passes), |attempt| search.verdict(attempt))
+}
+
+/// One attempt for each choice of rules, on top of other choices, while work is left.
+pub(super) fn attempts(search: Search<'_>, others: Choices) -> impl Iterator<Item = Attempt<'_>> {
+    let limit = search.budget.spent() + MAX_WORK / 8;
+    let all = choices(&candidates(&search)).into_iter();
+    all.map_while(move |iterations| {
+        (search.budget.spent() <= limit).then(|| {
+            search.budget.allow(MAX_WORK / 16);
+            let choices = Choices {
+                iterations,
+                ..others.clone()
+            };
+            search.with_variations(choices, MAX_ORDERS)
+        })
+    })
 }
 
 /// Each sized numeral whose invariant is not plain data, with each rule that its place allows.

@@ -1,9 +1,9 @@
 //! A fold with no signature first tries the type that lets its accumulator grow.
 
-use super::Verdict;
+use super::{Verdict, church};
 use crate::generate::Choices;
 use crate::problem::Problem;
-use crate::search::Search;
+use crate::search::{Attempt, Search};
 use crate::{Cancelled, Reason};
 use bllp_kernel::Calculus;
 use bllp_shape::{AtomId, Target};
@@ -29,8 +29,10 @@ pub(super) fn attempt<'a>(
             threaded: Some((atom, steps)),
             ..Choices::default()
         };
-        let attempt = search.with_variations(choices, MAX_ORDERS);
-        if attempt.is_final() {
+        let first = search.with_variations(choices.clone(), MAX_ORDERS);
+        // A left fold on a Church list counts down.
+        let mut attempts = [first].into_iter().chain(church::attempts(search, choices));
+        if let Some(attempt) = attempts.find(Attempt::is_final) {
             return search.verdict(attempt);
         }
     }
