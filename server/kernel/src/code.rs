@@ -23,7 +23,10 @@ impl<'a> Code<'a> {
 
 /// A copy of the code of a group.
 #[derive(Debug)]
-pub(crate) struct Record(Box<[(Arc<Body>, Box<[Premise]>)]>);
+pub(crate) struct Record(Box<[(Arc<Body>, Premises)]>);
+
+/// Indexed by `GlobalId`.
+type Premises = Box<[Premise]>;
 
 #[derive(Debug)]
 enum Premise {

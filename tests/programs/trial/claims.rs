@@ -88,7 +88,7 @@ fn parse_def(text: &str) -> ast::Def {
 }
 
 fn parse_type(text: &str) -> ast::Type {
-    parse_def(&format!("def f : {text} = 0")).signature.unwrap()
+    *parse_def(&format!("def f : {text} = 0")).signature.unwrap()
 }
 
 pub(crate) fn parse_poly(text: &str) -> ast::Poly {
