@@ -9,8 +9,7 @@ use bllp_poly::{Notation, Poly};
 
 pub(crate) const SHOWN: Notation = Notation::Unicode;
 pub(crate) const CHECKING: &str = "Still being checked.";
-const NO_HEAD_BOUND: &str =
-    "No bound in `head`, which prices only pure terms whose `mu`s have known types.";
+const NO_HEAD_BOUND: &str = "No bound in `head`, which prices only pure terms whose `mu`s have known types, and no `unroll`.";
 
 /// What a model counts, in the plural.
 pub fn unit(model: Model) -> String {

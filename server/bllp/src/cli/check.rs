@@ -125,7 +125,8 @@ fn bound(item: Item<'_>, model: Model) -> Result<String, String> {
         _ => return Err(String::new()),
     };
     let weight = interface.weight(model);
-    let reason = " in `head`, which prices only pure terms whose `mu`s have known types";
+    let reason =
+        " in `head`, which prices only pure terms whose `mu`s have known types, and no `unroll`";
     let weight = interface.show(weight.ok_or(reason)?, Notation::Unicode);
     let conditions = interface.show_conditions(Notation::Unicode);
     Ok(format!(
