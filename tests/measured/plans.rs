@@ -19,6 +19,7 @@ fn plan(definition: &Definition, ty: impl FnOnce(&mut Types) -> TypeId) -> Plan 
         instance: Vec::new(),
         is_called: vec![false; code.len()],
         unrolled: Vec::new(),
+        unmeasured: Vec::new(),
         detail: Default::default(),
         has_cases: true,
         has_heads: false,

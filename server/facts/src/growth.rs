@@ -53,21 +53,17 @@ impl Growth {
 }
 
 fn power(quantity: &Quantity) -> u32 {
-    fn of(measure: &Measure) -> u32 {
+    // There may be n integers, each of magnitude n.
+    fn of(measure: &Measure, is_summed: bool) -> u32 {
         match measure {
-            Measure::Largest(part)
-                if matches!(*part.measure, Measure::Above(_) | Measure::Below(_)) =>
-            {
-                1
-            }
-            Measure::Total(part) | Measure::Largest(part) => of(&part.measure),
-            // There may be n integers, each of magnitude n.
-            Measure::Above(_) | Measure::Below(_) => 2,
+            Measure::Total(part) => of(&part.measure, is_summed || part.is_repeated),
+            Measure::Largest(part) => of(&part.measure, is_summed),
+            Measure::Above(_) | Measure::Below(_) => 1 + u32::from(is_summed),
             _ => 1,
         }
     }
     match quantity {
-        Quantity::Measure(_, measure) => of(measure),
+        Quantity::Measure(_, measure) => of(measure, false),
         Quantity::Rate(_) => 0,
     }
 }

@@ -41,6 +41,8 @@ pub struct Part {
     pub owner: TypeId,
     pub constructor: Constructor,
     pub field: usize,
+    /// Whether one value may have the field many times.
+    pub is_repeated: bool,
     pub measure: Box<Measure>,
 }
 
@@ -50,8 +52,10 @@ pub struct Detail {
     pub counts: bool,
     pub heights: bool,
     pub largest: bool,
-    /// The integers inside recursive data.
+    /// The totals of the integers inside recursive data.
     pub integers: bool,
+    /// The largest of those, on each side of 0.
+    pub extremes: bool,
 }
 
 impl Measure {
@@ -82,6 +86,7 @@ pub(crate) struct Layout {
 #[derive(Default)]
 pub(crate) struct Layouts {
     pub(crate) detail: Detail,
+    pub(crate) unmeasured: Vec<Measure>,
     known: FxHashMap<TypeId, Rc<Layout>>,
 }
 
@@ -91,10 +96,12 @@ impl Layouts {
             return Ok(layout.clone());
         }
         let knot = types.knot(ty)?;
-        let measures = match types.shape(ty) {
-            Shape::Int => vec![Measure::Value],
-            _ => self.measures(types, ty, &knot)?,
-        };
+        let mut measures = vec![Measure::Value];
+        // An integer always has its value: the walk builds it without a layout.
+        if *types.shape(ty) != Shape::Int {
+            measures = self.measures(types, ty, &knot)?;
+            measures.retain(|measure| !self.unmeasured.contains(measure));
+        }
         if measures.len() > MAX_MEASURES {
             return Err(Refusal::OutOfWork);
         }
@@ -132,6 +139,7 @@ impl Layouts {
                             owner,
                             constructor: constructor.clone(),
                             field,
+                            is_repeated: !knot.is_empty(),
                             measure: Box::new(measure),
                         };
                         measures.extend(self.through(measure, !knot.is_empty(), part));
@@ -164,14 +172,16 @@ impl Layouts {
         let total = |measure| Measure::Total(part(measure));
         match inner {
             _ if !is_recursive => vec![total(inner)],
-            _ if inner.is_signed() && self.detail.integers => {
-                let parts =
-                    [Measure::Above, Measure::Below].map(|sign| sign(Box::new(inner.clone())));
-                let largest = parts.clone().map(|own| Measure::Largest(part(own)));
-                let largest = largest.into_iter().filter(|_| self.detail.largest);
-                parts.map(total).into_iter().chain(largest).collect()
+            _ if inner.is_signed() => {
+                let parts = [Measure::Above, Measure::Below]
+                    .map(|sign| part(sign(Box::new(inner.clone()))));
+                let totals = parts.clone().map(Measure::Total).into_iter();
+                let largest = parts.map(Measure::Largest).into_iter();
+                let totals = totals.filter(|_| self.detail.integers);
+                totals
+                    .chain(largest.filter(|_| self.detail.extremes))
+                    .collect()
             }
-            _ if inner.is_signed() => Vec::new(),
             Measure::Height | Measure::Largest(_) => vec![Measure::Largest(part(inner))],
             _ if self.detail.largest => vec![total(inner.clone()), Measure::Largest(part(inner))],
             _ => vec![total(inner)],
@@ -182,8 +192,11 @@ impl Layouts {
 impl Types {
     /// The measures of a data type.
     pub fn measures(&mut self, ty: TypeId, detail: Detail) -> Result<Vec<Measure>> {
-        let known = FxHashMap::default();
-        Ok(Layouts { detail, known }.of(self, ty)?.measures.clone())
+        let mut layouts = Layouts {
+            detail,
+            ..Layouts::default()
+        };
+        Ok(layouts.of(self, ty)?.measures.clone())
     }
 
     /// Sorted, and empty for a type that is not recursive.

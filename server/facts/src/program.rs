@@ -1,6 +1,6 @@
 //! The code that a bound is about, and the choices that a walk of it leaves open.
 
-use crate::{Detail, TypeId, Types};
+use crate::{Detail, Measure, TypeId, Types};
 use bllp_kernel::{Body, TermId};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -44,9 +44,12 @@ pub struct Plan {
     pub instance: Vec<TypeId>,
     /// Whether a use of a definition calls a procedure. Otherwise its body is walked in place.
     pub is_called: Vec<bool>,
-    /// The definitions whose procedures walk the first call of themselves in place all the same.
-    pub unrolled: Vec<usize>,
+    /// In the procedures of the first definition, the first call of the second on a path is walked
+    /// in place all the same.
+    pub unrolled: Vec<(usize, usize)>,
     pub detail: Detail,
+    /// Measures that are left out, with all that are made of them.
+    pub unmeasured: Vec<Measure>,
     /// Whether every result has an exit for each constructor. An enumeration always has.
     pub has_cases: bool,
     /// Whether a procedure knows the constructor of each argument, where its caller does. That of

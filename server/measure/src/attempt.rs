@@ -1,6 +1,6 @@
 //! One attempt: finds claims about one system, and has the kernel check them.
 
-use crate::analyst::{Analyst, HIGHEST};
+use crate::analyst::{Analyst, Extras, HIGHEST};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result, optional};
 use crate::prover::Prover;
@@ -28,6 +28,8 @@ pub(crate) struct Clues {
     pub(crate) has_halving: bool,
     /// The definitions that halve an integer at some calls only.
     pub(crate) slow_halvers: Vec<usize>,
+    /// The definition with the first call that was not shown to descend.
+    pub(crate) stuck: Option<usize>,
     /// Whether an argument of the root has a height.
     pub(crate) takes_a_tree: bool,
     /// Whether some result has had no linear bound.
@@ -38,7 +40,7 @@ pub(crate) struct Attempt<'a> {
     pub(crate) request: &'a Request<'a>,
     pub(crate) system: &'a System,
     pub(crate) has_heights: bool,
-    pub(crate) has_maxima: bool,
+    pub(crate) extras: Extras,
     pub(crate) best: Option<Score>,
     pub(crate) budget: &'a Budget<'a>,
 }
@@ -48,7 +50,7 @@ impl Attempt<'_> {
     pub(crate) fn run(&self, clues: &mut Clues) -> Result<Option<(Score, Bounded, Claims)>> {
         clues.takes_a_tree = takes_a_tree(self.system);
         let stated = (self.request.stated)(self.system);
-        let mut analyst = Analyst::new(self.system, &stated, self.has_maxima, self.budget)?;
+        let mut analyst = Analyst::new(self.system, &stated, self.extras, self.budget)?;
         clues.has_halving |= analyst.has_halving()?;
         if clues.slow_halvers.is_empty() {
             clues.slow_halvers = analyst.slow_halvers()?;

@@ -1,9 +1,12 @@
 //! Which definitions become procedures, and how much the walk tells apart.
 
+use crate::analyst::idle_integers;
 use crate::graph::components;
 use crate::miss::Result;
 use crate::typing::typings;
-use bllp_facts::{Detail, Plan, Program, Refusal, Shape, System, TypeId, Types, unfold};
+use bllp_facts::{
+    Detail, Measure, Part, Plan, Program, Refusal, Shape, System, TypeId, Types, unfold,
+};
 use bllp_kernel::{Continuation, Primitive, Term};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
@@ -41,6 +44,7 @@ pub(crate) fn finest(program: &Program, mut types: Types, declared: Option<TypeI
         detail: Detail::default(),
         has_cases: true,
         unrolled: Vec::new(),
+        unmeasured: Vec::new(),
         has_heads: false,
         has_pairs: false,
         has_rates: true,
@@ -49,13 +53,70 @@ pub(crate) fn finest(program: &Program, mut types: Types, declared: Option<TypeI
     }
 }
 
+/// Walks without the integers in containers that nothing tests, and without the parts of them that
+/// the caller ignores. Those of the root may be kept though nothing tests them.
+pub(crate) fn lean_walk(
+    program: &Arc<Program>,
+    plan: &Plan,
+    keeps_root: bool,
+    ignores: &dyn Fn(&Measure) -> bool,
+) -> Result<System> {
+    let detail = plan.detail;
+    if !detail.integers && !detail.extremes {
+        return walk(program, plan);
+    }
+    // The choice of a largest element looks like a test, so totals tell what is tested.
+    let totals = Detail {
+        integers: true,
+        extremes: false,
+        ..detail
+    };
+    let system = walk(
+        program,
+        &Plan {
+            detail: totals,
+            ..plan.clone()
+        },
+    )?;
+    let mut unmeasured = idle_integers(system.procedures(), keeps_root, ignores);
+    if unmeasured.is_empty() && detail == totals {
+        return Ok(system);
+    }
+    unmeasured.extend(unmeasured.iter().map(as_largest).collect::<Vec<_>>());
+    let types = system.types().clone();
+    walk(
+        program,
+        &Plan {
+            types,
+            unmeasured,
+            ..plan.clone()
+        },
+    )
+}
+
+/// The same measure, with the largest of all that it adds up.
+fn as_largest(measure: &Measure) -> Measure {
+    let Measure::Total(part) = measure else {
+        return measure.clone();
+    };
+    let part = Part {
+        measure: Box::new(as_largest(&part.measure)),
+        ..part.clone()
+    };
+    if part.is_repeated {
+        Measure::Largest(part)
+    } else {
+        Measure::Total(part)
+    }
+}
+
 /// Walks with this plan, or with coarser ones if it has too many paths.
-pub(crate) fn walk(program: &Arc<Program>, plan: &Plan) -> Result<System> {
+fn walk(program: &Arc<Program>, plan: &Plan) -> Result<System> {
     let mut plan = plan.clone();
     for coarseness in 0.. {
         match unfold(program, &plan) {
             Err(Refusal::TooManyPaths | Refusal::OutOfWork)
-                if coarseness < 2 && !plan.has_heads && !plan.has_pairs => {}
+                if coarseness < 2 && plan.max_paths >= MAX_PATHS[0] => {}
             result => return Ok(result?),
         }
         let branching = (0..program.0.len()).filter(|&at| is_branching_on_data(program, &plan, at));

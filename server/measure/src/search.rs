@@ -1,11 +1,14 @@
 //! Tries ever more measures, for as long as they may give a bound or lower it.
 
 use crate::Growth;
+use crate::analyst::Extras;
 use crate::attempt::{Attempt, Clues, Score};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result};
-use crate::plan::{finest, walk};
-use bllp_facts::{Bound, Bounded, Claims, Detail, Linear, Plan, Program, System, TypeId, Types};
+use crate::plan::{finest, lean_walk};
+use bllp_facts::{
+    Bound, Bounded, Claims, Detail, Linear, Measure, Plan, Program, System, TypeId, Types,
+};
 use std::sync::Arc;
 
 /// For the first attempt at a definition with no bound, for each later one, and for all together.
@@ -48,7 +51,7 @@ pub struct Found {
 }
 
 /// What one attempt adds to values, sizes and totals.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Refinement {
     None,
     /// Facts may speak of the greater of two inputs.
@@ -58,9 +61,14 @@ enum Refinement {
     /// A procedure takes two steps of its recursion at once.
     DoubleSteps,
     Heads,
+    /// A recursion takes the first step of each other one that it calls.
+    FirstSteps,
     SingleEntries,
     Pairs,
     Integers,
+    /// The same for one side of 0, which is much less work.
+    NegativeTotals,
+    LargestPositives,
     LargestIntegers,
     Largest,
 }
@@ -92,9 +100,12 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
         R::Heights,
         R::DoubleSteps,
         R::Heads,
+        R::FirstSteps,
         R::SingleEntries,
         R::Pairs,
         R::Integers,
+        R::NegativeTotals,
+        R::LargestPositives,
         R::LargestIntegers,
         R::Largest,
     ] {
@@ -114,15 +125,40 @@ impl Refinement {
             Self::None | Self::Maxima => {}
             Self::Counts => plan.detail.counts = true,
             Self::Heights => plan.detail.heights = true,
-            Self::DoubleSteps => plan.unrolled.clone_from(&clues.slow_halvers),
+            Self::DoubleSteps => {
+                plan.unrolled = clues.slow_halvers.iter().map(|&own| (own, own)).collect();
+            }
+            Self::FirstSteps => {
+                let callees = (0..plan.is_called.len()).filter(|&own| plan.is_called[own]);
+                let pairs = callees.filter_map(|callee| Some((clues.stuck?, callee)));
+                plan.unrolled = pairs.filter(|pair| pair.0 != pair.1).collect();
+                plan.max_paths = FEW_PATHS;
+            }
             Self::Heads => (plan.has_heads, plan.max_paths) = (true, FEW_PATHS),
             Self::SingleEntries => plan.has_rates = false,
             Self::Pairs => (plan.has_pairs, plan.max_paths) = (true, FEW_PATHS),
-            Self::Integers => plan.detail.integers = true,
-            Self::LargestIntegers => (plan.detail.integers, plan.detail.largest) = (true, true),
+            Self::Integers | Self::NegativeTotals => plan.detail.integers = true,
+            Self::LargestPositives | Self::LargestIntegers => plan.detail.extremes = true,
             Self::Largest => plan.detail.largest = true,
         }
         plan
+    }
+
+    /// Whether it is for lists of integers whose totals have given no bound, or a high one.
+    fn follows_integers(self) -> bool {
+        matches!(
+            self,
+            Self::NegativeTotals | Self::LargestPositives | Self::LargestIntegers
+        )
+    }
+
+    /// Whether it leaves out this part of an integer.
+    fn ignores(self, part: &Measure) -> bool {
+        match self {
+            Self::NegativeTotals => matches!(part, Measure::Above(_)),
+            Self::LargestPositives => matches!(part, Measure::Below(_)),
+            _ => false,
+        }
     }
 }
 
@@ -133,7 +169,7 @@ struct Search<'a> {
     spent: usize,
     /// How many measures the procedures had in the first attempt. Another with as many is the same.
     measures: Option<usize>,
-    /// Whether the integers in containers have given new measures.
+    /// Whether some attempt has measured the integers in a container.
     has_integers: bool,
     clues: Clues,
     best: Option<(Refinement, Score, Found)>,
@@ -153,12 +189,23 @@ impl Search<'_> {
         let is_above = |power, logs| growth.is_none_or(|growth| growth > Growth::new(power, logs));
         // No measure helps a walk that has failed, and more of them only make more work.
         let is_too_large = self.best.is_none() && self.miss == Some(Miss::OutOfWork);
+        let is_stuck = growth.is_none() && self.clues.stuck.is_some();
         match refinement {
             Refinement::None => true,
             _ if self.measures.is_none() => false,
             Refinement::SingleEntries => growth.is_none(),
+            _ if refinement.follows_integers() => {
+                let is_loose =
+                    |best: &(Refinement, _, _)| best.0 >= Refinement::Integers && is_above(2, 2);
+                self.has_integers
+                    && self
+                        .best
+                        .as_ref()
+                        .map_or(growth.is_none() && !is_stuck, is_loose)
+            }
             _ if is_too_large => false,
-            Refinement::Maxima => self.clues.has_large_results && is_above(2, 2),
+            Refinement::Maxima => self.clues.has_large_results && is_above(2, 2) || is_stuck,
+            Refinement::FirstSteps => is_stuck,
             Refinement::Counts => is_above(1, 0),
             Refinement::Heights => {
                 growth.is_some()
@@ -169,11 +216,7 @@ impl Search<'_> {
                 growth.is_some() && is_above(0, 2) && !self.clues.slow_halvers.is_empty()
             }
             Refinement::Heads => is_above(1, 2),
-            Refinement::LargestIntegers => {
-                let is_of_integers = |best: &(Refinement, _, _)| best.0 == Refinement::Integers;
-                is_above(2, 2) && self.has_integers && self.best.as_ref().is_none_or(is_of_integers)
-            }
-            Refinement::Pairs | Refinement::Integers | Refinement::Largest => growth.is_none(),
+            _ => growth.is_none(),
         }
     }
 
@@ -182,10 +225,11 @@ impl Search<'_> {
         let [first, later, all] = if had_bound { TIGHTENING_WORK } else { WORK };
         let most = match refinement {
             Refinement::None => first,
-            Refinement::LargestIntegers => all,
-            _ => later,
+            // The totals may have taken all.
+            _ if refinement.follows_integers() => WORK[0],
+            _ => later.min(all.saturating_sub(self.spent)),
         };
-        let budget = Budget::new(most.min(all.saturating_sub(self.spent)), self.is_cancelled);
+        let budget = Budget::new(most, self.is_cancelled);
         if budget.left() == 0 {
             return Ok(());
         }
@@ -199,7 +243,12 @@ impl Search<'_> {
             }
             Err(Miss::Cancelled) => return Err(Miss::Cancelled),
             Err(miss @ Miss::Stated(_)) => self.miss = Some(miss),
-            Err(miss) => drop(self.miss.get_or_insert(miss)),
+            Err(miss) => {
+                if let (Miss::Descent(call), None) = (&miss, &self.miss) {
+                    self.clues.stuck = Some(call.definition);
+                }
+                self.miss.get_or_insert(miss);
+            }
         }
         Ok(())
     }
@@ -211,26 +260,31 @@ impl Search<'_> {
         plan: &Plan,
         budget: &Budget<'_>,
     ) -> Result<Option<(Score, Found)>> {
-        let system = walk(&self.request.program, plan)?;
+        let keeps_root = self.request.detail != Detail::default();
+        let ignores = |part: &Measure| refinement.ignores(part);
+        let system = lean_walk(&self.request.program, plan, keeps_root, &ignores)?;
         let procedures = system.procedures();
         let measures = procedures
             .iter()
             .map(|own| own.inputs.len() + own.results.len())
             .sum();
-        let is_new = matches!(
-            refinement,
-            Refinement::None | Refinement::Maxima | Refinement::DoubleSteps
-        ) || self.measures != Some(measures);
+        let is_new = matches!(refinement, Refinement::None | Refinement::Maxima)
+            || !plan.unrolled.is_empty()
+            || self.measures != Some(measures);
         self.measures.get_or_insert(measures);
         if !is_new {
             return Ok(None);
         }
-        self.has_integers |= refinement == Refinement::Integers;
+        let has_integers = plan.detail.integers || plan.detail.extremes;
+        self.has_integers |= has_integers;
         let attempt = Attempt {
             request: self.request,
             system: &system,
             has_heights: plan.detail.heights,
-            has_maxima: matches!(refinement, Refinement::Maxima | Refinement::Largest),
+            extras: Extras {
+                has_maxima: matches!(refinement, Refinement::Maxima | Refinement::Largest),
+                has_contexts: has_integers,
+            },
             best: self.best.as_ref().map(|best| best.1),
             budget,
         };

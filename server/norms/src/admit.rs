@@ -50,7 +50,7 @@ impl Heading {
             .iter()
             .flat_map(|it| [&it.lesser, &it.greater]);
         for written in sides.chain(self.norms.iter().map(|own| &own.1)) {
-            self.need(written, false, &mut detail);
+            self.need(written, None, &mut detail);
         }
         for duty in duties.iter().map(|&at| &self.duties[at]) {
             let mut names = duty.bound.occurrences().filter_map(|it| self.names.get(it));

@@ -215,9 +215,14 @@ fn spelling(written: &ast::Poly) -> Option<String> {
 }
 
 impl Heading {
-    /// Adds the measures that a function or a precondition speaks of. `is_gathered` says that a
-    /// total or the like is around it.
-    pub(crate) fn need(&self, written: &ast::Poly, is_gathered: bool, detail: &mut Detail) {
+    /// Adds the measures that a function or a precondition speaks of. `around` is the
+    /// innermost total or the like that it stands in.
+    pub(crate) fn need(
+        &self,
+        written: &ast::Poly,
+        around: Option<NormFunction>,
+        detail: &mut Detail,
+    ) {
         use NormFunction::*;
         match (&written.kind, Applied::of(written)) {
             (_, Some(applied)) => {
@@ -225,16 +230,22 @@ impl Heading {
                 detail.heights |= function == Height;
                 detail.counts |= function == Count;
                 detail.largest |= function == Largest;
-                detail.integers |= is_gathered && matches!(function, Pos | Neg);
+                let is_part = matches!(function, Pos | Neg);
+                detail.integers |= is_part && around.is_some_and(|around| around != Largest);
+                detail.extremes |= is_part && around == Some(Largest);
                 for argument in applied.sizes() {
-                    self.need(argument, is_gathered || is_measure(function), detail);
+                    self.need(
+                        argument,
+                        is_measure(function).then_some(function).or(around),
+                        detail,
+                    );
                 }
             }
             (PolyKind::Variable(name), _) => {
-                detail.largest |= !is_gathered && self.names_many(&name.text);
+                detail.largest |= around.is_none() && self.names_many(&name.text);
             }
             (PolyKind::Add(parts) | PolyKind::Multiply(parts), _) => {
-                (parts.iter()).for_each(|part| self.need(part, is_gathered, detail));
+                (parts.iter()).for_each(|part| self.need(part, around, detail));
             }
             _ => {}
         }

@@ -53,6 +53,7 @@ pub fn unfold(program: &Arc<Program>, plan: &Plan) -> Result<System> {
         fuel: plan.fuel,
     };
     walker.layouts.detail = plan.detail;
+    walker.layouts.unmeasured.clone_from(&plan.unmeasured);
     let ty = walker.declare_root()?;
     while walker.current < walker.procedures.len() {
         walker.start()?;

@@ -401,6 +401,7 @@ impl Walker<'_> {
         if procedure.paths.len() == self.plan.max_paths {
             return Err(Refusal::TooManyPaths);
         }
+        require(results.len() <= procedure.results.len(), WELL_TYPED)?;
         results.resize(procedure.results.len(), Linear::default());
         tallies.resize(procedure.resources, Vec::new());
         let path = Path {

@@ -82,8 +82,8 @@ pub(super) struct Trail {
     /// Unknown values whose constructors have been seen, each with its built twin.
     pub(super) seen: Vec<(Value, Value)>,
     pub(super) returned: Vec<Rc<Returned>>,
-    /// Whether the procedure has been walked in place of a call of itself.
-    pub(super) is_unrolled: bool,
+    /// The definitions that have been walked in place of a call.
+    pub(super) unrolled: Vec<usize>,
     /// The variable that stands for each maximum.
     pub(super) maxima: Vec<(Vec<Linear>, Var)>,
 }

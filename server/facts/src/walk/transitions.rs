@@ -142,11 +142,13 @@ impl Walker<'_> {
     /// The rules `unfold` and `call`: goes on with the body of a definition.
     pub(super) fn run(&mut self, mut state: State, body: Closure, place: Place) -> Result<()> {
         let definition = body.place.definition;
-        let is_unrolled = self.current > 0
-            && self.procedures[self.current].definition == definition
-            && self.plan.unrolled.contains(&definition)
-            && !std::mem::replace(&mut state.trail.is_unrolled, true);
-        if *nth(&self.plan.is_called, definition)? && !is_unrolled {
+        let caller = self.procedures[self.current].definition;
+        if self.current > 0
+            && self.plan.unrolled.contains(&(caller, definition))
+            && !state.trail.unrolled.contains(&definition)
+        {
+            state.trail.unrolled.push(definition);
+        } else if *nth(&self.plan.is_called, definition)? {
             return self.call(state, &body, place);
         }
         state.focus = body.into();

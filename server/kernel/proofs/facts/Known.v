@@ -47,10 +47,16 @@ Lemma divide_sound `{Overflow} a b : is_int a ->
                 [b; - b; x; - x]; [- b - 1]]) /\
   (let x := a mod b in
    one_is_true [[b - 1; a - b; x; b - x - 1; a - b - x]; [a; b - a - 1; x - a; a - x];
-                [b - 1; - a - 1; x; b - x - 1]; [b; - b; x - a; a - x]; [- b - 1; - x; x - b - 1]]).
+                [b - 1; - a - 1; x; b - x - 1]; [b; - b; x - a; a - x];
+                [- b - 1; b - a; - x; x - b - 1; b - a + x]; [- a; a - b - 1; a - x; x - a];
+                [- b - 1; a - 1; - x; x - b - 1]]).
 Proof.
   intros A. cbv zeta. facts. destruct (Z.lt_trichotomy b 0) as [B|[->|B]].
-  - pose proof (Z.mod_neg_bound a b B). split; do 4 right; left; lia.
+  - pose proof (Z.mod_neg_bound a b B). pose proof (Z.div_mod a b ltac:(lia)).
+    split; do 4 right; [left; lia|].
+    destruct (Z.le_gt_cases a 0); [destruct (Z.le_gt_cases a b)|do 2 right; left; lia].
+    + left. assert (1 <= a / b) by nia. nia.
+    + right. left. assert (a / b = 0) by nia. nia.
   - rewrite quotient_exact, Zdiv_0_r, Zmod_0_r by easy. split; do 3 right; left; lia.
   - rewrite quotient_exact by (auto; lia).
     pose proof (Z.div_mod a b ltac:(lia)). pose proof (Z.mod_pos_bound a b B). split.

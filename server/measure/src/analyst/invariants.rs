@@ -26,6 +26,10 @@ struct ExitState {
 
 impl Analyst<'_> {
     pub(super) fn find_invariants(&mut self, group: &[usize]) -> Result<()> {
+        for &member in group {
+            self.claims[member].facts.fill(vec![Linear::number(-1)]);
+            self.live[member].clear();
+        }
         let found = self.remembered(group[0], (), |own| own.iterate(group))?;
         for (&member, (facts, live)) in group.iter().zip(found) {
             (self.claims[member].facts, self.live[member]) = (facts, live);
@@ -38,7 +42,6 @@ impl Analyst<'_> {
         let mut images: Vec<Vec<Option<Generators>>> = Vec::new();
         for &member in group {
             let own = &self.procedures[member];
-            self.claims[member].facts.fill(vec![Linear::number(-1)]);
             states.push(own.exits.iter().map(|_| ExitState::default()).collect());
             images.push(vec![None; own.paths.len()]);
         }

@@ -5,6 +5,7 @@
 //! on demand, as a `recurrence` in the `norms`, with the variables that `raises` replaces by bounds.
 
 mod ceilings;
+mod contexts;
 mod invariants;
 mod norms;
 mod outline;
@@ -29,6 +30,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 pub(crate) use ceilings::HIGHEST;
+pub(crate) use relevance::idle_integers;
 
 /// A procedure, and the position of one of its paths.
 type At = (usize, usize);
@@ -36,6 +38,13 @@ type At = (usize, usize);
 type Node = (usize, Var);
 
 const END: usize = usize::MAX;
+
+/// What claims may speak of, beyond what every attempt looks for.
+#[derive(Clone, Copy)]
+pub(crate) struct Extras {
+    pub(crate) has_maxima: bool,
+    pub(crate) has_contexts: bool,
+}
 
 pub(crate) struct Analyst<'a> {
     system: &'a System,
@@ -65,7 +74,7 @@ impl<'a> Analyst<'a> {
     pub(crate) fn new(
         system: &'a System,
         stated: &Stated,
-        has_maxima: bool,
+        extras: Extras,
         budget: &'a Budget<'a>,
     ) -> Result<Self> {
         let procedures = system.procedures();
@@ -106,8 +115,11 @@ impl<'a> Analyst<'a> {
             limit: HIGHEST,
         };
         (1..procedures.len())
-            .filter(|_| has_maxima)
+            .filter(|_| extras.has_maxima)
             .for_each(|procedure| analyst.add_maxima(procedure));
+        if extras.has_contexts {
+            analyst.find_contexts()?;
+        }
         for group in analyst.groups.clone() {
             analyst.find_invariants(&group)?;
             analyst.show_termination(&group, stated.requires.is_some() && group == [0])?;
@@ -116,7 +128,8 @@ impl<'a> Analyst<'a> {
         Ok(analyst)
     }
 
-    /// Lets a procedure's facts speak of the greater of two sizes, and of one less than a largest element.
+    /// Lets a procedure's facts speak of the greater of two sizes, of the lesser of a size and an
+    /// integer, and of one less than a largest element.
     fn add_maxima(&mut self, procedure: usize) {
         let (own, results) = (&self.procedures[procedure], self.results(procedure));
         let of_kind = |is_wanted: fn(&Measure) -> bool| -> Vec<Linear> {
@@ -130,8 +143,14 @@ impl<'a> Analyst<'a> {
         };
         let largest = of_kind(|measure| matches!(measure, Measure::Largest(_)));
         let mut norms: Vec<_> = largest.into_iter().map(|e| Norm::Positive(e - 1)).collect();
-        if let [a, b] = &of_kind(|measure| *measure == Measure::Size)[..] {
-            norms.push(Norm::Greatest(a.clone(), b.clone()));
+        let sizes = of_kind(|measure| *measure == Measure::Size);
+        match (
+            &sizes[..],
+            &of_kind(|measure| *measure == Measure::Value)[..],
+        ) {
+            ([a, b], _) => norms.push(Norm::Greatest(a.clone(), b.clone())),
+            ([size], [count]) => norms.push(Norm::Least(size.clone(), count.clone())),
+            _ => {}
         }
         if self.measures[procedure]
             .iter()

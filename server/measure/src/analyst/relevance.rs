@@ -1,6 +1,7 @@
 //! Which measures matter. One that nothing tests is left out, and so is an integer's overflow.
 
-use bllp_facts::{Event, Exit, Kind, Linear, Measure, Path, Procedure, Var};
+use bllp_facts::{Event, Exit, Kind, Linear, Measure, Path, Procedure, Quantity, Var};
+use rustc_hash::FxHashSet;
 
 /// For each procedure, the inputs and results that claims speak of, in order. `stated` are outputs of the root.
 pub(super) fn relevant(
@@ -47,6 +48,48 @@ pub(super) fn relevant(
             .collect()
     };
     procedures.iter().zip(matters).map(measures).collect()
+}
+
+/// The measures of integers in containers that no claim would speak of. Each of them splits paths.
+pub(crate) fn idle_integers(
+    procedures: &[Procedure],
+    keeps_root: bool,
+    ignores: &dyn Fn(&Measure) -> bool,
+) -> Vec<Measure> {
+    fn parts(measure: &Measure) -> impl Iterator<Item = &Measure> {
+        std::iter::successors(Some(measure), |measure| match measure {
+            Measure::Total(part) | Measure::Largest(part) => Some(&*part.measure),
+            _ => None,
+        })
+    }
+    let (mut needed, mut all) = (Vec::new(), Vec::new());
+    for (at, (own, matters)) in procedures
+        .iter()
+        .zip(relevant(procedures, std::iter::empty()))
+        .enumerate()
+    {
+        let inputs =
+            own.inputs
+                .iter()
+                .enumerate()
+                .filter_map(|(var, input)| match &input.quantity {
+                    Quantity::Measure(_, measure) => Some((var, measure)),
+                    Quantity::Rate(_) => None,
+                });
+        for (var, measure) in inputs.chain((own.inputs.len() + own.resources..).zip(&own.results)) {
+            let is_needed =
+                (matters.contains(&var) || at == 0 && keeps_root) && !parts(measure).any(ignores);
+            needed.extend(parts(measure).filter(|_| is_needed));
+            all.extend(parts(measure));
+        }
+    }
+    let is_of_integers = |measure: &Measure| {
+        matches!(measure, Measure::Total(_) | Measure::Largest(_))
+            && parts(measure).any(|part| matches!(part, Measure::Above(_) | Measure::Below(_)))
+    };
+    let mut seen = FxHashSet::default();
+    all.retain(|own| is_of_integers(own) && !needed.contains(own) && seen.insert(*own));
+    all.into_iter().cloned().collect()
 }
 
 /// Goes back along a path, from what is tested or returned to what that is made of.

@@ -108,10 +108,10 @@ impl<'a> Analyst<'a> {
         candidates
     }
 
-    fn simple_conditions(&self, procedure: usize) -> Vec<Linear> {
+    pub(super) fn simple_conditions(&self, procedure: usize) -> Vec<Linear> {
         fn is_negative_part(measure: &Measure) -> bool {
             matches!(measure, Measure::Below(_))
-                || matches!(measure, Measure::Total(part) if is_negative_part(&part.measure))
+                || matches!(measure, Measure::Total(part) | Measure::Largest(part) if is_negative_part(&part.measure))
         }
         let measures = self.procedures[procedure]
             .inputs
