@@ -11,6 +11,7 @@ mod logarithms;
 mod plans;
 mod programs;
 mod promises;
+mod refinements;
 mod runs;
 #[path = "../support/source.rs"]
 mod source;

@@ -2,7 +2,7 @@
 
 use crate::{Definition, File};
 use bllp_analysis::with_large_stack;
-use bllp_facts::{Plan, Refusal, Shape, TypeId, Types, Typing, unfold};
+use bllp_facts::{Linear, Measure, Plan, Refusal, Shape, TypeId, Types, Typing, unfold};
 use bllp_kernel::Data;
 
 /// Unfolds everything, and says that each term has one type.
@@ -60,6 +60,15 @@ fn a_false_type_is_noticed() {
     ] {
         assert_ne!(refusal(next, &false_plan), None);
     }
+}
+
+#[test]
+fn an_integer_keeps_its_value_whatever_is_left_out() {
+    let file = File::new("def seven !n = 7");
+    let mut plan = on_integers(file.get("seven"));
+    plan.unmeasured.push(Measure::Value);
+    let system = unfold(&file.get("seven").code, &plan).unwrap();
+    assert_eq!(system.procedures()[0].paths[0].results, [Linear::number(7)]);
 }
 
 #[test]

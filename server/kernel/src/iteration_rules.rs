@@ -8,8 +8,8 @@ use crate::context::Context;
 use crate::refusal::{Reason, Result, require};
 use crate::substitute::Substitution;
 use crate::{
-    Atom, Calculus, Church, Construct, Iteration, Join, Name, Range, Term, TermId, Type, TypeKind,
-    Unrolling,
+    Atom, Calculus, Church, Construct, Iteration, Join, Model, Name, Range, Term, TermId, Type,
+    TypeKind, Unrolling,
 };
 use bllp_poly::{Poly, Var};
 
@@ -82,6 +82,8 @@ impl<'a> Checker<'a> {
 
         let each = self.export(&how.step, &mut Substitution::default())?.1;
         demand.add(self.context.repeat(each, &it.church.rounds(how.round))?)?;
+        // A join is not known to hold under binders.
+        demand.weights[Model::Head as usize] = None;
         demand.charge(Construct::Application);
         demand.charge(Construct::Application);
         Ok((self.context.returned(result, &it.church)?, demand))

@@ -16,6 +16,7 @@ mod memory;
 mod miss;
 mod plan;
 mod prover;
+mod refinement;
 mod search;
 mod template;
 mod typing;

@@ -6,6 +6,7 @@ use crate::attempt::{Attempt, Clues, Score};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result};
 use crate::plan::{finest, lean_walk};
+use crate::refinement::Refinement;
 use bllp_facts::{
     Bound, Bounded, Claims, Detail, Linear, Measure, Plan, Program, System, TypeId, Types,
 };
@@ -15,9 +16,6 @@ use std::sync::Arc;
 const WORK: [usize; 3] = [80_000_000, 50_000_000, 160_000_000];
 /// The same, once there is a bound.
 const TIGHTENING_WORK: [usize; 3] = [25_000_000, 20_000_000, 40_000_000];
-
-/// The refinements that multiply procedures are only for small programs.
-const FEW_PATHS: usize = 100;
 
 pub struct Request<'a> {
     pub program: Arc<Program>,
@@ -50,32 +48,8 @@ pub struct Found {
     pub claims: Claims,
 }
 
-/// What one attempt adds to values, sizes and totals.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Refinement {
-    None,
-    /// Facts may speak of the greater of two inputs.
-    Maxima,
-    Counts,
-    Heights,
-    /// A procedure takes two steps of its recursion at once.
-    DoubleSteps,
-    Heads,
-    /// A recursion takes the first step of each other one that it calls.
-    FirstSteps,
-    SingleEntries,
-    Pairs,
-    Integers,
-    /// The same for one side of 0, which is much less work.
-    NegativeTotals,
-    LargestPositives,
-    LargestIntegers,
-    Largest,
-}
-
 /// The best bounds that the search finds for a program's first definition.
 pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<Found> {
-    use Refinement as R;
     let (types, declared) = request.declared.clone().unzip();
     let plan = finest(&request.program, types.unwrap_or_default(), declared);
     let plan = Plan {
@@ -93,22 +67,7 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
         best: None,
         miss: None,
     };
-    for refinement in [
-        R::None,
-        R::Maxima,
-        R::Counts,
-        R::Heights,
-        R::DoubleSteps,
-        R::Heads,
-        R::FirstSteps,
-        R::SingleEntries,
-        R::Pairs,
-        R::Integers,
-        R::NegativeTotals,
-        R::LargestPositives,
-        R::LargestIntegers,
-        R::Largest,
-    ] {
+    for refinement in Refinement::ALL {
         if search.may_gain_from(refinement) {
             search.attempt(refinement, &refinement.of(plan.clone(), &search.clues))?;
         }
@@ -117,49 +76,6 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
         .best
         .map(|best| best.2)
         .ok_or(search.miss.unwrap_or(Miss::OutOfWork))
-}
-
-impl Refinement {
-    fn of(self, mut plan: Plan, clues: &Clues) -> Plan {
-        match self {
-            Self::None | Self::Maxima => {}
-            Self::Counts => plan.detail.counts = true,
-            Self::Heights => plan.detail.heights = true,
-            Self::DoubleSteps => {
-                plan.unrolled = clues.slow_halvers.iter().map(|&own| (own, own)).collect();
-            }
-            Self::FirstSteps => {
-                let callees = (0..plan.is_called.len()).filter(|&own| plan.is_called[own]);
-                let pairs = callees.filter_map(|callee| Some((clues.stuck?, callee)));
-                plan.unrolled = pairs.filter(|pair| pair.0 != pair.1).collect();
-                plan.max_paths = FEW_PATHS;
-            }
-            Self::Heads => (plan.has_heads, plan.max_paths) = (true, FEW_PATHS),
-            Self::SingleEntries => plan.has_rates = false,
-            Self::Pairs => (plan.has_pairs, plan.max_paths) = (true, FEW_PATHS),
-            Self::Integers | Self::NegativeTotals => plan.detail.integers = true,
-            Self::LargestPositives | Self::LargestIntegers => plan.detail.extremes = true,
-            Self::Largest => plan.detail.largest = true,
-        }
-        plan
-    }
-
-    /// Whether it is for lists of integers whose totals have given no bound, or a high one.
-    fn follows_integers(self) -> bool {
-        matches!(
-            self,
-            Self::NegativeTotals | Self::LargestPositives | Self::LargestIntegers
-        )
-    }
-
-    /// Whether it leaves out this part of an integer.
-    fn ignores(self, part: &Measure) -> bool {
-        match self {
-            Self::NegativeTotals => matches!(part, Measure::Above(_)),
-            Self::LargestPositives => matches!(part, Measure::Below(_)),
-            _ => false,
-        }
-    }
 }
 
 struct Search<'a> {

@@ -46,7 +46,10 @@ impl Measured {
             let is_first = spots
                 .find(|it| it.is_same_node(ty))
                 .is_some_and(|it| std::ptr::eq(it, ty));
-            if is_first && !integers.iter().any(|known| known.0.is_same_node(ty)) {
+            if is_first
+                && is_written_in(&heading.ty, ty)
+                && !integers.iter().any(|known| known.0.is_same_node(ty))
+            {
                 integers.push((ty.clone(), own.name.clone()));
             }
         }
@@ -332,5 +335,19 @@ impl PartialEq for Measured {
             )
         };
         said(self) == said(other) && self.lemmas == other.lemmas
+    }
+}
+
+/// Whether the `Int` of an argument stands in a type, and not in the declaration of some data.
+fn is_written_in(whole: &Type, integer: &Type) -> bool {
+    match whole.kind() {
+        TypeKind::Arrow {
+            argument, result, ..
+        } => is_written_in(argument, integer) || is_written_in(result, integer),
+        TypeKind::Data { arguments, .. } | TypeKind::Alias { arguments, .. } => {
+            arguments.iter().any(|own| is_written_in(own, integer))
+        }
+        TypeKind::Forall(_, body) => is_written_in(body, integer),
+        _ => whole.is_same_node(integer),
     }
 }

@@ -1,0 +1,91 @@
+//! The ways in which a plan can tell more apart.
+
+use crate::attempt::Clues;
+use bllp_facts::{Measure, Plan};
+
+/// The refinements that multiply procedures are only for small programs.
+const FEW_PATHS: usize = 100;
+
+/// What one attempt adds to values, sizes and totals.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Refinement {
+    None,
+    /// Facts may speak of the greater of two inputs.
+    Maxima,
+    Counts,
+    Heights,
+    /// A procedure takes two steps of its recursion at once.
+    DoubleSteps,
+    Heads,
+    /// A recursion takes the first step of each other one that it calls.
+    FirstSteps,
+    SingleEntries,
+    Pairs,
+    Integers,
+    /// The same for one side of 0, which is much less work.
+    NegativeTotals,
+    LargestPositives,
+    LargestIntegers,
+    Largest,
+}
+
+impl Refinement {
+    /// In the order in which they are tried.
+    pub(crate) const ALL: [Self; 14] = [
+        Self::None,
+        Self::Maxima,
+        Self::Counts,
+        Self::Heights,
+        Self::DoubleSteps,
+        Self::Heads,
+        Self::FirstSteps,
+        Self::SingleEntries,
+        Self::Pairs,
+        Self::Integers,
+        Self::NegativeTotals,
+        Self::LargestPositives,
+        Self::LargestIntegers,
+        Self::Largest,
+    ];
+
+    pub(crate) fn of(self, mut plan: Plan, clues: &Clues) -> Plan {
+        match self {
+            Self::None | Self::Maxima => {}
+            Self::Counts => plan.detail.counts = true,
+            Self::Heights => plan.detail.heights = true,
+            Self::DoubleSteps => {
+                plan.unrolled = clues.slow_halvers.iter().map(|&own| (own, own)).collect();
+            }
+            Self::FirstSteps => {
+                let callees = (0..plan.is_called.len()).filter(|&own| plan.is_called[own]);
+                let pairs = callees.filter_map(|callee| Some((clues.stuck?, callee)));
+                plan.unrolled = pairs.filter(|pair| pair.0 != pair.1).collect();
+                plan.max_paths = FEW_PATHS;
+            }
+            Self::Heads => (plan.has_heads, plan.max_paths) = (true, FEW_PATHS),
+            Self::SingleEntries => plan.has_rates = false,
+            Self::Pairs => (plan.has_pairs, plan.max_paths) = (true, FEW_PATHS),
+            Self::Integers | Self::NegativeTotals => plan.detail.integers = true,
+            Self::LargestPositives | Self::LargestIntegers => plan.detail.extremes = true,
+            Self::Largest => plan.detail.largest = true,
+        }
+        plan
+    }
+
+    /// Whether it is for lists of integers whose totals have given no bound, or a high one.
+    pub(crate) fn follows_integers(self) -> bool {
+        matches!(
+            self,
+            Self::NegativeTotals | Self::LargestPositives | Self::LargestIntegers
+        )
+    }
+
+    /// Whether it leaves out this part of an integer.
+    pub(crate) fn ignores(self, part: &Measure) -> bool {
+        match self {
+            Self::NegativeTotals => matches!(part, Measure::Above(_)),
+            Self::LargestPositives => matches!(part, Measure::Below(_)),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Programs that only a later attempt of the search bounds.
+
+use crate::{File, seeded};
+use bllp_analysis::with_large_stack;
+use bllp_facts::Growth;
+use bllp_kernel::Model;
+
+const TEXT: &str = include_str!("refinements.lmu");
+
+#[test]
+fn each_gets_its_growth_and_keeps_its_bound() {
+    with_large_stack(|| {
+        let (file, mut rng, mut count) = (File::new(TEXT), seeded(), 0);
+        for (comment, line) in TEXT.lines().zip(TEXT.lines().skip(1)) {
+            let numbers: Vec<_> = comment.split(' ').flat_map(str::parse).collect();
+            let (&[power, logs], Some(rest)) = (&numbers[..], line.strip_prefix("def ")) else {
+                continue;
+            };
+            let definition = file.get(rest.split(' ').next().unwrap());
+            let interface = definition.interface.as_ref().expect(line);
+            let growth = Some(Growth::new(power, logs));
+            assert_eq!(interface.growth(Model::Steps), growth, "{line}");
+            let samples = definition.sample(definition.shown().unwrap(), 40, &mut rng);
+            assert!(samples.len() >= 20, "{line}");
+            count += 1;
+        }
+        assert_eq!(count, 7);
+    });
+}
+
+#[test]
+fn a_result_does_not_depend_on_earlier_searches() {
+    with_large_stack(|| {
+        let file = File::new(TEXT);
+        for name in ["sort_by_split", "fields"] {
+            let [first, again] = [(); 2].map(|()| file.get(name).search().unwrap());
+            assert_eq!(first.bounded.ceilings(), again.bounded.ceilings());
+            let shown = file.get(name).shown().unwrap();
+            assert_eq!(first.bounded.ceilings(), shown.ceilings());
+        }
+    });
+}
+
+#[test]
+fn an_integer_that_the_type_has_no_place_for_is_explained() {
+    let file = File::new(
+        "data Count = Count Int
+         def down !n = if n <= 0 then 0 else down (n - 1)
+         def inside c = match c with | Count n => down n end",
+    );
+    let unnamed = |name| {
+        let measured = file.get(name).interface.as_ref().unwrap().measured();
+        measured.unwrap().unnamed(Model::Steps).len()
+    };
+    assert_eq!(["down", "inside"].map(unnamed), [0, 1]);
+}
