@@ -1,5 +1,6 @@
 //! Programs that only a later attempt of the search bounds.
 
+use crate::source::Source;
 use crate::{File, seeded};
 use bllp_analysis::with_large_stack;
 use bllp_facts::Growth;
@@ -24,7 +25,7 @@ fn each_gets_its_growth_and_keeps_its_bound() {
             assert!(samples.len() >= 20, "{line}");
             count += 1;
         }
-        assert_eq!(count, 7);
+        assert_eq!(count, 8);
     });
 }
 
@@ -53,4 +54,16 @@ fn an_integer_that_the_type_has_no_place_for_is_explained() {
         measured.unwrap().unnamed(Model::Steps).len()
     };
     assert_eq!(["down", "inside"].map(unnamed), [0, 1]);
+}
+
+#[test]
+fn a_type_error_does_not_deny_a_local_function_its_bound() {
+    let codes = |call: &str| {
+        let local = "def up !n = let rec from !i = if i >= n then [] else i :: from (i + 1) in";
+        let source = Source::new(&format!("{local} {call}"));
+        let errors = source.analysis.read().file(source.file).unwrap().errors();
+        errors.iter().map(|error| error.code).collect::<Vec<_>>()
+    };
+    assert_eq!(codes("from 0"), [""; 0]);
+    assert_eq!(codes("from (from 0)"), ["type-mismatch"]);
 }

@@ -25,13 +25,14 @@ pub(crate) enum Refinement {
     /// The same for one side of 0, which is much less work.
     NegativeTotals,
     LargestPositives,
+    LargestNegatives,
     LargestIntegers,
     Largest,
 }
 
 impl Refinement {
     /// In the order in which they are tried.
-    pub(crate) const ALL: [Self; 14] = [
+    pub(crate) const ALL: [Self; 15] = [
         Self::None,
         Self::Maxima,
         Self::Counts,
@@ -44,6 +45,7 @@ impl Refinement {
         Self::Integers,
         Self::NegativeTotals,
         Self::LargestPositives,
+        Self::LargestNegatives,
         Self::LargestIntegers,
         Self::Largest,
     ];
@@ -66,7 +68,9 @@ impl Refinement {
             Self::SingleEntries => plan.has_rates = false,
             Self::Pairs => (plan.has_pairs, plan.max_paths) = (true, FEW_PATHS),
             Self::Integers | Self::NegativeTotals => plan.detail.integers = true,
-            Self::LargestPositives | Self::LargestIntegers => plan.detail.extremes = true,
+            Self::LargestPositives | Self::LargestNegatives | Self::LargestIntegers => {
+                plan.detail.extremes = true
+            }
             Self::Largest => plan.detail.largest = true,
         }
         plan
@@ -76,14 +80,17 @@ impl Refinement {
     pub(crate) fn follows_integers(self) -> bool {
         matches!(
             self,
-            Self::NegativeTotals | Self::LargestPositives | Self::LargestIntegers
+            Self::NegativeTotals
+                | Self::LargestPositives
+                | Self::LargestNegatives
+                | Self::LargestIntegers
         )
     }
 
     /// Whether it leaves out this part of an integer.
     pub(crate) fn ignores(self, part: &Measure) -> bool {
         match self {
-            Self::NegativeTotals => matches!(part, Measure::Above(_)),
+            Self::NegativeTotals | Self::LargestNegatives => matches!(part, Measure::Above(_)),
             Self::LargestPositives => matches!(part, Measure::Below(_)),
             _ => false,
         }

@@ -141,8 +141,8 @@ impl Search<'_> {
         let [first, later, all] = if had_bound { TIGHTENING_WORK } else { WORK };
         let most = match refinement {
             Refinement::None => first,
-            // The totals may have taken all.
-            _ if refinement.follows_integers() => WORK[0],
+            // Integers in containers split many regions, and one attempt may take all.
+            _ if refinement.follows_integers() || refinement == Refinement::Integers => WORK[0],
             _ => later.min(all.saturating_sub(self.spent)),
         };
         let budget = Budget::new(most, self.is_cancelled);

@@ -30,6 +30,9 @@ pub(super) fn check(
         for (&Function { member, lifted }, outcome) in group.iter().zip(inferred.outcomes) {
             let outline = outlines.next().flatten();
             leads[member].note(lifted, inferred.reason, outline.as_ref());
+            if lifted.is_some() && outline.is_some() && outcome.error.is_some() {
+                leads[member].doubt(results[member].errors.len());
+            }
             record(&mut results[member], lifted, outcome, outline);
         }
     }

@@ -24,7 +24,9 @@ impl<'a> Analyst<'a> {
             .map(|&own| self.claims[own].requires.clone())
             .collect();
         self.inherit(group, is_fixed)?;
-        let is_ranked = match self.find_ranks(group, Growth::new(2, 0)) {
+        // A rank of degree 2 is better than a precondition.
+        let may_guess = (group.iter()).any(|&own| !self.simple_conditions(own).is_empty());
+        let is_ranked = match self.find_ranks(group, Growth::new(1 + u32::from(may_guess), 0)) {
             Err(Miss::Descent(_)) => self.guess_preconditions(group)?,
             result => result.map(|()| true)?,
         };

@@ -82,13 +82,14 @@ impl Cone {
         budget: &Budget<'_>,
     ) -> Result<Self> {
         budget.spend(dimensions * dimensions)?;
-        let generators = Generators {
+        let mut generators = Generators {
             lines: Rows::identity(dimensions),
             rays: Rows::default(),
         };
+        generators.rays.reserve(dimensions * dimensions);
         let mut cone = Self {
             generators,
-            tight: Vec::new(),
+            tight: Vec::with_capacity(dimensions),
             inequalities: 0,
             dimensions,
         };
@@ -169,6 +170,7 @@ impl Cone {
         let values: Vec<_> = old.iter().map(|ray| row.dot(ray)).collect();
         let each = || (self.tight.chunks_exact(words).zip(&values)).enumerate();
         let (mut rays, mut tight) = (Rows::default(), Vec::with_capacity(2 * self.tight.len()));
+        rays.reserve(2 * width * values.len());
         let least_shared = (self.dimensions - self.generators.lines.len()).saturating_sub(2) as u32;
         for (outside, (theirs, below)) in each().filter(|own| *own.1.1 < 0) {
             budget.spend(4 * values.len())?;

@@ -35,6 +35,10 @@ impl Rows {
         self.entries.chunks_exact_mut(self.width.max(1))
     }
 
+    pub(super) fn reserve(&mut self, entries: usize) {
+        self.entries.reserve(entries);
+    }
+
     pub(crate) fn push(&mut self, row: &[i64]) {
         self.width = row.len();
         self.entries.extend_from_slice(row);
@@ -53,17 +57,12 @@ impl Rows {
         self.entries.truncate(last);
     }
 
-    /// Each row once, in order.
-    pub(super) fn distinct(&self) -> Vec<&[i64]> {
-        let mut rows: Vec<_> = self.iter().collect();
-        rows.sort_unstable();
-        rows.dedup();
-        rows
-    }
-
     pub(crate) fn sort_and_dedup(&mut self) {
         if self.len() > 1 {
-            *self = self.distinct().into_iter().collect();
+            let mut rows: Vec<_> = self.iter().collect();
+            rows.sort_unstable();
+            rows.dedup_by(|a, b| (**a).cmp(*b).is_eq());
+            *self = rows.into_iter().collect();
         }
     }
 }

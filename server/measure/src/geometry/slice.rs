@@ -178,29 +178,37 @@ impl Slice {
     /// The equations as lines, and the inequalities as rays, simplest first.
     pub(super) fn constraints(&self, scene: &Scene<'_>) -> Generators {
         let one = Linear::number(1);
-        let facts = self.facts.iter().map(|&at| &scene.facts[at]).chain([&one]);
-        let (mut all, mut row) = (Rows::default(), vec![0; self.dimensions]);
+        let facts = [&one]
+            .into_iter()
+            .chain(self.facts.iter().map(|&at| &scene.facts[at]));
+        let (mut lines, mut rays) = (Rows::default(), Rows::default());
+        let (mut row, mut sizes) = (
+            vec![0; self.dimensions],
+            Vec::with_capacity(self.facts.len() + 1),
+        );
+        rays.reserve(self.dimensions * sizes.capacity());
         for fact in facts {
             row.fill(0);
-            if fill_row(&mut row, fact, |var| self.places[var]).is_some()
-                && row.iter().any(|&entry| entry != 0)
+            let is_small = fill_row(&mut row, fact, |var| self.places[var]).is_some();
+            let size = row.iter().filter(|&&entry| entry != 0).count();
+            if !is_small || size == 0 {
+                continue;
+            }
+            // The two facts of an equation follow each other. Any others may stay inequalities.
+            let is_opposite = |at: usize| rays[at].iter().zip(&row).all(|(a, b)| *a == -b);
+            if sizes
+                .last()
+                .is_some_and(|&(last, at)| last == size && is_opposite(at))
             {
-                all.push(&row);
+                sizes.pop();
+                lines.push(&row);
+            } else {
+                sizes.push((size, rays.len()));
+                rays.push(&row);
             }
         }
-        let (rows, mut lines, mut rays) = (all.distinct(), Rows::default(), Vec::new());
-        for &own in &rows {
-            row.iter_mut()
-                .zip(own)
-                .for_each(|(opposite, entry)| *opposite = -entry);
-            match rows.binary_search(&&row[..]) {
-                Ok(_) if own < &row[..] => lines.push(&row),
-                Ok(_) => {}
-                Err(_) => rays.push((own.iter().filter(|&&entry| entry != 0).count(), own)),
-            }
-        }
-        rays.sort_by_key(|ray| ray.0);
-        let rays = rays.into_iter().map(|ray| ray.1).collect();
+        sizes.sort_unstable_by_key(|&(size, at)| (size, &rays[at]));
+        let rays = sizes.into_iter().map(|(_, at)| &rays[at]).collect();
         Generators { lines, rays }
     }
 }

@@ -20,6 +20,8 @@ pub(crate) struct Lead {
     is_open: bool,
     reason: Option<Reason>,
     outline: Option<Arc<Interface>>,
+    /// The positions of the errors of local functions that a second stage might take back.
+    doubtful: Vec<usize>,
 }
 
 impl Lead {
@@ -28,6 +30,7 @@ impl Lead {
             is_open: lowered.errors.is_empty(),
             reason: None,
             outline: None,
+            doubtful: Vec::new(),
         }
     }
 
@@ -44,6 +47,11 @@ impl Lead {
         }
     }
 
+    /// Notes that the error at this position only says that types give a local function no bound.
+    pub(crate) fn doubt(&mut self, error: usize) {
+        self.doubtful.push(error);
+    }
+
     pub(crate) fn close(&mut self) {
         self.is_open = false;
     }
@@ -52,6 +60,11 @@ impl Lead {
         let own = &job.members[member];
         if own.waits() && result.errors.is_empty() {
             result.shape = None;
+        }
+        // With another fault there is no second stage, so it is not known that they have no bound.
+        if !self.is_open && self.doubtful.len() < result.errors.len() {
+            (self.doubtful.iter().rev()).for_each(|&at| drop(result.errors.remove(at)));
+            result.entered.take_if(|entered| entered.0.is_some());
         }
         let base = match &result.export {
             _ if !self.is_open || job.calculus == Calculus::Paper => return None,
