@@ -262,6 +262,7 @@ fn the_papers_calculus_refuses_sugar() {
         "not",
         "undefined",
         "'a'",
+        "\\x -> x",
         "()",
     ] {
         let (project, file) = Project::with(&format!("calculus paper def t = {term}"));
