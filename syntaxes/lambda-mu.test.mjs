@@ -72,7 +72,10 @@ check(
   "the paper's spelling, with no spaces",
   "def «function κ» = «lambda λ»«parameter x».«keyword μ»«continuation α».[«continuation α»](x)«lambda λ»y.«keyword µ»β.[α]y",
 );
-check("an arrow after parameters or a pattern", "def t = \\«parameter x» -> match «variable x» with | [] «operator ->» «variable x» end");
+check(
+  "an arrow after parameters or a pattern",
+  "def t = \\«parameter x» -> match «variable x» with | [] «operator ->» «variable x» end",
+);
 check("λ and μ end a name", "def t = «variable f»«lambda λ»x.«variable x»«keyword μ»a.[a]x");
 check(
   "keywords are whole words",
