@@ -200,7 +200,35 @@ impl Misfit<'_> {
         })
     }
 
+    /// Whether some element is a string where an integer is expected, at most `depth` containers in.
+    fn holds_a_string_for_an_integer(&self, given: Shape, wanted: Shape, depth: u32) -> bool {
+        let (Form::Data(data, own), Form::Data(other, theirs)) =
+            (self.table.form(given), self.table.form(wanted))
+        else {
+            return false;
+        };
+        let is_integer = |shape| self.data_name(shape) == Some("Int");
+        let is_string = |shape| {
+            self.data_name(shape) == Some("List")
+                && self.table.form(shape).parts().into_iter().all(is_integer)
+        };
+        let mut pairs = own
+            .iter()
+            .zip(theirs)
+            .filter(|_| data == other && depth > 0);
+        pairs.any(|(&given, &wanted)| {
+            is_string(given) && is_integer(wanted)
+                || self.holds_a_string_for_an_integer(given, wanted, depth - 1)
+        })
+    }
+
     fn equality(&self) -> Option<Advice> {
+        const STRINGS: &str = "a string is a list, and a function that uses `==` takes only integers, such as `'a'`; `list_equal` compares strings";
+        if self.taker(self.term).is_some()
+            && self.holds_a_string_for_an_integer(self.actual, self.expected, 3)
+        {
+            return Some(note(STRINGS));
+        }
         let data = match [self.actual, self.expected].map(|it| self.data_name(it)) {
             [Some("Int"), Some(other)] | [Some(other), Some("Int")] => other,
             _ => return None,
@@ -215,7 +243,7 @@ impl Misfit<'_> {
         let Some((whole, (is_equal, [a, b]))) = comparisons.find(|it| it.1.1.iter().any(is_same))
         else {
             let is_text = self.text(self.term).contains('"') && self.taker(self.term).is_some();
-            return is_text.then(|| note("a string is a list, and a function that uses `==` takes only integers, such as `'a'`; `list_equal` compares strings"));
+            return is_text.then(|| note(STRINGS));
         };
         let span = self.places.span(whole);
         // The operand that a section lacks has the span of the operator.

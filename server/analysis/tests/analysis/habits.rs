@@ -196,3 +196,23 @@ fn a_mismatch_points_at_the_comparison_that_asks_for_integers() {
     let error = project.look(file, |file| file.errors().remove(0));
     assert_eq!(&project.text(file)[error.labels[1].range.clone()], "==");
 }
+
+#[test]
+fn a_miss_says_what_to_write_for_strings_and_for_two_filters() {
+    for (text, advice) in [
+        (
+            "def bump w l = match l with | [] => 0 | (k, n) :: _ => if k == w then n else 0 end
+             def f = foldl (\\n w. bump w [(w, n)]) 0 (map reverse [\"a\"])",
+            "`list_equal` compares strings",
+        ),
+        (
+            "def f key l = match l with | [] => []
+             | p :: xs => f key (filter (\\x. key x < key p) xs) ++ p :: f key (filter (\\x. key x >= key p) xs) end",
+            "`partition`",
+        ),
+    ] {
+        let (project, file) = Project::with(&format!("import list {text}"));
+        let error = project.look(file, |file| file.errors().remove(0));
+        assert!(error.notes.join(" ").contains(advice), "{error:?}");
+    }
+}

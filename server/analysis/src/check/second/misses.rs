@@ -217,6 +217,10 @@ impl Subject<'_> {
         {
             error = error.label(call, "a recursive call");
         }
+        let mut used = code.program.0[0].iter().flat_map(|own| &own.references);
+        if calls.len() > 1 && used.any(|&it| &*code.name(it) == "filter") {
+            return error.note("two filters could not be shown to keep each element at most once between them; `partition` splits a list in one pass");
+        }
         match output {
             Output::Result => error.note("each call may add to a size or to an integer, but multiplying one has no polynomial bound"),
             Output::Count => error.note("arguments are passed by name, so each entry evaluates one again"),
