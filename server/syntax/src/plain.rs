@@ -42,7 +42,7 @@ pub fn lex(text: &str) -> impl Iterator<Item = Token> + '_ {
 }
 
 /// Parses one piece from [`split`](crate::split). An item with sugar, which [`ast`] cannot hold,
-/// is [`Parse::Broken`] here, with the code `sugar`, although bllp accepts it.
+/// is [`Parse::Broken`] here, with the code `syntax`, although bllp accepts it.
 pub fn parse(text: &str) -> Parse {
     let item = match parser::parse(text, Assumed::Any) {
         surface::Parse::Blank => return Parse::Blank,
@@ -54,7 +54,7 @@ pub fn parse(text: &str) -> Parse {
             let message = format!("{what} is sugar, which this tree cannot hold");
             Parse::Broken(parser::refused(
                 text,
-                Diagnostic::error("sugar", span, message),
+                Diagnostic::error("syntax", span, message),
             ))
         },
         Parse::Item,

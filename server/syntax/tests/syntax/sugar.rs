@@ -73,7 +73,11 @@ fn rec_is_a_keyword_only_before_a_name() {
 fn the_plain_tree_refuses_sugar_and_keeps_the_name() {
     let parsed = bllp_syntax::parse("def f = [1, 2]");
     assert_eq!(&*parsed.name().unwrap().text, "f");
-    assert!(matches!(parsed, bllp_syntax::Parse::Broken(it) if it.error.code == "sugar"));
+    let bllp_syntax::Parse::Broken(broken) = parsed else {
+        panic!("the plain tree holds a list");
+    };
+    assert_eq!(broken.error.code, "syntax");
+    assert!(broken.error.message.contains("is sugar"));
     let text = "def f = [a] -1";
     assert_eq!(bllp_syntax::lex(text).last().unwrap().text(text), "-1");
 }
