@@ -48,7 +48,6 @@ pub(crate) struct Attempt<'a> {
 impl Attempt<'_> {
     /// None if it is no better than the best.
     pub(crate) fn run(&self, clues: &mut Clues) -> Result<Option<(Score, Bounded, Claims)>> {
-        clues.takes_a_tree = takes_a_tree(self.system);
         let stated = (self.request.stated)(self.system);
         let mut analyst = Analyst::new(self.system, &stated, self.extras, self.budget)?;
         clues.has_halving |= analyst.has_halving()?;
@@ -202,7 +201,7 @@ fn uses_height(bound: &Bound, system: &System) -> bool {
         .any(|input| matches!(input, Quantity::Measure(_, measure) if measure.is_height()))
 }
 
-fn takes_a_tree(system: &System) -> bool {
+pub(crate) fn takes_a_tree(system: &System) -> bool {
     let (mut types, mut detail) = (system.types().clone(), Detail::default());
     detail.heights = true;
     let arguments = types.spine(system.ty()).0.into_iter();

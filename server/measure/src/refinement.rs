@@ -10,7 +10,7 @@ const FEW_PATHS: usize = 100;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Refinement {
     None,
-    /// Facts may speak of the greater of two inputs.
+    /// Facts may speak of the greater or the lesser of two inputs.
     Maxima,
     Counts,
     Heights,

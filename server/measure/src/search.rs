@@ -2,7 +2,7 @@
 
 use crate::Growth;
 use crate::analyst::Extras;
-use crate::attempt::{Attempt, Clues, Score};
+use crate::attempt::{Attempt, Clues, Score, takes_a_tree};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result};
 use crate::plan::{finest, lean_walk};
@@ -187,7 +187,9 @@ impl Search<'_> {
         let is_new = matches!(refinement, Refinement::None | Refinement::Maxima)
             || !plan.unrolled.is_empty()
             || self.measures != Some(measures);
-        self.measures.get_or_insert(measures);
+        if self.measures.is_none() {
+            (self.measures, self.clues.takes_a_tree) = (Some(measures), takes_a_tree(&system));
+        }
         if !is_new {
             return Ok(None);
         }

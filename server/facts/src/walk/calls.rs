@@ -273,11 +273,7 @@ impl Walker<'_> {
     }
 
     fn make(&mut self, mut state: State, mut call: Pending) -> Result<()> {
-        let prices = call
-            .passed
-            .iter()
-            .filter_map(|passed| passed.price.as_ref());
-        let size: usize = prices.chain([&state.spent]).map(Spent::size).sum();
+        let size: usize = call.prices().chain([&state.spent]).map(Spent::size).sum();
         if size > MAX_SPENT {
             return Err(Refusal::OutOfWork);
         }
@@ -341,11 +337,7 @@ impl Walker<'_> {
             .variables
             .extend(self.procedures[callee].kinds().skip(inputs.len()));
         (0..MODELS.len()).for_each(|model| state.spent.add(model, 1, &[first + model]));
-        let prices = call
-            .passed
-            .iter()
-            .filter_map(|passed| passed.price.as_ref());
-        for (count, price) in (first + MODELS.len()..).zip(prices) {
+        for (count, price) in (first + MODELS.len()..).zip(call.prices()) {
             state.spent.repeat(Some(count), price);
         }
         let outputs = first..state.trail.variables.len();
@@ -430,6 +422,13 @@ impl Walker<'_> {
 const IN_TRIAL: &str = "no jump goes back into an argument that has been tried";
 
 impl Pending {
+    /// What one entry costs, for each argument whose entries are counted.
+    fn prices(&self) -> impl Iterator<Item = &Spent> {
+        self.passed
+            .iter()
+            .filter_map(|passed| passed.price.as_ref())
+    }
+
     /// The first by-name argument of a data type that has no value yet, with its type.
     fn untried(&self) -> Option<(usize, TypeId)> {
         let mut slots = self.key.slots.iter().zip(&self.passed).enumerate();

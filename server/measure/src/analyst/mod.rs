@@ -69,6 +69,15 @@ pub(crate) struct Analyst<'a> {
     limit: Growth,
 }
 
+/// The inputs of a procedure that are measures, each with its variable.
+fn measured_inputs(procedure: &Procedure) -> impl Iterator<Item = (Var, &Measure)> + Clone {
+    let inputs = procedure.inputs.iter().enumerate();
+    inputs.filter_map(|(var, input)| match &input.quantity {
+        Quantity::Measure(_, measure) => Some((var, measure)),
+        Quantity::Rate(_) => None,
+    })
+}
+
 impl<'a> Analyst<'a> {
     /// Shows that every call ends. The root gets the stated precondition, or else one that is found.
     pub(crate) fn new(

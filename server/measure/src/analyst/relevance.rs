@@ -1,6 +1,7 @@
 //! Which measures matter. One that nothing tests is left out, and so is an integer's overflow.
 
-use bllp_facts::{Event, Exit, Kind, Linear, Measure, Path, Procedure, Quantity, Var};
+use super::measured_inputs;
+use bllp_facts::{Event, Exit, Kind, Linear, Measure, Path, Procedure, Var};
 use rustc_hash::FxHashSet;
 
 /// For each procedure, the inputs and results that claims speak of, in order. `stated` are outputs of the root.
@@ -68,14 +69,7 @@ pub(crate) fn idle_integers(
         .zip(relevant(procedures, std::iter::empty()))
         .enumerate()
     {
-        let inputs =
-            own.inputs
-                .iter()
-                .enumerate()
-                .filter_map(|(var, input)| match &input.quantity {
-                    Quantity::Measure(_, measure) => Some((var, measure)),
-                    Quantity::Rate(_) => None,
-                });
+        let inputs = measured_inputs(own);
         for (var, measure) in inputs.chain((own.inputs.len() + own.resources..).zip(&own.results)) {
             let is_needed =
                 (matters.contains(&var) || at == 0 && keeps_root) && !parts(measure).any(ignores);

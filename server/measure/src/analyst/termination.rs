@@ -3,10 +3,10 @@
 //! A precondition is only ever about integers, and never one that rules out the recursion itself.
 
 use super::recurrence::{Demand, Recurrent, Wanted};
-use super::{Analyst, At};
+use super::{Analyst, At, measured_inputs};
 use crate::Growth;
 use crate::miss::{Miss, Result, optional};
-use bllp_facts::{Call, Event, Kind, Linear, Measure, Norm, Polynomial, Quantity, Raises};
+use bllp_facts::{Call, Event, Kind, Linear, Measure, Norm, Polynomial, Raises};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
@@ -115,14 +115,8 @@ impl<'a> Analyst<'a> {
             matches!(measure, Measure::Below(_))
                 || matches!(measure, Measure::Total(part) | Measure::Largest(part) if is_negative_part(&part.measure))
         }
-        let measures = self.procedures[procedure]
-            .inputs
-            .iter()
-            .enumerate()
-            .filter_map(|(var, input)| match &input.quantity {
-                Quantity::Measure(_, measure) => Some((Linear::var(var), measure)),
-                Quantity::Rate(_) => None,
-            });
+        let measures = measured_inputs(&self.procedures[procedure])
+            .map(|(var, measure)| (Linear::var(var), measure));
         let integers = measures
             .clone()
             .filter(|own| own.1.is_signed())
