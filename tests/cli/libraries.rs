@@ -77,6 +77,19 @@ fn prelude() {
           (hd [1, 2], tl [1, 2], foldl1 (-) [5, 1], fold_right (-) [5, 1] 0, mapi (+) [5, 5]) ==> (1, [2], 4, 4, [5, 6])
           (signum (-4), gcd (-4) 6, foldr1 (-) [5, 3, 1], intercalate [0] [[1], [2]], break even [1, 2], delete 1 [2, 1, 1]) ==> (-1, 2, 3, [1, 0, 2], ([1], [2]), [2, 1])
           (and [True, False], or [True, False], notElem 1 [1], null [], exists odd [2], for_all odd [1]) ==> (False, True, False, True, False, True)
-          (rev_append [1, 2] (rev [4, 3]), splitAt 1 (flatten [[1], [2]]), split (combine [1] [2])) ==> ([2, 1, 3, 4], ([1], [2]), ([1], [2]))"#,
+          (rev_append [1, 2] (rev [4, 3]), splitAt 1 (flatten [[1], [2]]), split (combine [1] [2])) ==> ([2, 1, 3, 4], ([1], [2]), ([1], [2]))
+          (lcm 4 (-6), lcm 0 0, divMod (-7) 2, subtract 1 5, max_int + 1 == min_int, range_by 3 1 8, range_by (-2) 5 1) ==> (12, 0, (-4, 1), 4, True, [1, 4, 7], [5, 3, 1])
+          (either abs negate (Right 1), bind_option (Some [2]) head, catMaybes [None, Some 1], pick even [1, 2, 3], pick odd []) ==> (-1, Some 2, [1], Some (2, [1, 3]), None)
+          (inits [1, 2], group [1, 1, 2], groupBy (<) [1, 3, 2, 1], transpose [[1, 2], [3], [4, 5]]) ==> ([[], [1], [1, 2]], [[1, 1], [2]], [[1, 3, 2], [1]], [[1, 3, 4], [2, 5]])
+          (zipWith3 (\a b c. a * b - c) [2] [3] [1], scanl1 (-) [5, 1], scanr (-) 1 [5, 3], findIndex even [1, 2], elemIndex 3 [1]) ==> ([5], [5, 4], [3, 2, 1], Some 1, None)
+          (isPrefixOf "ab" "abc", isSuffixOf "ab" "abc", isInfixOf "bc" "abcd", union [1, 2] [2, 3, 3], intersect [1, 2] [2], difference [1, 2, 1] [1]) ==> (True, False, True, [1, 2, 3], [2], [2, 1])
+          (assoc 2 [(1, 5), (2, 6)], mem_assoc 3 [(1, 5)], remove_assoc 1 [(1, 5), (1, 6)], list_equal_by (<) [1] [2], pair_equal (==) (<) (1, 2) (1, 2)) ==> (6, False, [(1, 6)], True, False)
+          (elem_by list_equal "a" ["a"], lookup_by list_equal [1] [([1], 2)], nub_by list_equal [[1], [1]], delete_by (<) 1 [0, 2, 3]) ==> (True, Some 2, [[1]], [0, 3])
+          (compare 1 2, comparing abs (-2) 2, list_compare [1, 2] [1], pair_compare compare compare (1, 1) (1, 2)) ==> (LT, EQ, GT, LT)
+          (sortBy (flip compare) [1, 2], sortOn abs [2, -1, 1], sort_uniq compare [2, 1, 2], minimumBy (comparing abs) [-1, 1], maximumBy (comparing abs) [-1, 1]) ==> ([2, 1], [-1, 1, 2], [1, 2], -1, 1)
+          let n test = count test "aZZ999 \n_" in [n isLower, n isUpper, n isDigit, n isAlpha, n isAlphaNum, n isSpace] ==> [1, 2, 3, 3, 6, 2]
+          (map toUpper "a1" == "A1", map toLower "A1" == "a1", map digitToInt "7bF", map intToDigit [7, 11] == "7b") ==> (True, True, [7, 11, 15], True)
+          (unwords (map show [0, 10, -1, -10, min_int]) == "0 10 -1 -10 -9223372036854775808", int_of_string (string_of_int (-120))) ==> (True, -120)
+          (words " a  bc" == ["a", "bc"], split_on_char ',' ",a" == ["", "a"], lines "a\n\nb\n" == ["a", "", "b"], unlines ["a"] == "a\n") ==> (True, True, True, True)"#,
     );
 }

@@ -6,6 +6,7 @@ mod check;
 mod docs;
 mod fmt;
 mod fuzz;
+mod habits;
 mod hostile;
 mod libraries;
 mod measures;

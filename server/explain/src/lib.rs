@@ -10,6 +10,7 @@ mod lemmas;
 mod outlines;
 mod proof;
 mod run;
+mod text;
 mod trace;
 
 pub use derivation::Derivation;
@@ -39,6 +40,8 @@ pub struct Subject {
     locals: Vec<Symbol>,
     /// Whether it, or something that it uses from its own file, is written with sugar.
     has_sugar: bool,
+    /// Whether it, or something that it uses, has a string or a character in it.
+    has_text: bool,
 }
 
 impl Subject {
@@ -47,7 +50,7 @@ impl Subject {
     pub fn of(definition: Item<'_>) -> Option<Self> {
         let database = definition.file().database();
         let (mut items, mut lowered, mut explainers) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut texts, mut has_sugar) = (Vec::new(), false);
+        let (mut texts, mut has_sugar, mut has_text) = (Vec::new(), false, false);
         let mut lookup = |id: FunctionId| {
             let function = database.function(id)?;
             let item = function.item();
@@ -57,6 +60,7 @@ impl Subject {
             };
             let written = function.written();
             has_sugar |= written.is_some() && item.file().id() == definition.file().id();
+            has_text |= text::is_in(item);
             texts.push(written);
             items.push(item.id());
             lowered.push(function.lowered().cloned());
@@ -86,6 +90,7 @@ impl Subject {
         Some(Self {
             locals: locals.map(|it| it.0).collect(),
             has_sugar,
+            has_text,
             program,
             items,
             lowered,

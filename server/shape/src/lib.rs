@@ -19,6 +19,7 @@ mod show;
 mod table;
 
 pub use group::{Shapes, infer_shapes};
+pub use habits::{COMPARED_BY, order_function, ordered};
 pub use iterator::Guess;
 pub use places::{Places, parents};
 pub use prepare::{Annotation, Global, Known, Note, Prepared, Source, Target};

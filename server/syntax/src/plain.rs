@@ -99,6 +99,10 @@ fn plain_def(def: &surface::Def) -> Result<ast::Def, Sugar> {
         let what = "a measure or a precondition";
         return Err(Sugar { span, what });
     }
+    if let Some(span) = def.arrow {
+        let what = "an arrow in place of the `.` of a function";
+        return Err(Sugar { span, what });
+    }
     let terms = def.terms.iter().map(|term| {
         let (span, kind) = (term.span, plain_term(def, term)?);
         Ok(ast::Term { span, kind })

@@ -37,6 +37,8 @@ pub(super) struct Queue {
     lanes: [VecDeque<GroupId>; Lane::ALL.len()],
     /// They stay so until all is settled, since a result yet to come may queue them.
     pub(super) hurried: FxHashSet<GroupId>,
+    /// If it is set, the groups of the built-in libraries are checked only once they are in it.
+    pub(super) needed: Option<FxHashSet<GroupId>>,
 }
 
 impl Queue {

@@ -7,6 +7,7 @@ use super::groups::{Group, GroupId, Stage};
 use super::queue::Lane;
 use super::second::Second;
 use super::{Database, ItemData};
+use crate::Origin;
 use crate::check::second::Reach;
 use crate::check::{Job, Run};
 use std::sync::Arc;
@@ -112,6 +113,10 @@ impl Database {
         group.is_some_and(Group::is_settled)
     }
 
+    pub(crate) fn skip_unused_libraries(&mut self) {
+        self.queue.needed.get_or_insert_default();
+    }
+
     pub(crate) fn cancel_all(&mut self) {
         self.interrupt_advice();
         for group in self.groups.values() {
@@ -211,7 +216,10 @@ impl Database {
         while let Some(lane) = self.next_lane().filter(|&lane| lane <= last) {
             let id = self.queue.entries(lane).pop_front()?;
             let is_due = self.groups.get(&id).is_some_and(|group| {
-                matches!(group.state, State::Queued) && self.files[&group.file].is_wanted
+                let file = &self.files[&group.file];
+                let is_unused = matches!(file.origin, Origin::Library(_))
+                    && (self.queue.needed.as_ref()).is_some_and(|it| !it.contains(&id));
+                matches!(group.state, State::Queued) && file.is_wanted && !is_unused
             });
             if is_due && self.lane(id) == lane {
                 match self.start(id, lane) {
@@ -233,6 +241,9 @@ impl Database {
             group.waiters.push(id);
         }
         self.set_state(id, State::Parked);
+        if let Some(needed) = &mut self.queue.needed {
+            needed.insert(need);
+        }
         if self.lane(id).is_hurried() {
             self.queue.hurried.insert(need);
         }

@@ -38,24 +38,140 @@ const WORDS: &[(&[&str], Option<&str>, &str)] = &[
         "the type of lists is `List A`, with its argument after it",
     ),
     (
-        &["Either", "Left", "Right"],
-        None,
-        "declare it: `data Either A B = Left A | Right B`",
-    ),
-    (
         &["Float", "Double", "float"],
         None,
         "the only numbers are the integers, `Int`",
     ),
     (
-        &["fromIntegral", "toInteger"],
-        Some("(\\n. n)"),
+        &[
+            "fromIntegral",
+            "toInteger",
+            "fromInteger",
+            "fromEnum",
+            "toEnum",
+            "int_of_char",
+            "char_of_int",
+        ],
+        Some(""),
         "characters and numbers are all `Int`, so nothing needs converting",
     ),
     (
-        &["compare"],
+        &["succ"],
+        Some("(+ 1)"),
+        "the next integer is `n + 1`; for numerals, add `import church`",
+    ),
+    (&["pred"], Some("(+ (-1))"), "the integer before is `n - 1`"),
+    (
+        &[
+            "print",
+            "putStr",
+            "putStrLn",
+            "print_int",
+            "print_string",
+            "print_endline",
+        ],
+        Some(""),
+        "nothing is printed but the value of `main`",
+    ),
+    (
+        &["fmap", "liftM"],
+        Some("map_option"),
+        "write `map_option` for an option, and `map` for a list",
+    ),
+    (
+        &["return", "pure"],
         None,
-        "integers are compared with `<`, `==` and `>`",
+        "there are no monads: a function's body is its result, and an option is built with `Some`",
+    ),
+    (
+        &["read"],
+        Some("int_of_string"),
+        "`int_of_string` reads an integer",
+    ),
+    (
+        &["listToMaybe"],
+        Some("head"),
+        "`head` gives the first element as an option",
+    ),
+    (
+        &["maybeToList"],
+        Some("(maybe [] (:: []))"),
+        "`maybe [] (:: [])` makes a list of an option",
+    ),
+    (
+        &["genericLength"],
+        Some("length"),
+        "the only numbers are the integers, so `length` will do",
+    ),
+    (
+        &["isLetter"],
+        Some("isAlpha"),
+        "here it is called `isAlpha`",
+    ),
+    (
+        &["quotRem"],
+        Some("divMod"),
+        "`divMod` gives both, and rounds down",
+    ),
+    (
+        &["splitOn"],
+        None,
+        "`split_on_char c s` splits at a character, and `split_when test l` at the elements that pass",
+    ),
+    (
+        &["repeat", "cycle"],
+        None,
+        "no list is endless; write `replicate n x`, or `concat (replicate n l)`",
+    ),
+    (
+        &["until", "unfoldr", "fix"],
+        None,
+        "write the loop as a function that calls itself, with an integer or a list that gets smaller",
+    ),
+    (
+        &["on"],
+        None,
+        "write `\\x y. f (key x) (key y)`; `comparing key` and `sortOn key` compare by an integer",
+    ),
+    (
+        &["permutations", "subsequences"],
+        None,
+        "no library has it, since no polynomial bounds the size of its result",
+    ),
+    (
+        &[
+            "land", "lor", "lxor", "lsl", "lsr", "asr", "shiftL", "shiftR", "xor",
+        ],
+        None,
+        "there are no operations on bits; the last bit is `n % 2`, and a shift is `n / 2` or `n * 2`",
+    ),
+    (
+        &[
+            "sqrt",
+            "floor",
+            "ceiling",
+            "round",
+            "truncate",
+            "float_of_int",
+            "int_of_float",
+        ],
+        None,
+        "the only numbers are the integers; for `d <= sqrt n`, write `d * d <= n`",
+    ),
+    (
+        &["ref", "while", "for", "incr"],
+        None,
+        "nothing is assigned; write a loop as a function that calls itself, or with `foldl` or `fold_range`",
+    ),
+    (
+        &["maxBound"],
+        Some("max_int"),
+        "the greatest integer is `max_int`",
+    ),
+    (
+        &["minBound"],
+        Some("min_int"),
+        "the least integer is `min_int`",
     ),
     (&["begin"], None, "terms are grouped with parentheses"),
 ];
@@ -122,6 +238,12 @@ pub(super) fn advise(error: &Diagnostic, text: &str, def: Option<&Def>) -> Optio
     if let Some(&(_, written, advice)) = WORDS.iter().find(|entry| entry.0.contains(&name)) {
         let error = error.note(advice);
         return Some(match written {
+            // A function that changes nothing is left out where it is applied.
+            Some("") => {
+                let edits = everywhere(&|_| String::new()).into_iter();
+                let edits = edits.map(|it| without_function(it.span, def)).collect();
+                error.fix("Leave it out", edits)
+            }
             Some(word) => error.fix(
                 format!("Change to `{word}`"),
                 everywhere(&|_| word.to_owned()),
@@ -160,6 +282,20 @@ pub(super) fn advise(error: &Diagnostic, text: &str, def: Option<&Def>) -> Optio
     (!edits.is_empty()).then(|| error.note(advice).fix("Change `:` to `::`", edits))
 }
 
+fn without_function(name: Span, def: Option<&Def>) -> Edit {
+    let argument = def.and_then(|def| {
+        def.terms.iter().find_map(|term| match term.kind {
+            TermKind::App(head, argument) if def[head].span == name => Some(def[argument].span),
+            _ => None,
+        })
+    });
+    let (end, text) = argument.map_or((name.end, "(\\n. n)"), |it| (it.start, ""));
+    Edit {
+        span: Span { end, ..name },
+        text: text.to_owned(),
+    }
+}
+
 type Rewrite<'a> = Box<dyn Fn(Span, Option<&Def>) -> Option<Edit> + 'a>;
 
 /// For a name whose fix takes in the words around it: the advice, the title and the edit at a place.
@@ -182,7 +318,7 @@ fn phrase<'a>(
         )
     };
     Some(match name {
-        "error" | "failwith" | "raise" | "invalid_arg" => (
+        "error" | "failwith" | "raise" | "invalid_arg" | "assert" => (
             "`undefined` stops a run, and takes no message",
             "Change to `undefined`",
             Box::new(move |span, def| {

@@ -1,6 +1,9 @@
 //! Reading the database: files, their items, and what is known of each.
 
 mod advice;
+mod comparisons;
+mod correction;
+mod equations;
 mod faults;
 mod file;
 mod function;

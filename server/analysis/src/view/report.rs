@@ -1,10 +1,10 @@
 //! Diagnostics at their places in files.
 
 use super::Item;
-use crate::{FileId, Namespace};
+use crate::FileId;
 use bllp_infer::EnteredParameter;
 use bllp_kernel::Term;
-use bllp_syntax::surface::{Operator, Parse, TermId, TermKind};
+use bllp_syntax::surface::Parse;
 use bllp_syntax::{Diagnostic, Severity, Span};
 use std::ops::Range;
 
@@ -76,6 +76,9 @@ impl Item<'_> {
 
     /// The item's errors. What depends on other items is added here, so that no cache holds it.
     pub(super) fn reports(self, with_guesses: bool) -> Vec<Report> {
+        if let Some(reports) = self.as_equation() {
+            return reports;
+        }
         if let Parse::Broken(broken) = self.tree() {
             let error = broken.error.clone();
             return vec![self.report(match error.fixes.is_empty() {
@@ -89,13 +92,16 @@ impl Item<'_> {
         let Some(checked) = self.data.checked() else {
             return Vec::new();
         };
+        if let Some(report) = self.parsed_habit(&checked.errors) {
+            return vec![report];
+        }
         let report = |error: &Diagnostic| {
             let mut report = self.report(self.guess(error.clone(), with_guesses));
             let entries = checked
                 .entered
                 .and_then(|(lifted, e)| self.entries(lifted, e));
             report.labels.extend(entries.unwrap_or_default());
-            self.point_at_equality(error, &mut report);
+            self.explain_call(error, &mut report);
             report
         };
         let mut reports: Vec<_> = checked.errors.iter().map(report).collect();
@@ -104,30 +110,6 @@ impl Item<'_> {
         }
         reports.sort_by_key(|report| report.range.start);
         reports
-    }
-
-    /// For data that is given to a function which takes integers because it compares them.
-    fn point_at_equality(self, error: &Diagnostic, report: &mut Report) -> Option<()> {
-        let label = error
-            .labels
-            .first()
-            .filter(|_| error.code == "type-mismatch")?;
-        let name = self
-            .text()
-            .get(label.span.range())
-            .filter(|_| label.message.contains("Int"))?;
-        let callee = self.file.lookup(Namespace::Term, name)?.item;
-        let def = callee.data.source.def()?;
-        let is_variable = |term: TermId| matches!(&def[term].kind, TermKind::Name(it) if it.text.starts_with(char::is_lowercase));
-        let symbol = def.terms.iter().find_map(|term| match term.kind {
-            TermKind::Operator(Operator::Equal | Operator::NotEqual, symbol, a, b) => {
-                (is_variable(a) && is_variable(b)).then_some(symbol)
-            }
-            _ => None,
-        })?;
-        let message = "between two variables, this compares only integers; for other data, write a function that matches on both";
-        report.labels.push(callee.place(symbol, message.to_owned()));
-        Some(())
     }
 
     /// The uses of a parameter of another definition.

@@ -9,10 +9,9 @@ use super::{File, Report, ReportFix};
 use crate::Namespace;
 use crate::names::{Binding, Occurrence, occurrences_in};
 use crate::source::Source;
-use bllp_syntax::surface::{difference, lex, library_name};
+use bllp_syntax::surface::{TRANSLATE, difference, lex, library_name};
 use bllp_syntax::{Diagnostic, Edit, Span, split};
 use rustc_hash::FxHashSet;
-use std::ops::Range;
 
 /// The errors whose first fix only writes the same thing in another way.
 const TRANSLATED: [&str; 7] = [
@@ -38,47 +37,12 @@ impl Report {
     #[doc(hidden)]
     pub fn translation(&self) -> Option<&ReportFix> {
         let is_guess = self.notes.iter().any(|note| note.starts_with(GUESS));
-        (self.fixes.first()).filter(|_| TRANSLATED.contains(&self.code) && !is_guess)
+        let fix = self.fixes.first().filter(|_| !is_guess)?;
+        (TRANSLATED.contains(&self.code) || fix.title == TRANSLATE).then_some(fix)
     }
 }
 
 impl File<'_> {
-    /// The translations of all its errors as one fix, with the first of those errors. None unless there are several.
-    #[doc(hidden)]
-    pub fn fix_all(self) -> Option<(Report, ReportFix)> {
-        let (mut edits, mut needed, mut fixed) =
-            (Vec::<(Range<usize>, String)>::new(), Vec::new(), Vec::new());
-        for item in self.items_with_errors() {
-            let first = edits.len();
-            for report in item.reports(false) {
-                let Some(fix) = report.translation() else {
-                    continue;
-                };
-                let (imports, own): (Vec<_>, Vec<_>) =
-                    fix.edits.iter().partition(|it| imported(&it.1).is_some());
-                if !own
-                    .iter()
-                    .any(|new| edits[first..].iter().any(|old| overlap(&old.0, &new.0)))
-                {
-                    needed.extend(imports.iter().filter_map(|it| imported(&it.1)));
-                    edits.extend(own.into_iter().cloned());
-                    fixed.push(report);
-                }
-            }
-        }
-        let imports: String = fewest(needed)
-            .into_iter()
-            .map(|it| import(it).text)
-            .collect();
-        if !imports.is_empty() {
-            let start = self.item_at(fixed.first()?.range.start)?.start();
-            edits.insert(0, (start..start, imports));
-        }
-        edits.sort_by_key(|it| (it.0.start, it.0.end));
-        let title = "Write the whole file in bllp's syntax".to_owned();
-        (fixed.len() > 1).then(|| (fixed.swap_remove(0), ReportFix { title, edits }))
-    }
-
     /// Advice for an error about an unknown name that another language or a library has.
     pub(super) fn foreign(
         self,
@@ -204,7 +168,7 @@ impl File<'_> {
             .first_mut()
             .filter(|_| error.notes.len() > told || translated != fixed)
         {
-            fix.title = "Write it in bllp's syntax".to_owned();
+            fix.title = TRANSLATE.to_owned();
             fix.edits = needed
                 .into_iter()
                 .map(import)
@@ -252,10 +216,6 @@ impl File<'_> {
         }
         errors
     }
-}
-
-fn overlap(a: &Range<usize>, b: &Range<usize>) -> bool {
-    a.start < b.end && b.start < a.end
 }
 
 /// An edit that overlaps an earlier one is left out.

@@ -102,6 +102,12 @@ impl Analysis {
         self.change(|db| db.open(origin, text))
     }
 
+    /// From now on, what a built-in library defines is checked only if a file uses it.
+    #[doc(hidden)]
+    pub fn skip_unused_libraries(&self) {
+        self.change(Database::skip_unused_libraries);
+    }
+
     /// Opens another version of a file. Its imports look in `folder`, and nothing can import it.
     #[doc(hidden)]
     pub fn open_copy(&self, name: String, folder: &Path, text: &str) -> FileId {

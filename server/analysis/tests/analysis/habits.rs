@@ -101,7 +101,7 @@ const FIXED: &[[&str; 3]] = &[
     [
         "import list def f l = 1 + head l",
         "gives an `Option`",
-        "import list import prelude\n\ndef f l = 1 + from_some (head l)",
+        "import list import prelude\n\ndef f l = 1 + hd l",
     ],
     [
         "import list_extra def f l = l == reverse l",
@@ -203,7 +203,7 @@ fn a_miss_says_what_to_write_for_strings_and_for_two_filters() {
         (
             "def bump w l = match l with | [] => 0 | (k, n) :: _ => if k == w then n else 0 end
              def f = foldl (\\n w. bump w [(w, n)]) 0 (map reverse [\"a\"])",
-            "`list_equal` compares strings",
+            "compared by `list_equal`",
         ),
         (
             "def f key l = match l with | [] => []

@@ -1,7 +1,7 @@
 //! `bllp check`
 
 use super::options::{Cost, Format};
-use super::{Failure, Outcome, input, progress, render};
+use super::{Failure, Outcome, corrected, input, progress, render};
 use crate::disk::Disk;
 use bllp_analysis::{Analysis, Database, File, FileId, Item, Report, Status};
 use bllp_infer::Interface;
@@ -30,6 +30,7 @@ pub(super) struct Check {
 impl Check {
     pub(super) fn execute(self) -> Outcome {
         let analysis = Analysis::new(Disk::default());
+        analysis.skip_unused_libraries();
         let (mut named, mut seen) = (Vec::new(), HashSet::new());
         let reading = input::each_file(&self.paths, |path| {
             let file = input::open(&analysis, path)?;
@@ -48,10 +49,12 @@ impl Check {
         let errors: Vec<_> = files.into_iter().flat_map(|(_, errors)| errors).collect();
         if self.format == Format::Text {
             let named = named.iter().filter_map(|&id| db.file(id));
+            let corrected = corrected::of(named.clone());
             render::print_faults(
                 &db,
                 &Vec::from_iter(named.flat_map(File::warnings)),
                 &errors,
+                &corrected,
             );
         }
         reading?;

@@ -1,6 +1,7 @@
 //! The commands. Results go to standard output, and errors and progress to standard error.
 
 mod check;
+mod corrected;
 mod derive;
 mod failure;
 mod fmt;

@@ -1,5 +1,6 @@
 //! Errors for people: the source with its places labelled, in colour on a terminal.
 
+use super::corrected::Corrected;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use bllp_analysis::{Database, File, Origin, Report};
 use bllp_syntax::Severity;
@@ -33,7 +34,12 @@ pub(super) fn print_error(message: &str) {
 }
 
 /// The warnings, then the errors, which are then last on the screen, and how many there are.
-pub(super) fn print_faults(db: &Database, warnings: &[Report], errors: &[Report]) {
+pub(super) fn print_faults(
+    db: &Database,
+    warnings: &[Report],
+    errors: &[Report],
+    corrected: &[Corrected],
+) {
     let count = |(reports, kind): (&[Report], &str)| match reports.len() {
         0 => None,
         1 => Some(format!("1 {kind}")),
@@ -46,12 +52,26 @@ pub(super) fn print_faults(db: &Database, warnings: &[Report], errors: &[Report]
     if !counts.is_empty() {
         writeln!(std::io::stderr()).ok();
         print_reports(db, warnings);
-        print_reports(db, errors);
+        print_with_help(db, errors, |it| {
+            corrected.iter().all(|file| file.original != it.file)
+        });
+        corrected.iter().for_each(Corrected::print);
         writeln!(std::io::stderr(), "{}", counts.join(", ")).ok();
     }
 }
 
 pub(super) fn print_reports(db: &Database, reports: &[Report]) {
+    print_with_help(db, reports, |_| true);
+}
+
+pub(super) fn print_help(message: &str, lines: &str) {
+    print(
+        Group::with_title(Level::HELP.primary_title(message)),
+        &format!("\n{lines}"),
+    );
+}
+
+fn print_with_help(db: &Database, reports: &[Report], shows_fix: impl Fn(&Report) -> bool) {
     for report in reports.iter().take(MOST_PRINTED) {
         let level = match report.severity {
             Severity::Error => Level::ERROR,
@@ -59,7 +79,9 @@ pub(super) fn print_reports(db: &Database, reports: &[Report]) {
         };
         let title = level.primary_title(&report.message).id(report.code);
         let notes = report.notes.iter().map(|note| Level::NOTE.message(note));
-        let help = translated(db, report).map(|lines| Level::HELP.message(lines));
+        let help = translated(db, report)
+            .filter(|_| shows_fix(report))
+            .map(|lines| Level::HELP.message(lines));
         print(
             title
                 .elements(excerpts(db, report))

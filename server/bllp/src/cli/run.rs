@@ -96,6 +96,9 @@ impl Run {
                 "{gap}{value}\n{} ({bound})",
                 quantity(&ran.cost.to_string(), model)
             )?;
+            if let Some(text) = subject.as_text(value) {
+                writeln!(out, "as text: {text}")?;
+            }
         }
         out.flush()?;
         Ok(ran)

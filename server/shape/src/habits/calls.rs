@@ -9,16 +9,29 @@ use bllp_syntax::surface::lex;
 impl Misfit<'_> {
     /// `f -1`
     pub(super) fn negative_argument(&self) -> Option<Advice> {
-        let whole = self.places.parent(self.term)?;
-        let Term::Operator(Operator::Subtract, left, right) = *self.at(whole) else {
-            return None;
-        };
-        let written = format!("{} (-{})", self.text(left), self.atom(right));
+        let own = self.places.span(self.term);
+        let right = self
+            .places
+            .ancestors(self.term)
+            .find_map(|step| match *self.at(step.1) {
+                Term::Operator(Operator::Subtract, left, right)
+                    if self.places.span(left).end == own.end =>
+                {
+                    Some(right)
+                }
+                _ => None,
+            })?;
+        let written = format!("{} (-{})", self.text(self.term), self.atom(right));
         let advice = note(format!(
             "after a term, a minus sign subtracts: write `{written}`"
         ));
-        (left == self.term && !self.parameters(self.actual).is_empty())
-            .then(|| advice.fix("Add the parentheses", self.places.span(whole), written))
+        (!self.parameters(self.actual).is_empty()).then(|| {
+            advice.fix(
+                "Add the parentheses",
+                own.to(self.places.span(right)),
+                written,
+            )
+        })
     }
 
     /// `f (Node l r)`, which passes a function.

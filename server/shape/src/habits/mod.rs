@@ -1,7 +1,10 @@
 //! The mismatches that come of a habit from OCaml or Haskell, and what to write for each.
 
 mod calls;
-mod data;
+mod comparisons;
+mod options;
+
+pub use comparisons::{order_function, ordered};
 
 use crate::{Form, Places, Shape, Table};
 use bllp_kernel::{Operator, Primitive, Term, TermId};
@@ -10,8 +13,11 @@ use bllp_syntax::{Diagnostic, Edit, Span};
 
 const ONLY_INTEGERS: &str =
     "`==` compares integers, or data with one side written out, as in `l == []`";
-/// The functions of the libraries that give an option where their namesakes give the value.
-const OPTIONAL: [&str; 6] = ["head", "last", "nth", "minimum", "maximum", "find"];
+/// How the note starts that gives, in backticks, the equality of data that stands where an integer should. It is of use
+/// only if the callee compares what it takes, which shapes do not show.
+#[doc(hidden)]
+pub const COMPARED_BY: &str =
+    "`==`, and so a function that uses it, takes only integers; these values are compared by ";
 
 /// A term whose shape is not the expected one.
 pub(crate) struct Misfit<'a> {
@@ -64,6 +70,7 @@ impl Misfit<'_> {
     pub(crate) fn advise(&self, mut error: Diagnostic) -> Diagnostic {
         let kinds = [
             Self::option,
+            Self::order,
             Self::equality,
             Self::negative_argument,
             Self::short_constructor,
@@ -81,6 +88,9 @@ impl Misfit<'_> {
             if let Some((title, span, text)) = fix {
                 error = error.fix(title, vec![Edit { span, text }]);
             }
+        }
+        if error.code == "type-mismatch" && error.fixes.is_empty() {
+            error.notes.extend(self.compared_argument());
         }
         error
     }

@@ -53,6 +53,7 @@ fn def(ty: Rule<ast::Type>, poly: Rule<Poly>) -> Rule<Item> {
             patterns: fitted(std::mem::take(&mut state.patterns)),
             body,
             undecided: std::mem::take(&mut state.undecided).into(),
+            arrow: state.arrow,
         })
     })
 }

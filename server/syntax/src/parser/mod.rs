@@ -19,7 +19,7 @@ use chumsky::input::Stream;
 use chumsky::inspector::SimpleState;
 use chumsky::prelude::*;
 use errors::Failure;
-pub use habits::{difference, library_name};
+pub use habits::{TRANSLATE, difference, library_name, with_habits};
 pub(crate) use state::Assumed;
 use state::{Nesting, State};
 
@@ -98,8 +98,12 @@ fn salvage(state: &State, error: Diagnostic) -> Broken {
         (Some(TokenKind::Calculus), _) => Some(ItemKind::Calculus),
         _ => None,
     };
+    // OCaml declares constructors with `type`.
+    let has_cases =
+        |at| state.kind(at) == Some(TokenKind::Bar) || state.text(state.span(at..at + 1)) == "of";
+    let is_variant = kind == Some(ItemKind::Alias) && (0..state.tokens.len()).any(has_cases);
     let constructors = (0..state.tokens.len())
-        .filter(|_| kind == Some(ItemKind::Data))
+        .filter(|_| kind == Some(ItemKind::Data) || is_variant)
         .filter(|&at| matches!(state.kind(at), Some(TokenKind::Equals | TokenKind::Bar)))
         .filter_map(|at| name(at + 1))
         .collect();

@@ -38,6 +38,7 @@ pub(super) struct State {
     /// The token after the last `[a]` that was a jump.
     after_jump: usize,
     pub(super) undecided: Vec<Name>,
+    pub(super) arrow: Option<Span>,
     /// The token at which a recursive rule last began.
     frontier: usize,
     /// The first fault that the grammar does not see, such as a limit.
@@ -59,6 +60,7 @@ impl State {
             continuations: FxHashMap::default(),
             after_jump: 0,
             undecided: Vec::new(),
+            arrow: None,
             frontier: 0,
             refusal: None,
         }

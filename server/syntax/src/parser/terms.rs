@@ -138,10 +138,14 @@ fn matching(term: Rule<TermId>, pattern: Rule<PatternId>) -> Rule<TermKind> {
 /// A term that reaches as far right as it can.
 fn open_ended(term: Rule<TermId>, patterns: &patterns::Rules) -> Rule<TermId> {
     let is_arrow = |state: &mut State, at| state.kind(at) == Some(FatArrow);
+    let arrow = node(ahead(is_arrow).ignore_then(any()), |kind, span, state| {
+        state.arrow.get_or_insert(span);
+        kind
+    });
     let lambda = (token(Lambda).ignore_then(parameters(patterns.parameter.clone(), 1)))
-        .then_ignore(token(Dot).or(ahead(is_arrow).ignore_then(any())))
+        .then(token(Dot).or(arrow))
         .then(term.clone())
-        .map(|(parameters, body)| TermKind::Lambda(parameters, body));
+        .map(|((parameters, _), body)| TermKind::Lambda(parameters, body));
     let binder = node(between(Mu, name(), Dot), |name, _, state| {
         state.count_mu(&name, 1);
         name

@@ -8,7 +8,7 @@ pub use crate::ast::{
     TermId, Type, TypeKind,
 };
 pub use crate::lexer::lex;
-pub use crate::parser::{difference, library_name};
+pub use crate::parser::{TRANSLATE, difference, library_name, with_habits};
 pub use crate::plain::Sugar;
 pub use crate::token::{Token, TokenKind};
 pub(crate) use norms::applied;
@@ -60,6 +60,8 @@ pub struct Def {
     pub body: TermId,
     /// Each `a` of an `f [a] x` that no `mu` binds: a jump if `[a]` is assumed, and else a list.
     pub undecided: Box<[Name]>,
+    /// The first arrow that stands for the `.` of a function.
+    pub arrow: Option<Span>,
 }
 
 /// Parses one piece from [`split`](crate::split), in a file that assumes no μ-variable.

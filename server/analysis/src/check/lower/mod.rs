@@ -51,9 +51,7 @@ pub(super) fn lower(
     result: &mut Checked,
 ) -> Vec<Hole> {
     if calculus == Calculus::Paper
-        && let Some(sugar) = def
-            .sugar()
-            .or_else(|| arrow_for_dot(def, &member.source.text))
+        && let Some(sugar) = def.sugar()
     {
         result.errors.push(outside_paper(&sugar));
         return Vec::new();
@@ -80,19 +78,6 @@ pub(super) fn lower(
     let root = lowering.function(&def.parameters, def.body, start.to(def[def.body].span));
     lowering.warn_of_rec();
     lowering.finish(root)
-}
-
-/// The tree does not tell `\x -> t` from `\x. t`.
-fn arrow_for_dot(def: &ast::Def, text: &str) -> Option<Sugar> {
-    def.terms.iter().find_map(|term| {
-        let ast::TermKind::Lambda(_, body) = term.kind else {
-            return None;
-        };
-        let heading = text.get(term.span.start as usize..def[body].span.start as usize)?;
-        let has_dot = bllp_syntax::lex(heading).any(|it| it.kind == bllp_syntax::TokenKind::Dot);
-        let (span, what) = (term.span, "an arrow in place of the `.` of a function");
-        (!has_dot).then_some(Sugar { span, what })
-    })
 }
 
 fn outside_paper(Sugar { span, what }: &Sugar) -> Diagnostic {

@@ -5,7 +5,7 @@
 
 use super::bound::{Failure, Subject};
 use super::code::{Code, Gap};
-use super::stated;
+use super::{rewrites, stated};
 use crate::check::{Checked, Export};
 use bllp_facts::Place;
 use bllp_infer::Reason;
@@ -111,15 +111,20 @@ impl Subject<'_> {
         let somewhere = first.map_or(name, |first| first.span);
         Some(match *miss {
             Miss::Descent(call) if code.is_own(call.definition) => {
-                let why = "this recursive call could not be shown to be closer to an end";
-                self.no_bound_in(&code, call.definition, code.call_span(call)?, why).note(
-                    "some measure of the arguments must fall at each call: a size, a total, or an integer that a test keeps above a limit",
-                )
+                self.no_descent(&code, call.definition, code.call_span(call)?, "this recursive call")
             }
             Miss::Descent(call) => {
-                let callee = code.name(call.definition);
-                let why = format!("the recursion of `{callee}` could not be shown to end, for this call");
-                self.no_bound(code.way_to(call.definition).unwrap_or(name), &why)
+                let callee = code.written_name(call.definition);
+                match code.recursion_through(call.definition) {
+                    Some((place, span)) => {
+                        let what = format!("this recursive call, which `{callee}` makes,");
+                        self.no_descent(&code, place.definition, span, &what)
+                    }
+                    None => {
+                        let why = format!("the recursion of `{callee}` could not be shown to end, for this call");
+                        self.no_bound(code.way_to(call.definition).unwrap_or(name), &why).note(rewrites::APART)
+                    }
+                }
             }
             Miss::Precondition { call, callee } => {
                 let span = code.call_span(call).or_else(|| code.way_to(call.definition));
@@ -144,6 +149,18 @@ impl Subject<'_> {
                 .no_bound(somewhere, "the search gave up before it had proved one")
                 .note("there may still be a bound"),
         })
+    }
+
+    fn no_descent(&self, code: &Code<'_>, definition: usize, call: Span, what: &str) -> Diagnostic {
+        let why = format!("{what} could not be shown to be closer to an end");
+        let mut error = self.no_bound_in(code, definition, call, &why).note(
+            "some measure of the arguments must fall at each call: a size, a total, or an integer that a test keeps above a limit",
+        );
+        let def = self.own().source.def();
+        error
+            .notes
+            .extend(def.map(|def| rewrites::for_descent(def, call).to_owned()));
+        error
     }
 
     fn unmet_precondition(
@@ -189,7 +206,7 @@ impl Subject<'_> {
     ) -> Diagnostic {
         let (it, its) = match (
             definition == 0 || code.is_local(definition),
-            code.name(definition),
+            code.written_name(definition),
         ) {
             (true, _) => ("it".to_owned(), "its cost".to_owned()),
             (_, name) => (format!("`{name}`"), format!("the cost of `{name}`")),
@@ -222,11 +239,13 @@ impl Subject<'_> {
             return error.note("two filters could not be shown to keep each element at most once between them; `partition` splits a list in one pass");
         }
         match output {
+            _ if calls.is_empty() && !code.is_own(definition) => error.note(rewrites::APART),
+            Output::Result | Output::Count if calls.len() > 1 => error.note(rewrites::TABLE),
             Output::Result => error.note("each call may add to a size or to an integer, but multiplying one has no polynomial bound"),
             Output::Count => error.note("arguments are passed by name, so each entry evaluates one again"),
             Output::Cost if calls.len() > 1 => error.note(
                 "several calls in one branch have a bound when their inputs can be shown to add up to less than the caller's, as the two subtrees of a node do",
-            ),
+            ).note(rewrites::TABLE),
             Output::Cost => error.note("each call ends, and there may be a bound that the search does not reach"),
         }
     }
@@ -314,13 +333,36 @@ impl Code<'_> {
         self.call_span(self.first_toward(target)?.0)
     }
 
-    fn recursive_calls(&self) -> Vec<Span> {
+    /// The name by which the root's item calls a definition, or calls what leads to it.
+    fn written_name(&self, target: usize) -> Arc<str> {
+        let first = self.first_toward(target).filter(|_| !self.is_own(target));
+        self.name(first.map_or(target, |it| it.1))
+    }
+
+    fn recursive_uses(&self) -> impl Iterator<Item = (Place, Span)> {
         let reaches = self.reaching(0);
         let is_written = |at: usize| is_name(&self.name(at));
         let calls = self
             .uses()
-            .filter(|it| reaches[it.1] || it.1 == it.0.definition && is_written(it.1));
-        let mut spans: Vec<_> = calls.filter_map(|it| self.call_span(it.0)).collect();
+            .filter(move |it| reaches[it.1] || it.1 == it.0.definition && is_written(it.1));
+        calls.filter_map(|it| Some((it.0, self.call_span(it.0)?)))
+    }
+
+    /// A recursive call in the arguments of a call that leads to a definition.
+    fn recursion_through(&self, target: usize) -> Option<(Place, Span)> {
+        let reaches = self.reaching(target);
+        let calls = self.uses().filter(|it| reaches[it.1] && !self.is_own(it.1));
+        let calls: Vec<_> = calls.filter_map(|it| self.call_span(it.0)).collect();
+        let is_inside = |span: Span| {
+            calls
+                .iter()
+                .any(|it| it.start < span.start && span.end <= it.end)
+        };
+        self.recursive_uses().find(|it| is_inside(it.1))
+    }
+
+    fn recursive_calls(&self) -> Vec<Span> {
+        let mut spans: Vec<_> = self.recursive_uses().map(|it| it.1).collect();
         spans.sort_unstable();
         spans.dedup();
         spans

@@ -5,6 +5,7 @@
 mod bound;
 mod code;
 mod misses;
+mod rewrites;
 mod stated;
 mod task;
 

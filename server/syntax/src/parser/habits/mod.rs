@@ -1,270 +1,108 @@
-//! What OCaml and Haskell write differently, found in the tokens of an item that does not parse.
+//! What OCaml and Haskell write differently.
 //!
-//! The error names the habit that stopped the parser and lists the others. Its fix translates them
-//! all, since they seldom come alone.
+//! An item that does not parse is read again by a lenient reader, which takes their syntax as well as
+//! bllp's. It notes each habit, and writes the text as it should read. The error names the habit that
+//! stopped the parser and lists the others, and its fix is that text.
 
-mod clauses;
+mod bindings;
+mod cases;
+mod items;
+mod lists;
 mod names;
-mod nesting;
 mod operators;
-mod symbols;
+mod patterns;
+mod phrase;
+mod reader;
+mod terms;
+mod types;
+mod words;
 
 pub use names::library_name;
 
-use super::{Assumed, State, is_correct};
-use crate::lexer::is_line_break;
-use crate::surface::TokenKind;
+use super::State;
 use crate::{Diagnostic, Edit, Span};
-use std::ops::RangeInclusive;
+use reader::{Habit, Reader};
 
-/// A translation may uncover another habit. This is how often that is followed.
-const MOST_ROUNDS: usize = 6;
-/// In a longer item none are looked for, since some searches are quadratic.
-const MOST_TOKENS: usize = 5_000;
-
+/// The title of the fix that removes habits.
+pub const TRANSLATE: &str = "Write it in bllp's syntax";
+/// In a longer text none are looked for, since some searches are quadratic.
+const MOST_BYTES: usize = 20_000;
+const MOST_WORDS: usize = 3_000;
 /// How many further places of the same habit an error points at.
 const MOST_LABELS: usize = 8;
 
-/// One place where a habit shows.
-struct Habit {
-    /// The token that shows it.
-    at: usize,
-    /// Where the parser may stop because of it.
-    stops: RangeInclusive<usize>,
-    advice: &'static str,
-    /// The keyword of the construct that lacks its `end`.
-    unclosed: Option<usize>,
-    edits: Vec<Edit>,
+struct Reading {
+    /// In the order of the text.
+    habits: Vec<Habit>,
+    text: String,
+    /// Where the first word starts that the reader could not place either.
+    stuck: Option<u32>,
 }
 
-impl Habit {
-    fn new(at: usize, advice: &'static str) -> Self {
-        Self {
-            at,
-            stops: at..=at,
-            advice,
-            unclosed: None,
-            edits: Vec::new(),
+fn read(source: &str) -> Option<Reading> {
+    let mut reader = (source.len() <= MOST_BYTES).then(|| Reader::new(source))?;
+    (reader.words.len() <= MOST_WORDS).then_some(())?;
+    let stuck = reader.items().map(|at| reader.span(at).start);
+    let text = reader.whole_text();
+    let mut habits = reader.habits;
+    habits.sort_by_key(|habit| habit.span);
+    (!habits.is_empty()).then_some(Reading {
+        habits,
+        text,
+        stuck,
+    })
+}
+
+impl Reading {
+    /// Adds the habits that an error does not tell of yet, and the fix for all.
+    fn complete(&self, mut error: Diagnostic, source: &str) -> Diagnostic {
+        for Habit { advice, .. } in &self.habits {
+            if error.message != *advice && !error.notes.iter().any(|note| note.ends_with(advice)) {
+                error.notes.push(format!("also, {advice}"));
+            }
+        }
+        match difference(source, &self.text) {
+            Some(edit) => error.fix(TRANSLATE, vec![edit]),
+            None => error,
         }
     }
-
-    fn stopping(self, stops: RangeInclusive<usize>) -> Self {
-        Self { stops, ..self }
-    }
-
-    fn edit(mut self, span: Span, text: impl Into<String>) -> Self {
-        let text = text.into();
-        self.edits.push(Edit { span, text });
-        self
-    }
 }
 
-/// The tokens of an item, and where they stand on their lines.
-#[derive(Clone, Copy)]
-struct Text<'a>(&'a State);
-
-impl<'a> Text<'a> {
-    fn len(self) -> usize {
-        self.0.tokens.len()
-    }
-
-    fn kind(self, at: usize) -> Option<TokenKind> {
-        self.0.kind(at)
-    }
-
-    fn is(self, at: usize, kind: TokenKind) -> bool {
-        self.kind(at) == Some(kind)
-    }
-
-    /// Empty past the end.
-    fn word(self, at: usize) -> &'a str {
-        self.0
-            .tokens
-            .get(at)
-            .map_or("", |token| token.text(&self.0.source))
-    }
-
-    fn span(self, at: usize) -> Span {
-        self.0.span(at..at + 1)
-    }
-
-    fn before(self, at: usize) -> Span {
-        let start = self.span(at).start;
-        Span { start, end: start }
-    }
-
-    fn after(self, at: usize) -> Span {
-        let end = self.span(at).end;
-        Span { start: end, end }
-    }
-
-    /// A token with the space after it.
-    fn up_to(self, at: usize, next: usize) -> Span {
-        self.span(at).to(self.before(next))
-    }
-
-    /// Whether nothing stands between a token and the next.
-    fn touches(self, at: usize) -> bool {
-        at + 1 < self.len() && self.span(at).end == self.span(at + 1).start
-    }
-
-    fn follows_operand(self, at: usize) -> bool {
-        at > 0 && self.kind(at - 1).is_some_and(TokenKind::ends_operand)
-    }
-
-    fn line_before(self, at: usize) -> &'a str {
-        let before = &self.0.source[..self.span(at).range().start];
-        before.rsplit(is_line_break).next().unwrap_or_default()
-    }
-
-    fn column(self, at: usize) -> usize {
-        self.line_before(at).chars().count()
-    }
-
-    fn starts_line(self, at: usize) -> bool {
-        at == 0
-            || self.0.source[self.span(at - 1).range().end..self.span(at).range().start]
-                .contains(is_line_break)
-    }
-
-    /// The first token from `from` on that cannot be part of a row of parameters.
-    fn after_parameters(self, from: usize) -> usize {
-        use TokenKind::*;
-        let mut depth = 0_usize;
-        let is_part = |&at: &usize| match self.kind(at) {
-            Some(OpenParen | OpenBracket) => {
-                depth += 1;
-                true
-            }
-            Some(CloseParen | CloseBracket) => depth.checked_sub(1).map(|it| depth = it).is_some(),
-            kind => {
-                matches!(kind, Some(Name | Number | Bang))
-                    || depth > 0 && kind.is_some_and(|it| it != Equals)
-            }
-        };
-        from + (from..self.len()).take_while(is_part).count()
-    }
-
-    /// A variable that the item does not have.
-    fn fresh_name(self) -> String {
-        let mut names = ["x", "y", "z"]
-            .map(str::to_owned)
-            .into_iter()
-            .chain((1..).map(|n| format!("x{n}")));
-        names
-            .find(|name| (0..self.len()).all(|at| self.word(at) != name))
-            .unwrap_or_default()
-    }
-}
-
-fn find(state: &State) -> Vec<Habit> {
-    let text = Text(state);
-    if text.len() > MOST_TOKENS {
-        return Vec::new();
-    }
-    let comments = symbols::comments(text);
-    if !comments.is_empty() {
-        // Their words would be taken for code.
-        return comments;
-    }
-    let mut habits = nesting::habits(text);
-    habits.extend(symbols::habits(text));
-    habits.extend(clauses::habits(text));
-    habits.sort_by_key(|habit| habit.at);
-    habits
+/// Adds the habits of some items to an error that they have although they may parse. None unless
+/// all of the text can be translated.
+pub fn with_habits(error: &Diagnostic, source: &str) -> Option<Diagnostic> {
+    let reading = read(source).filter(|it| it.stuck.is_none() && it.text != source)?;
+    let mut error = error.clone();
+    error.notes = vec![reading.habits[0].advice.to_owned()];
+    Some(reading.complete(error, source))
 }
 
 /// Adds to the error of a parser that stopped at a token. None if no habit explains that.
 pub(super) fn explain(state: &State, stop: usize, error: &Diagnostic) -> Option<Diagnostic> {
-    let habits = find(state);
-    let cause = habits.iter().find(|habit| habit.stops.contains(&stop))?;
-    let text = Text(state);
-    let place = |habit: &Habit| text.span(habit.unclosed.unwrap_or(habit.at));
+    let (reading, stop) = (read(&state.source)?, state.span(stop..stop + 1));
+    let is_here = |it: &&Habit| it.span.start <= stop.start && stop.start < it.span.end;
+    let is_explained =
+        reading.stuck.is_none_or(|at| at > stop.start) || reading.text == state.source;
+    let here = (reading.habits.iter()).find(|it| is_here(it) && it.unclosed.is_none());
+    let earlier = (reading.habits.iter()).find(|it| is_explained && it.span.start <= stop.start);
+    let cause = here.or(earlier)?;
+    let place = |habit: &Habit| habit.unclosed.unwrap_or(habit.span);
     let mut error = match cause.unclosed {
         Some(keyword) => {
-            let message = format!("this `{}` has no `end`", text.word(keyword));
-            let error = Diagnostic::error("syntax", place(cause), message).note(cause.advice);
-            error.label(text.span(cause.at - 1), "its last case seems to stop here")
+            let message = format!("this `{}` has no `end`", state.text(keyword));
+            let error = Diagnostic::error("syntax", keyword, message).note(cause.advice);
+            error.label(cause.span, "its last case seems to stop here")
         }
+        None if here.is_some() => error.clone().note(cause.advice),
         // What the parser expected by then has nothing to do with it.
-        None if cause.at < stop => Diagnostic::error("syntax", place(cause), cause.advice),
-        None => error.clone().note(cause.advice),
+        None => Diagnostic::error("syntax", cause.span, cause.advice),
     };
-    let alike = habits
-        .iter()
+    let alike = (reading.habits.iter())
         .filter(|other| other.advice == cause.advice && place(other) != place(cause));
     for other in alike.take(MOST_LABELS) {
         error = error.label(place(other), "likewise here");
     }
-    let mut told = vec![cause.advice];
-    for other in habits.iter().filter(|other| !other.edits.is_empty()) {
-        if !told.contains(&other.advice) {
-            told.push(other.advice);
-            error.notes.push(format!("also, {}", other.advice));
-        }
-    }
-    let qualified =
-        (2..text.len()).filter(|&at| text.word(at - 2) == "List" && text.word(at - 1) == ".");
-    for at in qualified.take(MOST_LABELS) {
-        let note = names::false_friend(text.word(at)).map(str::to_owned);
-        error
-            .notes
-            .extend(note.filter(|note| !error.notes.contains(note)));
-    }
-    let own = || {
-        let alike = habits.iter().filter(|other| other.advice == cause.advice);
-        apply(&state.source, alike.flat_map(|habit| &habit.edits))
-    };
-    let fixed = translation(state, &habits).unwrap_or_else(own);
-    Some(match difference(&state.source, &fixed) {
-        Some(edit) => error.fix("Write it in bllp's syntax", vec![edit]),
-        None => error,
-    })
-}
-
-/// The item without its habits, if it then parses.
-fn translation(state: &State, habits: &[Habit]) -> Option<String> {
-    let mut text = apply(&state.source, habits.iter().flat_map(|habit| &habit.edits));
-    for _ in 0..MOST_ROUNDS {
-        let pieces: Vec<_> = crate::split(&text)
-            .into_iter()
-            .map(|at| &text[at])
-            .collect();
-        if pieces.iter().all(|piece| is_correct(piece)) {
-            return Some(text);
-        }
-        let translate = |piece: &str| match is_correct(piece) {
-            true => piece.to_owned(),
-            false => {
-                let habits = find(&State::new(piece, Assumed::Any));
-                apply(piece, habits.iter().flat_map(|habit| &habit.edits))
-            }
-        };
-        let next: String = pieces.into_iter().map(translate).collect();
-        if next == text {
-            break;
-        }
-        text = next;
-    }
-    None
-}
-
-/// An edit that moves text waits for a later round, if there are edits inside that text.
-fn apply<'a>(text: &str, edits: impl Iterator<Item = &'a Edit>) -> String {
-    let mut edits: Vec<_> = edits.collect();
-    edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
-    let (mut result, mut end) = (String::new(), 0);
-    for (at, edit) in edits.iter().enumerate() {
-        let range = edit.span.range();
-        let holds_next = edits
-            .get(at + 1)
-            .is_some_and(|next| next.span.start < edit.span.end);
-        if range.start >= end && !holds_next {
-            result.extend([&text[end..range.start], &edit.text]);
-            end = range.end;
-        }
-    }
-    result + &text[end..]
+    Some(reading.complete(error, &state.source))
 }
 
 /// The smallest edit that makes one text of another.

@@ -1,260 +1,249 @@
-//! The operators and the list notations that bllp lacks. Their fixes move their operands.
+//! Operators, with the precedence that they have where they come from.
 
-use super::{Habit, Text};
-use crate::surface::Operator;
-use crate::surface::TokenKind::{self, *};
-use std::ops::Range;
+use super::phrase::{Level, Phrase};
+use super::reader::{Context, Reader};
+use crate::surface::TokenKind;
 
-/// How far an operand reaches.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Reach {
-    Application,
-    Operators,
+pub(super) const CONS: &str = "an element is put before a list with `::`";
+pub(super) const MONADS: &str = "there are no monads; for `x <- t` or `t >>= \\x -> u` on options, write `match t with | None => None | Some x => u end`";
+pub(super) const INTEGERS: &str = "the only numbers are integers";
+
+#[derive(Clone, Copy)]
+enum Meaning<'a> {
+    Own,
+    Spelled(&'static str),
+    /// A function of the two operands.
+    Named(&'a str),
+    /// With `$1` and `$2` for the operands.
+    Form(&'static str),
+    Apply,
+    Pipe,
+    Compose,
 }
 
-impl Reach {
-    fn takes(self, kind: TokenKind) -> bool {
-        matches!(kind, Name | Number | Character | TokenKind::Text | Hole)
-            || self == Self::Operators && Operator::of(kind).is_some()
+#[derive(Clone, Copy)]
+pub(super) struct Operator<'a> {
+    level: Level,
+    meaning: Meaning<'a>,
+    advice: Option<&'static str>,
+}
+
+impl Operator<'_> {
+    fn groups_right(self) -> bool {
+        matches!(self.meaning, Meaning::Apply | Meaning::Compose) || self.level == Level::Power
+    }
+
+    fn moves_operands(self) -> bool {
+        !matches!(self.meaning, Meaning::Own | Meaning::Spelled(_))
     }
 }
 
-impl<'a> Text<'a> {
-    fn source(self, tokens: Range<usize>) -> &'a str {
-        self.0.text(self.0.span(tokens))
-    }
-
-    /// Fit to stand as an argument.
-    fn argument(self, tokens: Range<usize>) -> String {
-        match tokens.len() == 1 || self.closer(tokens.start) == Some(tokens.end - 1) {
-            true => self.source(tokens).to_owned(),
-            false => format!("({})", self.source(tokens)),
-        }
-    }
-
-    /// The bracket or the `end` that closes what a token opens.
-    pub(super) fn closer(self, at: usize) -> Option<usize> {
-        self.partner(at..self.len(), 1)
-    }
-
-    fn partner(self, mut tokens: impl Iterator<Item = usize>, way: i32) -> Option<usize> {
-        let step = |at| match self.kind(at) {
-            Some(OpenParen | OpenBracket | Match) => way,
-            Some(CloseParen | CloseBracket | End) => -way,
-            _ => 0,
+impl<'a> Reader<'a> {
+    pub(super) fn operator(&self, context: Context) -> Option<Operator<'a>> {
+        use {Level::*, Meaning::*};
+        let own = |level| {
+            Some(Operator {
+                level,
+                meaning: Own,
+                advice: None,
+            })
         };
-        let mut depth = tokens.next().map(step).filter(|&first| first > 0)?;
-        tokens.find(|&at| {
-            depth += step(at);
-            depth == 0
+        let (level, meaning, advice) = match self.peek() {
+            "||" => return own(Or),
+            "&&" => return own(And),
+            "==" | "!=" | "<" | "<=" | ">" | ">=" | "<-" => return own(Comparison),
+            "::" if context.takes_type && self.states_type() && self.is_plain_type() => {
+                return None;
+            }
+            "::" | "++" => return own(List),
+            "+" | "-" => return own(Sum),
+            "*" | "/" | "%" => return own(Product),
+            "=" if context.is_guard => return None,
+            "=" if context.takes_commas
+                && context.cases.is_none()
+                && context.bindings == Some(0) =>
+            {
+                (
+                    Comparison,
+                    Spelled("=="),
+                    "a new definition starts with `def`, and equality is written `==`",
+                )
+            }
+            ":" | "@" if self.is_before_type() => return None,
+            "=" | "===" => (Comparison, Spelled("=="), "equality is written `==`"),
+            "<>" | "/=" => (Comparison, Spelled("!="), "“not equal” is written `!=`"),
+            ":" if context.takes_type && self.states_type() => return None,
+            ":" => (List, Spelled("::"), CONS),
+            "@" => (List, Spelled("++"), "lists are appended with `++`"),
+            "^" if self.joins_strings() => (
+                List,
+                Spelled("++"),
+                "strings are lists, and are joined with `++`",
+            ),
+            "^" | "**" => (
+                Power,
+                Named("power"),
+                "there is no operator for powers; write `power a b`, or `a * a`",
+            ),
+            "`mod`" | "`rem`" => (Product, Spelled("%"), "the remainder is written `a % b`"),
+            "`div`" | "`quot`" => (Product, Spelled("/"), "division is written `a / b`"),
+            "//" => (
+                Product,
+                Spelled("/"),
+                "`/` already rounds down, and a comment starts with `--`",
+            ),
+            "+." => (Sum, Spelled("+"), INTEGERS),
+            "*." => (Product, Spelled("*"), INTEGERS),
+            "/." => (Product, Spelled("/"), INTEGERS),
+            "$" | "@@" => (
+                Dollar,
+                Apply,
+                "there is no operator for application; write `f (g x)` for `f $ g x`",
+            ),
+            "|>" => (
+                Level::Pipe,
+                Meaning::Pipe,
+                "there is no `|>`; write `f x` for `x |> f`",
+            ),
+            "." => (
+                Composition,
+                Compose,
+                "there is no composition; write `\\x. f (g x)` for `f . g`",
+            ),
+            "!!" => (
+                Composition,
+                Form("from_some (nth $2 $1)"),
+                "there is no `!!`; `nth n l` gives the element as an option",
+            ),
+            "\\\\" => (
+                List,
+                Named("difference"),
+                "there is no `\\\\`; write `difference a b`",
+            ),
+            "<$>" => (
+                Comparison,
+                Named("map_option"),
+                "there is no `<$>`; write `map_option f option`, or `map f l`",
+            ),
+            ">>=" => (
+                Level::Pipe,
+                Named("bind_option"),
+                "there is no `>>=`; write `bind_option option f`, or `concat_map f l`",
+            ),
+            "<*>" | ">>" => (Level::Pipe, Own, MONADS),
+            ":=" => (
+                Level::Pipe,
+                Own,
+                "nothing is assigned; pass the new value to a recursive function",
+            ),
+            word => {
+                let name = word.strip_prefix('`')?.strip_suffix('`')?;
+                let is_test = matches!(name, "elem" | "notElem");
+                let level = if is_test { Comparison } else { Composition };
+                (level, Named(name), "a function stands before its arguments")
+            }
+        };
+        Some(Operator {
+            level,
+            meaning,
+            advice: Some(advice),
         })
     }
 
-    fn operand_from(self, start: usize, reach: Reach) -> Option<Range<usize>> {
-        let mut end = start;
-        while let Some(kind) = self.kind(end) {
-            let is_next_item = end > start && self.starts_line(end) && self.column(end) == 0;
-            end = match self.closer(end) {
-                _ if is_next_item || self.word(end) == "where" => break,
-                Some(closer) => closer + 1,
-                None if reach.takes(kind) => end + 1,
-                None => break,
-            };
+    /// Whether the next word but one is hardly a constructor.
+    fn is_before_type(&self) -> bool {
+        matches!(self.word(self.at + 1), "A" | "Int" | "Bool" | "List")
+    }
+
+    /// OCaml's `^`, and not Haskell's.
+    fn joins_strings(&self) -> bool {
+        let is_text = |at| self.is(at, TokenKind::Text) || self.word(at).contains("tring");
+        let mut neighbours = [self.at.wrapping_sub(1), self.at + 1].into_iter();
+        !neighbours.any(|at| self.is(at, TokenKind::Number)) && self.item.clone().any(is_text)
+    }
+
+    fn pass_operator(&mut self, operator: Operator<'a>) {
+        if let Meaning::Spelled(symbol) = operator.meaning {
+            self.write(self.at, symbol);
         }
-        (start < end).then_some(start..end)
-    }
-
-    fn operand_before(self, end: usize, reach: Reach) -> Option<Range<usize>> {
-        let mut start = end;
-        while let Some(kind) = start.checked_sub(1).and_then(|at| self.kind(at)) {
-            start = match self.partner((0..start).rev(), -1) {
-                Some(opener) => opener,
-                None if reach.takes(kind) => start - 1,
-                None => break,
-            };
+        if let Some(advice) = operator.advice {
+            self.tell(self.at, advice);
         }
-        (start < end).then_some(start..end)
+        self.at += 1;
     }
-}
 
-/// A habit at some tokens, whose fix writes them and their operands anew.
-fn infix(
-    text: Text<'_>,
-    symbol: Range<usize>,
-    reach: Reach,
-    advice: &'static str,
-    write: impl FnOnce(Range<usize>, Range<usize>) -> Option<String>,
-) -> Habit {
-    let habit = Habit::new(symbol.start, advice).stopping(symbol.start..=symbol.end - 1);
-    let operands =
-        (text.operand_before(symbol.start, reach)).zip(text.operand_from(symbol.end, reach));
-    let edit = operands
-        .and_then(|(left, right)| Some((text.0.span(left.start..right.end), write(left, right)?)));
-    match edit {
-        Some((span, written)) => habit.edit(span, written),
-        None => habit,
+    /// A term whose operators bind at least so tightly.
+    pub(super) fn operators(&mut self, least: Level, context: Context) -> Option<Phrase> {
+        self.nested(|reader| reader.chain(least, context))
     }
-}
 
-/// `x |> f |> g`, all at its first `|>`.
-pub(super) fn pipe(text: Text<'_>, at: usize) -> Habit {
-    let habit = Habit::new(at, "there is no `|>`; write `f x` for `x |> f`").stopping(at..=at + 1);
-    let is_pipe = |at| text.is(at, Bar) && text.is(at + 1, Greater);
-    let first = text.operand_before(at, Reach::Operators);
-    let Some(first) = first.filter(|it| !text.is(it.start, Greater)) else {
-        return habit;
-    };
-    let (mut written, mut end) = (text.argument(first.clone()), at);
-    while is_pipe(end) {
-        let Some(function) = text.operand_from(end + 2, Reach::Application) else {
-            return habit;
-        };
-        end = function.end;
-        written = format!("{} {written}", text.source(function));
-        if is_pipe(end) {
-            written = format!("({written})");
-        }
-    }
-    habit.edit(text.0.span(first.start..end), written)
-}
-
-/// `f $ x` and `f @@ x`
-pub(super) fn apply(text: Text<'_>, symbol: Range<usize>) -> Habit {
-    const ADVICE: &str = "there is no operator for application; write `f (g x)` for `f $ g x`";
-    let habit = Habit::new(symbol.start, ADVICE).stopping(symbol.start..=symbol.end - 1);
-    let whole = text.0.span(symbol.clone()).to(text.before(symbol.end));
-    match text.operand_from(symbol.end, Reach::Operators) {
-        // The last of several goes first, and so does a composition.
-        Some(right) if !matches!(text.word(right.end), "$" | "@" | "." | "`" | "\\") => {
-            habit.edit(whole, "(").edit(text.after(right.end - 1), ")")
-        }
-        _ => habit,
-    }
-}
-
-/// `f . g . h`, all at its first dot.
-pub(super) fn composition(text: Text<'_>, at: usize) -> Habit {
-    let habit = Habit::new(
-        at,
-        "there is no composition; write `\\x. f (g x)` for `f . g`",
-    );
-    let first = text.operand_before(at, Reach::Application);
-    let is_later = |it: &Range<usize>| {
-        it.start > 1 && text.is(it.start - 1, Dot) && !text.touches(it.start - 2)
-    };
-    let Some(first) = first.filter(|it| !is_later(it)) else {
-        return habit;
-    };
-    let (mut functions, mut end) = (vec![text.source(first.clone())], at);
-    while text.is(end, Dot) {
-        let Some(next) = text.operand_from(end + 1, Reach::Application) else {
-            return habit;
-        };
-        end = next.end;
-        functions.push(text.source(next));
-    }
-    let (name, closers) = (text.fresh_name(), ")".repeat(functions.len()));
-    let written = format!("(\\{name}. {} {name}{closers}", functions.join(" ("));
-    habit.edit(text.0.span(first.start..end), written)
-}
-
-/// ``a `f` b``
-pub(super) fn infix_name(text: Text<'_>, at: usize) -> Habit {
-    let advice = "a function stands before its arguments";
-    infix(text, at..at + 3, Reach::Application, advice, |a, b| {
-        Some(format!(
-            "{} {} {}",
-            text.word(at + 1),
-            text.argument(a),
-            text.argument(b)
-        ))
-    })
-}
-
-/// `l !! n`
-pub(super) fn index(text: Text<'_>, at: usize) -> Habit {
-    let advice = "there is no `!!`; `nth n l` gives the element as an option";
-    infix(text, at..at + 2, Reach::Application, advice, |l, n| {
-        Some(format!(
-            "from_some (nth {} {})",
-            text.argument(n),
-            text.argument(l)
-        ))
-    })
-}
-
-/// `a ^ b`, which in OCaml joins strings.
-pub(super) fn power(text: Text<'_>, symbol: Range<usize>) -> Habit {
-    let is_text = |at| text.is(at, TokenKind::Text);
-    if symbol.len() == 1 && (0..text.len()).any(is_text) {
-        let advice = "strings are lists, and are joined with `++`";
-        return Habit::new(symbol.start, advice).edit(text.span(symbol.start), "++");
-    }
-    let advice = "there is no operator for powers; write `power a b`, or `a * a`";
-    infix(text, symbol, Reach::Application, advice, |a, b| {
-        Some(format!("power {} {}", text.argument(a), text.argument(b)))
-    })
-}
-
-/// `[a..b]`
-pub(super) fn range(text: Text<'_>, at: usize) -> Habit {
-    let advice = "there is no `[a..b]`; the function `range` builds that list";
-    let habit = Habit::new(at, advice).stopping(at..=at + 1);
-    let ends = (text.operand_before(at, Reach::Operators))
-        .zip(text.operand_from(at + 2, Reach::Operators));
-    match ends.filter(|(a, b)| a.start > 0 && text.closer(a.start - 1) == Some(b.end)) {
-        Some((a, b)) => {
-            let whole = text.0.span(a.start - 1..b.end + 1);
-            habit.edit(
-                whole,
-                format!("(range {} {})", text.argument(a), text.argument(b)),
-            )
-        }
-        None => habit,
-    }
-}
-
-/// `[body | pattern <- list, condition, …]`
-pub(super) fn comprehension(text: Text<'_>, open: usize, bar: usize) -> Habit {
-    let advice = "there are no comprehensions; use `map`, `filter` and `concat_map`";
-    let habit = Habit::new(bar, advice).stopping(bar..=text.len());
-    match text
-        .closer(open)
-        .and_then(|close| Some((close, unfolded(text, open, bar, close)?)))
-    {
-        Some((close, written)) => habit.edit(text.0.span(open..close + 1), written),
-        None => habit,
-    }
-}
-
-fn unfolded(text: Text<'_>, open: usize, bar: usize, close: usize) -> Option<String> {
-    let (mut clauses, mut start, mut arrow, mut at) = (Vec::new(), bar + 1, None, bar + 1);
-    while at <= close {
-        if text.is(at, Comma) || at == close {
-            clauses.push((Some(start..at).filter(|it| !it.is_empty())?, arrow.take()));
-            start = at + 1;
-        } else if text.is(at, Less) && text.is(at + 1, Minus) && text.touches(at) {
-            arrow = Some(at);
-        }
-        at = text.closer(at).unwrap_or(at) + 1;
-    }
-    clauses.first()?.1.filter(|_| open + 1 < bar)?;
-    let (mut written, mut is_list) = (text.source(open + 1..bar).to_owned(), false);
-    for (clause, arrow) in clauses.into_iter().rev() {
-        written = match arrow {
-            Some(at) if clause.start < at && at + 2 < clause.end => {
-                let function = if is_list { "concat_map" } else { "map" };
-                let (pattern, list) = (
-                    text.argument(clause.start..at),
-                    text.argument(at + 2..clause.end),
-                );
-                format!("{function} (\\{pattern}. {written}) {list}")
+    fn chain(&mut self, least: Level, context: Context) -> Option<Phrase> {
+        let start = self.at;
+        let mut left = self.operand(context)?;
+        while let Some(operator) = self.operator(context).filter(|it| it.level >= least) {
+            if self.word(self.at + 1) == ")" {
+                break;
             }
-            None if is_list => format!("if {} then {written} else []", text.source(clause)),
-            None => format!("if {} then [{written}] else []", text.source(clause)),
-            Some(_) => return None,
-        };
-        is_list = true;
+            self.pass_operator(operator);
+            let right = match operator.groups_right() {
+                true => self.operators(operator.level, context)?,
+                false => self.operators(operator.level.next(), context)?,
+            };
+            left = match operator.moves_operands() {
+                true => {
+                    let whole = self.combine(operator, &left, &right);
+                    self.put(start, whole)?
+                }
+                false => self.phrase(start, operator.level),
+            };
+        }
+        Some(left)
     }
-    Some(format!("({written})"))
+
+    fn combine(&mut self, operator: Operator<'a>, left: &Phrase, right: &Phrase) -> Phrase {
+        match operator.meaning {
+            Meaning::Named(name) => Phrase::call(name, &[left, right]),
+            Meaning::Form(form) => Phrase::filled(form, &[left.clone(), right.clone()]),
+            Meaning::Pipe => Phrase::applied(&right.composed(), left),
+            Meaning::Compose => {
+                let functions = [left.composed(), right.composed()].concat();
+                let name = Phrase::new(self.unused_name(), Level::Atom);
+                let whole = Phrase::function(&name.text, &Phrase::applied(&functions, &name));
+                Phrase {
+                    parts: functions,
+                    ..whole
+                }
+            }
+            _ => Phrase::applied(&left.composed(), right),
+        }
+    }
+
+    /// The rest of `(+)`, `(+ 1)` or `(1 +)`, from its operator on.
+    pub(super) fn section(
+        &mut self,
+        open: usize,
+        left: Option<Phrase>,
+        context: Context,
+    ) -> Option<Phrase> {
+        let operator = self.operator(context)?;
+        self.pass_operator(operator);
+        let right = match self.peek() {
+            ")" => None,
+            _ => Some(self.operators(Level::Open, context)?),
+        };
+        self.expect(")")?;
+        if !operator.moves_operands() {
+            return Some(self.phrase(open, Level::Atom));
+        }
+        let mut lacking = Vec::new();
+        let [left, right] = [left, right].map(|operand| {
+            operand.unwrap_or_else(|| {
+                let name = self.fresh_name();
+                lacking.push(name.clone());
+                Phrase::new(name, Level::Atom)
+            })
+        });
+        let body = self.combine(operator, &left, &right);
+        self.put(open, Phrase::function(&lacking.join(" "), &body))
+    }
 }
