@@ -45,6 +45,10 @@ fn the_corrected_items_run() {
             "(Some 2, [(1, 2)], True, [[1], [2]])",
         ),
         (
+            "def starts l = match sort l with | (a, _) :: _ => a | [] => 0 end\ndef main = (starts [(2, 1), (1, 5)], zip [1..] [7], zipWith (+) [5] [0..])",
+            "(1, [(1, 7)], [5])",
+        ),
+        (
             "data T = L | N T Int deriving Eq\ndef same (a : T) b = a == b\ndef main = (same (N L 1) (N L 1), same (N L 1) L, succ 1 + abs -3)",
             "(True, False, 5)",
         ),
@@ -97,9 +101,9 @@ fn the_advice_for_a_recursion_leads_to_a_bound() {
             "def f !n !l = match l with | [] => 0 | c :: cs => if c > 0 && c <= n then 1 + f (n - c) l else f n cs end",
         ),
         (
-            "def f !l = match l with | [] => 0 | c :: cs => if odd c then 1 + f (dropWhile odd l) else f cs end",
+            "def f !l = match l with | [] => 0 | c :: cs => if isAlphaNum c then 1 + f (snd (span isAlphaNum l)) else f cs end",
             &["take the run from the rest"],
-            "def f !l = match l with | [] => 0 | c :: cs => if odd c then 1 + f (dropWhile odd cs) else f cs end",
+            "def f !l = match l with | [] => 0 | c :: cs => if isAlphaNum c then 1 + f (snd (span isAlphaNum cs)) else f cs end",
         ),
         (
             "def f !n = if n == 1 then 0 else f (if even n then n / 2 else 3 * n + 1)",
@@ -113,7 +117,7 @@ fn the_advice_for_a_recursion_leads_to_a_bound() {
         ),
         (
             "def f !n = concatMap (replicate (power 2 n)) [1]",
-            &["no bound for `f`"],
+            &["what `power` returns", "multiplying"],
             "def f !n = concatMap (replicate n) [1]",
         ),
     ] {
@@ -129,6 +133,7 @@ fn a_mismatch_shows_how_a_function_of_a_library_is_called() {
     for (term, usage) in [
         ("nth [1] 0", "`nth position l`"),
         ("sum (range 3)", "`range first last`"),
+        ("\\fs. map (\\f. f 1) fs", "data holds no functions"),
     ] {
         let folder = Folder::with("a.lmu", format!("import prelude def main = {term}"));
         let printed = folder.bllp(&["check", "a.lmu"]).stderr;

@@ -72,25 +72,38 @@ impl ShapeError {
                 argument,
                 shape,
             } => {
-                let what = match table.form(shape) {
-                    Form::Unknown { .. } => "is used as data".to_owned(),
-                    _ => format!("has type `{}`", printer.show(shape)),
+                let is_data = matches!(table.form(shape), Form::Unknown { .. });
+                let what = match is_data {
+                    true => "is used as data".to_owned(),
+                    false => format!("has type `{}`", printer.show(shape)),
                 };
-                error(
+                let mut error = error(
                     places.span(function),
                     format!("{} {what}, so it takes no argument", places.quote(function)),
-                )
-                .label(places.span(argument), "it is given this argument")
+                );
+                error.notes.extend(is_data.then(|| {
+                    "data holds no functions, and a strict parameter is data; to store one, declare a constructor for it, and `match` on that".to_owned()
+                }));
+                error.label(places.span(argument), "it is given this argument")
             }
             Self::ForeignPattern(body, ref constructor, value) => {
                 let (name, data) = (&constructor.decl().name, &constructor.data().decl().name);
-                error(
+                let mut error = error(
                     places.span(body),
                     format!(
                         "`{name}` builds a `{data}`, but this match is on `{}`",
                         printer.show(value)
                     ),
-                )
+                );
+                let equal = match (&**data, table.form(value)) {
+                    ("Pair", Form::Int) => Some("(pair_equal (==) (==))"),
+                    ("List", Form::Int) => Some("list_equal"),
+                    _ => None,
+                };
+                error
+                    .notes
+                    .extend(equal.map(|it| format!("{}`{it}`", crate::COMPARED_BY)));
+                error
             }
             Self::NotQuantified(at, shape) => {
                 let term = own.noted_term(at);

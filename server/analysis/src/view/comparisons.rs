@@ -27,6 +27,9 @@ const GENERAL: [(&[&str], &str); 13] = [
     (&["maximum"], "(\\l. Some (maximumBy ORDER l))"),
 ];
 
+/// Those of them whose result has the integers of their argument.
+const GIVE_ELEMENTS: [&str; 5] = ["sort", "nub", "group", "minimum", "maximum"];
+
 /// A place that takes only integers because it compares them.
 struct Comparison<'a> {
     item: Item<'a>,
@@ -77,21 +80,31 @@ impl<'a> Item<'a> {
             .iter()
             .position(|it| it.starts_with(COMPARED_BY));
         let told = told.map(|at| report.notes.remove(at));
-        let label = error
-            .labels
-            .first()
-            .filter(|it| it.message.starts_with("this function takes"))?;
-        let name = self.text().get(label.span.range())?;
+        let label =
+            (error.labels.first()).filter(|it| it.message.starts_with("this function takes"));
+        let function = label.map(|it| it.span).unwrap_or_default();
+        let name = self.text().get(function.range())?;
         let callee = self.file.lookup(Namespace::Term, name).map(|it| it.item);
-        let mut comparisons = match (self.comparing_call(label.span), callee) {
+        let mut comparisons = match (self.comparing_call(function), callee) {
             (Some(own), _) => vec![own],
-            _ if !label.message.contains("Int") => Vec::new(),
+            _ if label.is_none_or(|it| !it.message.contains("Int")) => Vec::new(),
             (_, Some(callee)) if !callee.is_in_library() => callee.comparisons(None),
             _ if told.is_none() => Vec::new(),
             // The function arguments come before the data.
-            (_, Some(_)) => self.comparisons(Some(label.span.to(error.span))),
+            (_, Some(_)) => self.comparisons(Some(function.to(error.span))),
             (_, None) => self.comparisons(None),
         };
+        let gives_elements =
+            |it: &Comparison<'_>| GIVE_ELEMENTS.contains(&&it.item.text()[it.place.range()]);
+        // Integers that come out of such a function may be taken for the data that goes in.
+        let is_number = self.text().get(error.span.range())?.parse::<i64>().is_ok();
+        let wants_data = !error.message.ends_with("`Int` is expected") && !is_number;
+        if comparisons.is_empty() && report.fixes.is_empty() && wants_data {
+            comparisons = self.comparisons(None);
+            comparisons.retain(|it| it.item.id == self.id && gives_elements(it));
+        } else if comparisons.iter().any(gives_elements) {
+            comparisons.retain(|it| matches!(it.kind, Kind::Call(_)));
+        }
         let is_equality = |it: &Comparison<'_>| {
             matches!(
                 it.kind,
@@ -119,7 +132,7 @@ impl<'a> Item<'a> {
         };
         for it in comparisons
             .iter()
-            .filter(|it| it.place != label.span || it.item.id != self.id)
+            .filter(|it| it.place != function || it.item.id != self.id)
             .take(MOST_SEARCHED)
         {
             let message =

@@ -53,11 +53,9 @@ impl Report {
                 .replace("=> ?", "=> undefined")
                 .replace("=> _", "=> undefined");
         }
-        matches!(
-            self.code,
-            "missing-case" | "no-bound" | "count-exceeded" | "needless-rec"
-        )
-        .then_some(fix)
+        // What a signature states is the author's to change.
+        let is_by_name = self.message.starts_with("no bound for");
+        (is_by_name || matches!(self.code, "missing-case" | "needless-rec")).then_some(fix)
     }
 }
 

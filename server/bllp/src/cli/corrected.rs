@@ -15,9 +15,12 @@ const MOST_ROUNDS: usize = 16;
 pub(super) struct Corrected {
     pub(super) original: FileId,
     analysis: Analysis,
-    copy: FileId,
     /// The items that differ from those of the original.
     changed: Vec<String>,
+    /// How many errors of the original it still has.
+    left: usize,
+    /// Its other errors.
+    uncovered: Vec<Report>,
 }
 
 /// For those of the files where it says more than the fix of one error does.
@@ -46,39 +49,36 @@ fn correct(file: File<'_>) -> Option<Corrected> {
         .collect();
     let changed = split(&text).into_iter().map(|at| text[at].trim());
     let changed = changed.filter(|it| !it.is_empty() && !old.contains(it));
-    let corrected = Corrected {
-        original: file.id(),
-        changed: changed.map(str::to_owned).collect(),
-        analysis,
-        copy,
-    };
+    let changed: Vec<_> = changed.map(str::to_owned).collect();
     let known: Vec<_> = file.errors().into_iter().map(|it| it.message).collect();
-    let is_news = fixes > 1
-        || corrected
-            .errors()
-            .iter()
-            .any(|it| !known.contains(&it.message));
-    (is_news && !corrected.changed.is_empty()).then_some(corrected)
+    let errors = analysis.read().file(copy)?.errors().into_iter();
+    let (left, uncovered): (Vec<_>, Vec<_>) = errors.partition(|it| known.contains(&it.message));
+    let is_news = fixes > 1 || changed.len() > 1 || !uncovered.is_empty();
+    (is_news && !changed.is_empty()).then_some(Corrected {
+        original: file.id(),
+        analysis,
+        changed,
+        left: left.len(),
+        uncovered,
+    })
 }
 
 impl Corrected {
-    fn errors(&self) -> Vec<Report> {
-        let errors = self.analysis.read().file(self.copy).map(File::errors);
-        errors.unwrap_or_default()
-    }
-
     pub(super) fn print(&self) {
-        let errors = self.errors();
-        let outcome = match errors.len() {
-            0 => "the file has no error",
-            1 => "the file has only the error below",
-            _ => "the file has only the errors below",
+        let above = (self.left > 0).then(|| format!("{} of the errors above", self.left));
+        let below = match self.uncovered.len() {
+            0 => None,
+            1 => Some("the error below".to_owned()),
+            _ => Some("the errors below".to_owned()),
         };
-        let items = self.changed.join("\n\n");
+        let outcome = match Vec::from_iter(above.into_iter().chain(below)).join(" and ") {
+            none if none.is_empty() => "no error".to_owned(),
+            errors => format!("only {errors}"),
+        };
         render::print_help(
-            &format!("with these items written so, {outcome}"),
-            &format!("{items}\n\n"),
+            &format!("with these items written so, the file has {outcome}"),
+            &format!("{}\n\n", self.changed.join("\n\n")),
         );
-        render::print_reports(&self.analysis.read(), &errors);
+        render::print_reports(&self.analysis.read(), &self.uncovered);
     }
 }

@@ -122,12 +122,8 @@ impl Misfit<'_> {
         })
     }
 
-    /// For data that is given to a function of integers, which may be one because it compares them.
+    /// For data that meets an integer, which may be one because something compares it.
     pub(super) fn compared_argument(&self) -> Option<String> {
-        let mut enclosing = [self.term]
-            .into_iter()
-            .chain(self.places.ancestors(self.term).map(|step| step.1));
-        enclosing.find_map(|it| self.taker(it))?;
         let data = self.in_place_of_integer(self.actual, self.expected, 3)?;
         Some(format!("{COMPARED_BY}`{}`", self.equal_function(data, 3)?))
     }

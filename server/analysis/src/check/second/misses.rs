@@ -239,7 +239,7 @@ impl Subject<'_> {
             return error.note("two filters could not be shown to keep each element at most once between them; `partition` splits a list in one pass");
         }
         match output {
-            _ if calls.is_empty() && !code.is_own(definition) => error.note(rewrites::APART),
+            Output::Cost | Output::Count if calls.is_empty() && !code.is_own(definition) => error.note(rewrites::APART),
             Output::Result | Output::Count if calls.len() > 1 => error.note(rewrites::TABLE),
             Output::Result => error.note("each call may add to a size or to an integer, but multiplying one has no polynomial bound"),
             Output::Count => error.note("arguments are passed by name, so each entry evaluates one again"),

@@ -3,7 +3,7 @@
 use bllp_syntax::Span;
 use bllp_syntax::surface::{Def, Operator, TermKind};
 
-pub(super) const APART: &str = "the cause may be in its arguments: name each that is data with `let!`, and make each function a `def` that has a bound of its own";
+pub(super) const APART: &str = "there may be a bound that the search does not reach; it can help to name an argument that is data with `let!` first";
 pub(super) const TABLE: &str = "if one branch makes several calls on almost the same input, the cost may double at each level, and then no polynomial bounds it; carry the earlier results along, as in `go (n - 1) b (a + b)`, or build a table row by row with `foldl`";
 const VISITED: &str = "if it ends because it skips what it has seen, no measure shows that; keep what is still unseen, and take each node out of it: `match pick (\\(u, _). u == v) graph with | Some ((_, next), unseen) => … | None => … end`";
 const REMOVED: &str = "if it ends because it removes an element that is known to be there, no measure shows that; `pick` does: `match pick (== x) l with | Some (_, others) => … | None => … end`";

@@ -58,27 +58,54 @@ impl Reader<'_> {
         self.put(open, whole)
     }
 
+    /// Gives the `[1..]` that is zipped with a list an end. Each part of the call comes with its first word.
+    pub(super) fn end_numbering(&mut self, call: &[(usize, Phrase)]) -> Option<()> {
+        let [(_, head), .., left, right] = call else {
+            return Some(());
+        };
+        for (own, other, end) in [(left, right, right.0), (right, left, self.at)] {
+            let first = own
+                .1
+                .text
+                .strip_prefix('[')
+                .and_then(|it| it.strip_suffix("..]"));
+            if let Some(first) =
+                first.filter(|it| head.text.starts_with("zip") && !it.contains([' ', ',']))
+            {
+                let range = format!("(range {first} ({first} + length {}))", other.1.argument());
+                self.replace(own.0..end, range)?;
+            }
+        }
+        Some(())
+    }
+
     fn comprehension(&mut self, open: usize, body: &Phrase) -> Option<Phrase> {
         let advice = "there are no comprehensions; use `map`, `filter` and `concat_map`";
         self.tell(self.at, advice);
         let mut clauses = Vec::new();
         while clauses.is_empty() || self.peek() == "," {
             self.at += 1;
-            clauses.push(self.clause()?);
+            match (self.clause()?, clauses.last_mut()) {
+                (Clause::Test(next), Some(Clause::Test(test))) => {
+                    let both = format!("{} && {}", test.at(Level::And), next.at(Level::And));
+                    *test = Phrase::new(both, Level::And);
+                }
+                (clause, _) => clauses.push(clause),
+            }
+        }
+        for at in (1..clauses.len()).rev() {
+            if let [Clause::Each(pattern, false, list), Clause::Test(test)] =
+                &mut clauses[at - 1..=at]
+            {
+                *list = Phrase::call("filter", &[&Phrase::function(pattern, test), list]);
+                clauses.remove(at);
+            }
         }
         self.expect("]")?;
         let one = Phrase::new(format!("[{}]", body.text), Level::Atom);
         // The last generator needs no list for each element.
         let (mut whole, rest) = match &clauses[..] {
             [rest @ .., Clause::Each(pattern, false, list)] => (mapped(pattern, body, list), rest),
-            [
-                rest @ ..,
-                Clause::Each(pattern, false, list),
-                Clause::Test(test),
-            ] => {
-                let kept = Phrase::call("filter", &[&Phrase::function(pattern, test), list]);
-                (mapped(pattern, body, &kept), rest)
-            }
             all => (one, all),
         };
         for clause in rest.iter().rev() {

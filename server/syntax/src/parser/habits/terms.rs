@@ -152,6 +152,7 @@ impl Reader<'_> {
                 parts.push((at, argument));
             }
         }
+        self.end_numbering(&parts)?;
         if let Some(form) = form {
             let arguments = parts.into_iter().skip(1).map(|it| it.1).collect();
             let whole = self.instance(form, arguments);
