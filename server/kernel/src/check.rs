@@ -190,7 +190,7 @@ impl Checker<'_> {
         require((body.root.0 as usize) < steps.len(), "the root is a term")?;
         let names = scheme.atoms.iter().copied().map(Name::Atom);
         for name in names.chain(scheme.sizes.iter().copied().map(Name::Size)) {
-            self.context.declare(name, None)?;
+            self.context.declare(name)?;
         }
         self.context.admit_type(&scheme.ty, &[])?;
         let (ty, demand) = self.term(body.root)?;

@@ -1,4 +1,4 @@
-//! The size and type variables in scope, what is known about them, and the order `⊑` under it.
+//! The size and type variables in scope, and the facts about them.
 
 use crate::refusal::{Reason, Result, require};
 use crate::{Calculus, Name, Type};
@@ -17,17 +17,24 @@ pub(crate) struct Context {
     scope: FxHashMap<Var, Name>,
     /// `var = poly`, from a match or an opening.
     equations: FxHashMap<Var, Poly>,
-    /// `var + gap ≤ poly`, where the gap is 1 for an index. The polynomial is older than the variable.
-    bounds: FxHashMap<Var, (u64, Poly)>,
+    bounds: Vec<Bound>,
     /// What to undo on leaving a scope.
-    trail: Vec<Fact>,
+    trail: Vec<Entry>,
     next_fresh: u32,
     work_left: usize,
 }
 
-enum Fact {
+#[derive(Clone)]
+enum Bound {
+    AtMost(Poly, Poly),
+    /// It is below the polynomial or it is 0, since an empty range still promises its member at 0.
+    Index(Var, Poly),
+}
+
+enum Entry {
     Declared(Var),
     Equation(Var),
+    Bound,
 }
 
 /// Whether a variable is a constant of an `assume`.
@@ -41,7 +48,7 @@ impl Context {
             calculus,
             scope: FxHashMap::default(),
             equations: FxHashMap::default(),
-            bounds: FxHashMap::default(),
+            bounds: Vec::new(),
             trail: Vec::new(),
             next_fresh: 2 * FIRST_CONSTANT,
             work_left: MAX_WORK,
@@ -81,49 +88,68 @@ impl Context {
     }
 
     pub(crate) fn leave(&mut self, mark: usize) {
-        for fact in self.trail.drain(mark..) {
-            match fact {
-                Fact::Declared(var) => drop((self.scope.remove(&var), self.bounds.remove(&var))),
-                Fact::Equation(var) => drop(self.equations.remove(&var)),
+        for entry in self.trail.drain(mark..) {
+            match entry {
+                Entry::Declared(var) => drop(self.scope.remove(&var)),
+                Entry::Equation(var) => drop(self.equations.remove(&var)),
+                Entry::Bound => drop(self.bounds.pop()),
             }
         }
     }
 
     /// Brings a variable of the derivation into scope. That it is new is the side condition of
     /// every rule that binds one: nothing in the context can mention it.
-    pub(crate) fn declare(&mut self, name: Name, bound: Option<Poly>) -> Result<()> {
+    pub(crate) fn declare(&mut self, name: Name) -> Result<()> {
         let var = name.var();
         require(
             var.0 < FIRST_CONSTANT && !self.scope.contains_key(&var),
             "a bound variable is new",
         )?;
         self.scope.insert(var, name);
-        self.note_bound(var, bound.map(|bound| (0, bound)));
+        self.trail.push(Entry::Declared(var));
         Ok(())
     }
 
-    fn note_bound(&mut self, var: Var, bound: Option<(u64, Poly)>) {
-        self.bounds.extend(bound.map(|bound| (var, bound)));
-        self.trail.push(Fact::Declared(var));
+    fn note(&mut self, bound: Bound) {
+        self.bounds.push(bound);
+        self.trail.push(Entry::Bound);
     }
 
-    /// Notes `index < bound`, for a variable that was just declared or is fresh.
+    /// Notes `lesser ≤ greater`.
+    pub(crate) fn assume(&mut self, lesser: Poly, greater: Poly) {
+        self.note(Bound::AtMost(lesser, greater));
+    }
+
+    /// Notes that a variable, which was just declared or is fresh, is below `bound` or is 0.
     pub(crate) fn assume_below(&mut self, index: Var, bound: &Poly) -> Result<()> {
         if self.is_at_most_one(bound)? {
             self.equate(index, Poly::zero());
         }
-        self.note_bound(index, Some((1, bound.clone())));
+        self.note(Bound::Index(index, bound.clone()));
         Ok(())
     }
 
     /// Notes `var = value`. `var` has no equation yet, and `value` is 0 or has only newer variables.
     pub(crate) fn equate(&mut self, var: Var, value: Poly) {
         self.equations.insert(var, value);
-        self.trail.push(Fact::Equation(var));
+        self.trail.push(Entry::Equation(var));
     }
 
-    pub(crate) fn bound_of(&self, var: Var) -> Option<Poly> {
-        self.bounds.get(&var).map(|bound| bound.1.clone())
+    /// The lesser and the greater side of each inequality, with the equations applied.
+    pub(crate) fn facts(&mut self) -> Result<Vec<(Poly, Poly)>> {
+        let mut facts = Vec::new();
+        for bound in self.bounds.clone() {
+            self.spend(1)?;
+            let (lesser, greater, gap) = match bound {
+                Bound::AtMost(lesser, greater) => (lesser, greater, Poly::zero()),
+                Bound::Index(index, bound) => (index.into(), bound, Poly::one()),
+            };
+            // One that has grown too large is left out, since it may not be needed.
+            if let (Ok(lesser), Ok(greater)) = (self.normalize(&lesser), self.normalize(&greater)) {
+                facts.push((lesser, greater.excess_over(&gap)));
+            }
+        }
+        Ok(facts)
     }
 
     fn require_in_scope(&self, mut names: impl Iterator<Item = Name>) -> Result<()> {
@@ -169,29 +195,5 @@ impl Context {
 
     pub(crate) fn are_equal(&mut self, p: &Poly, q: &Poly) -> Result<bool> {
         Ok(p == q || self.normalize(p)? == self.normalize(q)?)
-    }
-
-    /// `p ⊑ q`. A variable of `p` that `q` lacks is first raised to its bound, if it has one:
-    /// polynomials are monotone, so `p ≤ q` still follows. The paper has no such step.
-    pub(crate) fn below(&mut self, p: &Poly, q: &Poly) -> Result<()> {
-        self.spend(p.terms().len())?;
-        if p.is_below(q) {
-            return Ok(());
-        }
-        let (mut p, q) = (self.normalize(p)?, self.normalize(q)?);
-        while !p.is_below(&q) {
-            let raisable = p.occurrences().filter(|&var| !q.mentions(var));
-            let raised = raisable
-                .filter_map(|var| Some((var, self.bounds.get(&var)?.clone())))
-                .max_by_key(|r| r.0);
-            match raised.filter(|_| self.calculus == Calculus::Default) {
-                Some((var, (gap, bound))) => {
-                    p = p.at(var, &self.normalize(&bound)?.excess_over(&gap.into()))?
-                }
-                None => return Err(Reason::NotBelow(Box::new((p, q)))),
-            }
-            self.spend(1 + p.terms().len())?;
-        }
-        Ok(())
     }
 }

@@ -136,8 +136,8 @@ impl Checker<'_> {
         if let Split::Sum { size, .. } = &cases.split {
             let actual = self.context.normalize(first_size(&value)?)?;
             if actual.as_var() != Some(*size) {
-                self.context
-                    .declare(Name::Size(*size), Some(actual.clone()))?;
+                self.context.declare(Name::Size(*size))?;
+                self.context.assume((*size).into(), actual.clone());
                 export.sizes.push((*size, actual));
                 value = value.with_slot(0, (*size).into())?;
             }
@@ -192,12 +192,9 @@ impl Checker<'_> {
                 Ok(vec![part.clone(); recursive])
             }
             Split::Sum { size, parts } => {
-                let (vars, bound) = (
-                    parts.get(arm).map_or(&[][..], Vec::as_slice),
-                    self.context.bound_of(*size),
-                );
+                let vars = parts.get(arm).map_or(&[][..], Vec::as_slice);
                 vars.iter()
-                    .try_for_each(|&var| self.context.declare(Name::Size(var), bound.clone()))?;
+                    .try_for_each(|&var| self.context.declare(Name::Size(var)))?;
                 let parts: Vec<Poly> = vars.iter().map(|&var| var.into()).collect();
                 self.context.equate(*size, one_more_than(&parts));
                 Ok(parts)

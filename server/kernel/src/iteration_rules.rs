@@ -55,13 +55,13 @@ impl<'a> Checker<'a> {
         let outermost = self.outermost(id, b, how)?;
         self.joins(outermost, result, &how.base)?;
         let mark = self.context.enter();
-        self.context.declare(Name::Size(it.level), None)?;
+        self.context.declare(Name::Size(it.level))?;
         let inner = self.part(id, b)?;
         self.joins(inner, &it.invariant, &how.base)?;
         self.context.leave(mark);
         demand.add(self.export(&how.base, &mut Substitution::default())?.1)?;
 
-        self.context.declare(Name::Size(how.round), None)?;
+        self.context.declare(Name::Size(how.round))?;
         self.context.assume_below(how.round, size)?;
         self.admit_join(&how.step)?;
         let mut at = |level: &Poly| self.context.at(&it.invariant, Some(it.level), level);
@@ -75,7 +75,7 @@ impl<'a> Checker<'a> {
         let wanted = it.church.step(from.clone(), result.clone())?;
         self.joins(outermost, &wanted, &how.step)?;
         self.context.leave(in_round);
-        self.context.declare(Name::Size(how.gap), None)?;
+        self.context.declare(Name::Size(how.gap))?;
         let inner = self.part(id, u)?;
         self.joins(inner, &it.church.step(from, to)?, &how.step)?;
         self.context.leave(mark);
@@ -150,7 +150,7 @@ impl Context {
     fn assume_positive(&mut self, size: &Poly, rest: Var) -> Result<()> {
         let size = self.normalize(size)?.as_var();
         let size = size.ok_or(Reason::Violates("only a variable is split"))?;
-        self.declare(Name::Size(rest), self.bound_of(size))?;
+        self.declare(Name::Size(rest))?;
         self.equate(size, next(rest));
         Ok(())
     }

@@ -46,7 +46,7 @@ impl Checker<'_> {
         let mark = self.context.enter();
         let vars: Vec<_> = sums.iter().map(|sum| sum.0).collect();
         vars.iter()
-            .try_for_each(|&var| self.context.declare(Name::Size(var), None))?;
+            .try_for_each(|&var| self.context.declare(Name::Size(var)))?;
         self.admit_join(join)?;
         self.context.require_monotone(&join.ty, &vars)?;
         let mut opened = value.clone();
@@ -56,8 +56,11 @@ impl Checker<'_> {
             .filter_map(|(slot, var)| Some((slot, (*var)?)))
         {
             opened = opened.with_slot(slot, var.into())?;
-            self.context
-                .declare(Name::Size(var), value.slot(slot).cloned())?;
+            self.context.declare(Name::Size(var))?;
+            let size = value
+                .slot(slot)
+                .ok_or(Reason::Violates("the slot exists"))?;
+            self.context.assume(var.into(), size.clone());
         }
         for (var, joint) in sums {
             self.context.equate(

@@ -19,6 +19,7 @@ mod iteration;
 mod iteration_rules;
 mod join;
 mod label;
+mod order;
 mod primitive;
 mod refusal;
 mod rules;

@@ -78,7 +78,7 @@ impl Checker<'_> {
         };
         let mark = self.context.enter();
         if let Some(index) = index {
-            self.context.declare(Name::Size(index), None)?;
+            self.context.declare(Name::Size(index))?;
             self.context.assume_below(index, &count.bound)?;
         }
         let is_numbered = index.is_some()
@@ -363,7 +363,7 @@ impl Checker<'_> {
             "the paper's types have no forall",
         )?;
         let mark = self.context.enter();
-        self.context.declare(Name::Atom(atom), None)?;
+        self.context.declare(Name::Atom(atom))?;
         let (ty, mut demand) = premise(self)?;
         self.context.leave(mark);
         // How many arguments X takes is decided where this weight is no longer in view.

@@ -182,25 +182,42 @@ impl Context {
         Ok((self.put(a, *x, formula.clone())?, self.put(b, *y, formula)?))
     }
 
-    /// Every value of `ty` keeps the joint bound: by a joint bound of its own, or slot by slot.
+    /// Every value of `ty` keeps the joint bound: it follows from what `ty` says of the exact sizes.
     pub(crate) fn satisfies(&mut self, ty: &Type, wanted: &Joint) -> Result<()> {
-        if let TypeKind::Data { joints, .. } = ty.kind() {
-            // Each side's constant goes to the other, since there is no subtraction.
-            let gives = |own: &Joint| {
-                let (lesser, greater) = (
-                    &own.bound + &wanted.sum.offset.into(),
-                    &wanted.bound + &own.sum.offset.into(),
-                );
-                own.sum.weights == wanted.sum.weights && self.below(&lesser, &greater).is_ok()
-            };
-            if joints.iter().any(gives) {
-                return Ok(());
+        let mark = self.enter();
+        let result = self.exact_sizes(ty).and_then(|exact| {
+            self.below(
+                &wanted.sum.of(|slot| exact.get(slot)?.clone())?,
+                &wanted.bound,
+            )
+        });
+        self.leave(mark);
+        result
+    }
+
+    /// A fresh variable for each slot that `ty` has, with the facts that its values keep.
+    fn exact_sizes(&mut self, ty: &Type) -> Result<Vec<Option<Poly>>> {
+        let mut exact = Vec::new();
+        if let TypeKind::Data {
+            sizes,
+            arguments,
+            joints,
+            ..
+        } = ty.kind()
+        {
+            exact.resize(sizes.len() + arguments.len(), None);
+            for (slot, own) in exact.iter_mut().enumerate() {
+                if let Some(size) = ty.slot(slot) {
+                    let var = own.insert(Poly::from(self.fresh()?));
+                    self.assume(var.clone(), size.clone());
+                }
+            }
+            for joint in joints {
+                let sum = joint.sum.of(|slot| exact.get(slot)?.clone())?;
+                self.assume(sum, joint.bound.clone());
             }
         }
-        self.below(
-            &wanted.sum.of(|slot| ty.slot(slot).cloned())?,
-            &wanted.bound,
-        )
+        Ok(exact)
     }
 
     /// The type grows with each of `vars`.

@@ -1,4 +1,4 @@
-(** What the rules assume of resource polynomials and of [⊑]: [context.rs]. *)
+(** What the rules assume of resource polynomials and of [⊑]: [context.rs] and [order.rs]. *)
 
 From Bllp Require Import Sums Types Substitution.
 
@@ -42,7 +42,7 @@ Qed.
 (** [p] with its constant lowered by one, if it has one. *)
 Definition excess_over_one (p : nat -> nat) i := if i =? 0 then p 0 - 1 else p i.
 
-(** The bound to which an index is raised also holds of index 0 of an empty range. *)
+(** The fact about an index also holds of index 0 of an empty range. *)
 Lemma index_bound p sizes j :
   is_round j (evaluate p sizes) -> j <= evaluate (excess_over_one p) sizes.
 Proof.
@@ -51,12 +51,23 @@ Proof.
     [lia|lia|unfold excess_over_one; cbn - [min]; lia|]. now intros [|i].
 Qed.
 
-(** [p ⊑ q] may be asked after variables of [p] are raised to their bounds. *)
-Theorem below_sound p raised q sizes larger :
-  (forall x, sizes x <= larger x) -> evaluate raised sizes = evaluate p larger -> is_below raised q ->
-  evaluate p sizes <= evaluate q sizes.
+(** A polynomial, and two valuations between which it gains. *)
+Record gain := Gain { polynomial_of : nat -> nat; low : nat -> nat; high : nat -> nat }.
+
+Definition total (side : gain -> nat -> nat) (gains : list gain) :=
+  fold_right (fun g rest => evaluate (polynomial_of g) (side g) + rest) 0 gains.
+
+(** At each variable a gain stays where it is, or it rises by a fact. *)
+Definition rises (g : gain) := forall x, exists lesser greater,
+  lesser <= greater /\ low g x + greater <= high g x + lesser.
+
+(** A certificate implies its inequality. *)
+Theorem below_sound p q gains :
+  Forall rises gains -> p + total high gains <= q + total low gains -> p <= q.
 Proof.
-  intros L E B. rewrite <- (is_below_sound _ _ sizes B), E. now apply evaluate_monotone.
+  intros R. enough (total low gains <= total high gains) by lia.
+  induction R as [|g ? Rises]; simpl; auto. apply Nat.add_le_mono; auto.
+  apply evaluate_monotone. intros x. destruct (Rises x) as (? & ? & ? & ?). lia.
 Qed.
 
 End Polynomials.

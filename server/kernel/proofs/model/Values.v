@@ -120,12 +120,7 @@ Qed.
 Lemma satisfies_sound D exact j :
   Forall (keeps exact) (joints_of D) -> (forall i p, slot D i = Some p -> exact i <= p) ->
   satisfies D j -> keeps exact j.
-Proof.
-  intros Own Slots [own I W B|size S L]; unfold keeps.
-  - rewrite Forall_forall in Own. apply Own in I. unfold keeps, weighted, weight_of in *.
-    rewrite W. lia.
-  - rewrite <- L. apply weighted_le. auto.
-Qed.
+Proof. intros Own Slots S. now apply S. Qed.
 
 (** A value has one choice of exact sizes that keeps every joint that its type satisfies. *)
 Lemma exact_sizes d sizes arguments joints k v :

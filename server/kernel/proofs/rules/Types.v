@@ -75,13 +75,11 @@ Definition with_slot (D : data_type) (at_ size : nat) :=
 
 Definition joints_of (D : data_type) := match D with Data _ _ _ joints => joints | _ => [] end.
 
-Inductive satisfies (D : data_type) (wanted : joint) : Prop :=
-| by_own_joint own :
-    In own (joints_of D) -> weights wanted = weights own ->
-    bound own + offset wanted <= bound wanted + offset own -> satisfies D wanted
-| slot_by_slot size :
-    (forall at_, 0 < weight_of wanted at_ -> slot D at_ = Some (size at_)) ->
-    weighted wanted size <= bound wanted -> satisfies D wanted.
+(** The joint follows from what the type says of any exact sizes. *)
+Definition satisfies (D : data_type) (wanted : joint) := forall exact,
+  Forall (fun own => weighted own exact <= bound own) (joints_of D) ->
+  (forall at_ size, slot D at_ = Some size -> exact at_ <= size) ->
+  weighted wanted exact <= bound wanted.
 
 Inductive data_subtype : data_type -> data_type -> Prop :=
 | same_data D : data_subtype D D
