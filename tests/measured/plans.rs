@@ -21,7 +21,7 @@ fn plan(definition: &Definition, ty: impl FnOnce(&mut Types) -> TypeId) -> Plan 
         unrolled: Vec::new(),
         unmeasured: Vec::new(),
         detail: Default::default(),
-        has_cases: true,
+        merged: Vec::new(),
         has_heads: false,
         has_pairs: false,
         may_stop: false,

@@ -25,7 +25,7 @@ fn each_gets_its_growth_and_keeps_its_bound() {
             assert!(samples.len() >= 20, "{line}");
             count += 1;
         }
-        assert_eq!(count, 8);
+        assert_eq!(count, 16);
     });
 }
 
@@ -66,4 +66,14 @@ fn a_type_error_does_not_deny_a_local_function_its_bound() {
     };
     assert_eq!(codes("from 0"), [""; 0]);
     assert_eq!(codes("from (from 0)"), ["type-mismatch"]);
+}
+
+#[test]
+fn no_precondition_is_guessed_that_cuts_the_recursion_short() {
+    let file = File::new(
+        "def div a b = if a < b then 0 else 1 + div (a - b) b
+         def halves n = if n == 0 then 0 else halves (div n 2) + halves (div (n - 1) 2)",
+    );
+    assert!(file.get("div").interface.is_some());
+    assert!(file.get("halves").shown().is_none());
 }

@@ -7,7 +7,7 @@ use std::ops::{Add, Mul, Neg, Sub};
 /// An integer variable, numbered within one path or one claim.
 pub type Var = usize;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Linear {
     /// Sorted; no coefficient is zero.
     terms: SmallVec<[(Var, IBig); 2]>,
@@ -23,7 +23,7 @@ impl Linear {
         sum
     }
 
-    fn add_term(&mut self, var: Var, factor: IBig) {
+    pub(crate) fn add_term(&mut self, var: Var, factor: IBig) {
         // Terms mostly come in order, so the search starts at the end.
         let older = self.terms.iter().rposition(|term| term.0 <= var);
         match older.map(|at| (at, &mut self.terms[at])) {
@@ -50,6 +50,7 @@ impl Linear {
         }
     }
 
+    #[inline]
     pub fn var(var: Var) -> Self {
         let mut sum = Self::default();
         sum.terms.push((var, IBig::ONE));
@@ -96,12 +97,24 @@ impl Linear {
     }
 }
 
-/// Most factors are 1, and a general product is slow.
-fn product(a: &IBig, b: &IBig) -> IBig {
+/// Most factors are 1 or −1, and a general product is slow.
+pub(crate) fn product(a: &IBig, b: &IBig) -> IBig {
     match () {
         () if a.is_one() => b.clone(),
         () if b.is_one() => a.clone(),
+        () if *b == IBig::NEG_ONE => -a,
+        () if *a == IBig::NEG_ONE => -b,
         () => a * b,
+    }
+}
+
+/// The derived one takes twice as long.
+impl Clone for Linear {
+    #[inline]
+    fn clone(&self) -> Self {
+        let mut copy = Self::number(self.constant.clone());
+        (self.terms.iter()).for_each(|term| copy.terms.push(term.clone()));
+        copy
     }
 }
 

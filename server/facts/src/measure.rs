@@ -9,6 +9,7 @@ use crate::{Shape, TypeId, Types};
 use bllp_kernel::{Constructor, Field};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 const MAX_MEASURES: usize = 24;
 const MAX_HELD_TYPES: usize = 64;
@@ -47,15 +48,23 @@ pub struct Part {
 }
 
 /// Which measures values have, beside values, sizes and totals.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Detail {
+    /// The counts of all constructors, in types that have few.
     pub counts: bool,
+    /// The counts of the constructors with these names, in any type.
+    pub counted: Vec<Arc<str>>,
     pub heights: bool,
     pub largest: bool,
     /// The totals of the integers inside recursive data.
     pub integers: bool,
     /// The largest of those, on each side of 0.
     pub extremes: bool,
+}
+
+impl Detail {
+    /// What [`Self::counts`] takes as few.
+    pub const MOST_COUNTS: usize = 4;
 }
 
 impl Measure {
@@ -127,7 +136,7 @@ impl Layouts {
                         .filter(|f| is_member(f))
                         .count();
                 if inner > 0 || knot.is_empty() {
-                    counts.push(Measure::Count(owner, constructor.clone()));
+                    counts.push((owner, constructor.clone()));
                 }
                 for (field, held) in fields
                     .into_iter()
@@ -152,10 +161,9 @@ impl Layouts {
             (!is_plain, Measure::Nodes),
             (self.detail.heights && branches, Measure::Height),
         ];
-        counts.retain({
-            let are_wanted = self.detail.counts && (2..=4).contains(&counts.len());
-            move |_| are_wanted
-        });
+        let are_wanted = self.detail.counts && (2..=Detail::MOST_COUNTS).contains(&counts.len());
+        counts.retain(|own| are_wanted || self.detail.counted.contains(&own.1.decl().name));
+        let counts = counts.into_iter().map(|own| Measure::Count(own.0, own.1));
         let own = own
             .into_iter()
             .filter_map(|(has, measure)| has.then_some(measure));

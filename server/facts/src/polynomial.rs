@@ -2,12 +2,15 @@
 
 use crate::refusal::{Refusal, Result};
 use crate::{Linear, Var};
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 use smallvec::SmallVec;
 
 /// The most terms in a product before like terms are collected.
 const MAX_TERMS: usize = 1 << 18;
 const MAX_DEGREE: usize = 24;
+/// Up to this many, it is quicker to insert terms one by one than to sort.
+const FEW_TERMS: usize = 8;
 
 /// Sorted, with each variable as often as its power.
 pub type Monomial = SmallVec<[Var; 4]>;
@@ -22,7 +25,7 @@ impl Polynomial {
         terms.dedup_by(|next, kept| {
             let is_same = next.0 == kept.0;
             if is_same {
-                kept.1 += &next.1;
+                kept.1 = sum(&kept.1, &next.1);
             }
             is_same
         });
@@ -31,7 +34,10 @@ impl Polynomial {
     }
 
     pub fn number(value: impl Into<RBig>) -> Self {
-        Self::collect(vec![(Monomial::new(), value.into())])
+        let value: RBig = value.into();
+        Self(Vec::from_iter(
+            (!value.is_zero()).then(|| (Monomial::new(), value)),
+        ))
     }
 
     /// Sorted; no coefficient is zero.
@@ -53,9 +59,22 @@ impl Polynomial {
 
     /// Adds `factor · other`.
     pub fn add(&mut self, factor: &RBig, other: &Self) {
-        let mut terms = std::mem::take(&mut self.0);
-        terms.extend(other.0.iter().map(|(m, c)| (m.clone(), product(c, factor))));
-        *self = Self::collect(terms);
+        let terms = other.0.iter().filter(|_| !factor.is_zero());
+        let terms = terms.map(|(m, c)| (Monomial::from_slice(m), product(c, factor)));
+        if other.0.len() > FEW_TERMS {
+            self.0.extend(terms);
+            *self = Self::collect(std::mem::take(&mut self.0));
+            return;
+        }
+        for (monomial, more) in terms {
+            match self.0.binary_search_by(|term| term.0.cmp(&monomial)) {
+                Err(at) => self.0.insert(at, (monomial, more)),
+                Ok(at) => match sum(&self.0[at].1, &more) {
+                    total if total.is_zero() => drop(self.0.remove(at)),
+                    total => self.0[at].1 = total,
+                },
+            }
+        }
     }
 
     pub fn times(&self, other: &Self) -> Result<Self> {
@@ -95,6 +114,10 @@ impl Polynomial {
     pub fn at(&self, var: Var, value: &Self) -> Result<Self> {
         let mut terms = Vec::new();
         for (monomial, coefficient) in &self.0 {
+            if !monomial.contains(&var) {
+                terms.push((Monomial::from_slice(monomial), coefficient.clone()));
+                continue;
+            }
             let others: Monomial = monomial.iter().copied().filter(|v| *v != var).collect();
             let power = monomial.len() - others.len();
             let term = Self(vec![(others, coefficient.clone())]);
@@ -106,24 +129,38 @@ impl Polynomial {
     /// What `var` is where `zero` is 0. None if `zero` does not mention it.
     pub fn solution(zero: &Linear, var: Var) -> Option<Self> {
         let factor = &zero.terms().iter().find(|term| term.0 == var)?.1;
-        let mut solution = Self::from(&Linear::var(var));
-        solution.add(&(RBig::NEG_ONE / RBig::from(factor.clone())), &zero.into());
+        let (mut solution, share) = (
+            Self::from(zero),
+            RBig::from_parts_signed(IBig::NEG_ONE, factor.clone()),
+        );
+        solution.0.retain(|term| term.0[..] != [var]);
+        (solution.0.iter_mut()).for_each(|term| term.1 = product(&term.1, &share));
         Some(solution)
     }
 }
 
-/// Most coefficients are whole, and a product of fractions looks for common divisors.
+/// Most coefficients are whole, and arithmetic on fractions looks for common divisors.
+fn are_whole(a: &RBig, b: &RBig) -> bool {
+    a.denominator().is_one() && b.denominator().is_one()
+}
+
+fn sum(a: &RBig, b: &RBig) -> RBig {
+    match are_whole(a, b) {
+        true => (a.numerator() + b.numerator()).into(),
+        false => a + b,
+    }
+}
+
 fn product(a: &RBig, b: &RBig) -> RBig {
-    match a.denominator().is_one() && b.denominator().is_one() {
-        true => (a.numerator() * b.numerator()).into(),
+    match are_whole(a, b) {
+        true => crate::linear::product(a.numerator(), b.numerator()).into(),
         false => a * b,
     }
 }
 
 impl From<&Linear> for Polynomial {
     fn from(linear: &Linear) -> Self {
-        let term =
-            |(var, c): &(Var, dashu_int::IBig)| (Monomial::from_elem(*var, 1), c.clone().into());
+        let term = |(var, c): &(Var, IBig)| (Monomial::from_elem(*var, 1), c.clone().into());
         let constant = (Monomial::new(), linear.constant.clone().into());
         let mut terms = Vec::with_capacity(1 + linear.terms().len());
         terms.extend((!linear.constant.is_zero()).then_some(constant));

@@ -44,14 +44,15 @@ pub struct Plan {
     pub instance: Vec<TypeId>,
     /// Whether a use of a definition calls a procedure. Otherwise its body is walked in place.
     pub is_called: Vec<bool>,
-    /// In the procedures of the first definition, the first call of the second on a path is walked
-    /// in place all the same.
+    /// In the procedures of the first definition, the first step of the second is walked in place
+    /// all the same: once on a path for each call that is written outside it, or else once.
     pub unrolled: Vec<(usize, usize)>,
     pub detail: Detail,
     /// Measures that are left out, with all that are made of them.
     pub unmeasured: Vec<Measure>,
-    /// Whether every result has an exit for each constructor. An enumeration always has.
-    pub has_cases: bool,
+    /// The definitions whose procedures have one exit for all constructors of a result. An
+    /// enumeration always has one for each.
+    pub merged: Vec<usize>,
     /// Whether a procedure knows the constructor of each argument, where its caller does. That of
     /// an enumeration it always does.
     pub has_heads: bool,

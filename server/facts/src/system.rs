@@ -159,6 +159,21 @@ impl Kind {
 }
 
 impl Call {
+    /// An expression in the variables of the callee's claim, and then in these norms, at this call.
+    pub fn put(&self, e: &Linear, norms: &[Linear]) -> Option<Linear> {
+        let mut sum = Linear::number(e.constant.clone());
+        for (var, factor) in e.terms() {
+            match var.checked_sub(self.inputs.len()) {
+                None => sum.add_multiple(factor, &self.inputs[*var]),
+                Some(at) if at < self.outputs.len() => {
+                    sum.add_term(self.outputs.start + at, factor.clone())
+                }
+                Some(at) => sum.add_multiple(factor, norms.get(at - self.outputs.len())?),
+            }
+        }
+        Some(sum)
+    }
+
     /// What each variable of the callee's claim is at this call.
     pub fn values(&self) -> Vec<Linear> {
         let outputs = self.outputs.clone().map(Linear::var);

@@ -6,6 +6,7 @@ use crate::miss::{Miss, Result, optional};
 use crate::prover::Prover;
 use crate::{Growth, Output, Request};
 use bllp_facts::{Bound, Bounded, Claims, Detail, Linear, MODELS, Quantity, System, check};
+use std::sync::Arc;
 
 /// To finish a bound that is sure to be of use: for its weight in `machine`, and again for its certificates.
 pub(crate) const FINISHING_WORK: usize = 80_000_000;
@@ -30,6 +31,8 @@ pub(crate) struct Clues {
     pub(crate) slow_halvers: Vec<usize>,
     /// The definition with the first call that was not shown to descend.
     pub(crate) stuck: Option<usize>,
+    /// The constructors that its recursion takes apart, and that no attempt has counted to the end.
+    pub(crate) uncounted: Vec<Arc<str>>,
     /// Whether an argument of the root has a height.
     pub(crate) takes_a_tree: bool,
     /// Whether some result has had no linear bound.
@@ -205,6 +208,7 @@ pub(crate) fn takes_a_tree(system: &System) -> bool {
     let (mut types, mut detail) = (system.types().clone(), Detail::default());
     detail.heights = true;
     let arguments = types.spine(system.ty()).0.into_iter();
-    let mut measures = arguments.flat_map(|ty| types.measures(ty, detail).unwrap_or_default());
+    let mut measures =
+        arguments.flat_map(|ty| types.measures(ty, detail.clone()).unwrap_or_default());
     measures.any(|measure| measure.is_height())
 }

@@ -15,8 +15,8 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 /// How many answers are kept at least. At twice as many, the older half goes.
 const KEPT: usize = 5_000;
 
-/// The work that it took, and a `Result` of what was asked for.
-type Answer = (usize, Arc<dyn Any + Send + Sync>);
+/// The work that it took, and a `Result` of what was asked for, unless the budget ended first.
+type Answer = (usize, Option<Arc<dyn Any + Send + Sync>>);
 
 /// The newer answers, and the older.
 static ANSWERS: LazyLock<Mutex<[FxHashMap<u64, Answer>; 2]>> = LazyLock::new(Mutex::default);
@@ -28,16 +28,24 @@ pub(crate) fn remembered<T: Clone + Send + Sync + 'static>(
     answer: impl FnOnce() -> Result<T>,
 ) -> Result<T> {
     let key = FxBuildHasher.hash_one((TypeId::of::<T>(), question));
-    if let Some((work, known)) = recall(key).filter(|known| known.0 < budget.left())
-        && let Some(known) = known.downcast_ref::<Result<T>>()
-    {
-        budget.spend(work)?;
-        return known.clone();
+    if let Some((work, known)) = recall(key) {
+        let known = (known.as_ref()).and_then(|known| known.downcast_ref::<Result<T>>());
+        if known.is_some() || work >= budget.left() {
+            budget.spend(work)?;
+            return known.cloned().unwrap_or(Err(Miss::OutOfWork));
+        }
     }
     let (before, result) = (budget.spent(), answer());
-    // Any other miss names a place, and the end of the budget says nothing about the question.
-    if budget.left() > 0 && matches!(result, Ok(_) | Err(Miss::OutOfWork)) {
-        keep(key, (budget.spent() - before, Arc::new(result.clone())));
+    let work = budget.spent() - before;
+    match result {
+        Err(Miss::Cancelled) => {}
+        _ if budget.left() == 0 => {
+            keep(key, (work, None));
+            return Err(Miss::OutOfWork);
+        }
+        Ok(_) | Err(Miss::OutOfWork) => keep(key, (work, Some(Arc::new(result.clone())))),
+        // Any other miss names a place.
+        Err(_) => {}
     }
     result
 }

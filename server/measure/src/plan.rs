@@ -1,13 +1,13 @@
 //! Which definitions become procedures, and how much the walk tells apart.
 
-use crate::analyst::idle_integers;
+use crate::analyst::{idle_integers, relevant};
 use crate::graph::components;
 use crate::miss::Result;
 use crate::typing::typings;
 use bllp_facts::{
-    Detail, Measure, Part, Plan, Program, Refusal, Shape, System, TypeId, Types, unfold,
+    Detail, Measure, Part, Plan, Program, Refusal, Shape, System, TypeId, Types, Var, unfold,
 };
-use bllp_kernel::{Continuation, Primitive, Term};
+use bllp_kernel::{ConstructorDecl, Continuation, Field, Pattern, Primitive, Term};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -42,7 +42,7 @@ pub(crate) fn finest(program: &Program, mut types: Types, declared: Option<TypeI
         types,
         instance,
         detail: Detail::default(),
-        has_cases: true,
+        merged: Vec::new(),
         unrolled: Vec::new(),
         unmeasured: Vec::new(),
         has_heads: false,
@@ -53,6 +53,40 @@ pub(crate) fn finest(program: &Program, mut types: Types, declared: Option<TypeI
     }
 }
 
+/// Merges the exits of the definitions whose results nothing looks at, since each exit multiplies the
+/// paths of a caller. `stated` gives the outputs of the root that are asked for. It may have walked
+/// the new plan already.
+pub(crate) fn merge_exits(
+    program: &Arc<Program>,
+    plan: &mut Plan,
+    stated: &dyn Fn(&System) -> Vec<Var>,
+) -> Option<System> {
+    plan.merged = Vec::from_iter(0..program.0.len());
+    let Ok(system) = unfold(program, plan) else {
+        plan.merged.clear();
+        return None;
+    };
+    let (procedures, types) = (system.procedures(), system.types());
+    let matters = relevant(procedures, stated(&system).into_iter());
+    let mut is_same = true;
+    for (own, matters) in procedures.iter().zip(matters) {
+        let is_measured = matters.last().is_some_and(|&var| var >= own.inputs.len());
+        // No measure tells the constructors of other data apart, so it cannot be seen to be tested.
+        let may_be_tested = |ty| {
+            is_measured
+                || !matches!(types.shape(ty), Shape::Data(data, _) if data.decl().is_recursive)
+        };
+        let needs_cases = |&(ty, _): &(TypeId, usize)| {
+            types.constructors(ty).len() > 1 && !types.is_enumeration(ty) && may_be_tested(ty)
+        };
+        if own.channels.iter().any(needs_cases) {
+            plan.merged.retain(|&other| other != own.definition);
+            is_same = false;
+        }
+    }
+    is_same.then_some(system)
+}
+
 /// Walks without the integers in containers that nothing tests, and without the parts of them that
 /// the caller ignores. Those of the root may be kept though nothing tests them.
 pub(crate) fn lean_walk(
@@ -61,7 +95,7 @@ pub(crate) fn lean_walk(
     keeps_root: bool,
     ignores: &dyn Fn(&Measure) -> bool,
 ) -> Result<System> {
-    let detail = plan.detail;
+    let detail = &plan.detail;
     if !detail.integers && !detail.extremes {
         return walk(program, plan);
     }
@@ -69,17 +103,17 @@ pub(crate) fn lean_walk(
     let totals = Detail {
         integers: true,
         extremes: false,
-        ..detail
+        ..detail.clone()
     };
     let system = walk(
         program,
         &Plan {
-            detail: totals,
+            detail: totals.clone(),
             ..plan.clone()
         },
     )?;
     let mut unmeasured = idle_integers(system.procedures(), keeps_root, ignores);
-    if unmeasured.is_empty() && detail == totals {
+    if unmeasured.is_empty() && *detail == totals {
         return Ok(system);
     }
     unmeasured.extend(unmeasured.iter().map(as_largest).collect::<Vec<_>>());
@@ -125,7 +159,7 @@ fn walk(program: &Arc<Program>, plan: &Plan) -> Result<System> {
                 .collect::<Vec<_>>()
                 .into_iter()
                 .for_each(|at| plan.is_called[at] = true),
-            _ => (plan.has_cases, plan.max_paths) = (false, MAX_PATHS[1]),
+            _ => (plan.merged, plan.max_paths) = (Vec::from_iter(0..program.0.len()), MAX_PATHS[1]),
         }
     }
     Err(Refusal::TooManyPaths.into())
@@ -141,17 +175,48 @@ fn is_branching_on_data(program: &Program, plan: &Plan, at: usize) -> bool {
     let branches = |term: &Term| matches!(term, Term::Match(_, arms) if arms.len() > 1);
     let calls = |&callee: &usize| plan.is_called[callee];
     at > 0
-        && !reaches_itself(program, at)
+        && !reached(program, at).contains(&at)
         && arguments.iter().chain([&result]).all(is_plain)
         && (own.body.terms.iter().any(branches) || own.references.iter().any(calls))
 }
 
-fn reaches_itself(program: &Program, start: usize) -> bool {
+/// The definitions that one refers to, directly or not.
+pub(crate) fn reached(program: &Program, start: usize) -> FxHashSet<usize> {
     let (mut seen, mut open) = (FxHashSet::default(), vec![start]);
     while let Some(next) = open.pop() {
         open.extend(references(program, next).filter(|&callee| seen.insert(callee)));
     }
-    seen.contains(&start)
+    seen
+}
+
+/// The constructors that the cycle of a definition takes apart, where others have recursive fields
+/// too. Each comes with the number of such constructors in its type.
+pub(crate) fn taken_apart(program: &Program, definition: usize) -> Vec<(Arc<str>, usize)> {
+    let mut cycle = Vec::from_iter(reached(program, definition));
+    cycle.retain(|&own| reached(program, own).contains(&definition));
+    cycle.sort_unstable();
+    let bodies = cycle.into_iter().filter_map(|own| program.0[own].as_ref());
+    let arms = bodies
+        .flat_map(|own| &own.body.terms)
+        .flat_map(|term| match term {
+            Term::Match(_, arms) => &arms[..],
+            _ => &[],
+        });
+    let is_recursive = |own: &&ConstructorDecl| own.fields.iter().any(Field::is_recursive);
+    let mut found = Vec::new();
+    for arm in arms {
+        if let Pattern::Constructor(constructor, _) = &arm.pattern {
+            let all = constructor.data().decl().constructors.iter();
+            let own = (
+                constructor.decl().name.clone(),
+                all.filter(is_recursive).count(),
+            );
+            if is_recursive(&constructor.decl()) && own.1 > 1 && !found.contains(&own) {
+                found.push(own);
+            }
+        }
+    }
+    found
 }
 
 fn references(program: &Program, at: usize) -> impl Iterator<Item = usize> + '_ {

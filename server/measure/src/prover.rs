@@ -342,9 +342,14 @@ fn combination(
             .iter()
             .map(|(var, factor)| (var + 1, factor))
             .chain([(0, &e.constant)]);
-        entries
-            .map(|(row, entry)| Some((row, i128::try_from(entry).ok()?)))
-            .collect()
+        let mut column = Column::new();
+        for (row, entry) in entries.filter(|own| !own.1.is_zero()) {
+            column.push((
+                row,
+                i128::try_from(entry).ok().filter(|&own| own != i128::MIN)?,
+            ));
+        }
+        Some(column)
     };
     let (usable, mut columns): (Vec<_>, Vec<_>) = pool
         .iter()

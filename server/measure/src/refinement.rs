@@ -5,6 +5,8 @@ use bllp_facts::{Measure, Plan};
 
 /// The refinements that multiply procedures are only for small programs.
 const FEW_PATHS: usize = 100;
+/// The most constructors that are tried one by one.
+const MOST_COUNTED: usize = 6;
 
 /// What one attempt adds to values, sizes and totals.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -13,6 +15,8 @@ pub(crate) enum Refinement {
     /// Facts may speak of the greater or the lesser of two inputs.
     Maxima,
     Counts,
+    /// The count of one constructor, where those of all are too many.
+    OneCount,
     Heights,
     /// A procedure takes two steps of its recursion at once.
     DoubleSteps,
@@ -32,10 +36,11 @@ pub(crate) enum Refinement {
 
 impl Refinement {
     /// In the order in which they are tried.
-    pub(crate) const ALL: [Self; 15] = [
+    pub(crate) const ALL: [Self; 16] = [
         Self::None,
         Self::Maxima,
         Self::Counts,
+        Self::OneCount,
         Self::Heights,
         Self::DoubleSteps,
         Self::Heads,
@@ -50,18 +55,30 @@ impl Refinement {
         Self::Largest,
     ];
 
-    pub(crate) fn of(self, mut plan: Plan, clues: &Clues) -> Plan {
+    /// The plans to try, in order.
+    pub(crate) fn of(self, base: &Plan, clues: &Clues) -> Vec<Plan> {
+        let mut plan = base.clone();
         match self {
             Self::None | Self::Maxima => {}
+            Self::OneCount => {
+                let counting = |name| {
+                    let mut plan = base.clone();
+                    plan.detail.counted.push(name);
+                    plan
+                };
+                let names = clues.uncounted.iter().take(MOST_COUNTED).cloned();
+                return names.map(counting).collect();
+            }
             Self::Counts => plan.detail.counts = true,
             Self::Heights => plan.detail.heights = true,
             Self::DoubleSteps => {
-                plan.unrolled = clues.slow_halvers.iter().map(|&own| (own, own)).collect();
+                plan.unrolled
+                    .extend(clues.slow_halvers.iter().map(|&own| (own, own)));
             }
             Self::FirstSteps => {
-                let callees = (0..plan.is_called.len()).filter(|&own| plan.is_called[own]);
+                let callees = (0..base.is_called.len()).filter(|&own| base.is_called[own]);
                 let pairs = callees.filter_map(|callee| Some((clues.stuck?, callee)));
-                plan.unrolled = pairs.filter(|pair| pair.0 != pair.1).collect();
+                plan.unrolled.extend(pairs.filter(|pair| pair.0 != pair.1));
                 plan.max_paths = FEW_PATHS;
             }
             Self::Heads => (plan.has_heads, plan.max_paths) = (true, FEW_PATHS),
@@ -73,7 +90,11 @@ impl Refinement {
             }
             Self::Largest => plan.detail.largest = true,
         }
-        plan
+        vec![plan]
+    }
+
+    pub(crate) fn has_maxima(self) -> bool {
+        matches!(self, Self::Maxima | Self::Largest)
     }
 
     /// Whether it is for lists of integers whose totals have given no bound, or a high one.

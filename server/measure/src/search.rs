@@ -5,10 +5,11 @@ use crate::analyst::Extras;
 use crate::attempt::{Attempt, Clues, Score, takes_a_tree};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result};
-use crate::plan::{finest, lean_walk};
+use crate::plan::{finest, lean_walk, merge_exits, reached, taken_apart};
 use crate::refinement::Refinement;
 use bllp_facts::{
-    Bound, Bounded, Claims, Detail, Linear, Measure, Plan, Program, System, TypeId, Types,
+    Bound, Bounded, Claims, Detail, Linear, Measure, Plan, Procedure, Program, System, TypeId,
+    Types,
 };
 use std::sync::Arc;
 
@@ -16,6 +17,9 @@ use std::sync::Arc;
 const WORK: [usize; 3] = [80_000_000, 50_000_000, 160_000_000];
 /// The same, once there is a bound.
 const TIGHTENING_WORK: [usize; 3] = [25_000_000, 20_000_000, 40_000_000];
+
+/// The most refinements that later attempts build on.
+const MOST_KEPT: usize = 3;
 
 pub struct Request<'a> {
     pub program: Arc<Program>,
@@ -52,25 +56,37 @@ pub struct Found {
 pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<Found> {
     let (types, declared) = request.declared.clone().unzip();
     let plan = finest(&request.program, types.unwrap_or_default(), declared);
-    let plan = Plan {
-        detail: request.detail,
+    let mut plan = Plan {
+        detail: request.detail.clone(),
         has_rates: request.has_rates,
         ..plan
     };
+    let outputs = |system: &System| {
+        let (bounds, root) = ((request.stated)(system).bounds, &system.procedures()[0]);
+        Vec::from_iter(bounds.iter().map(|own| root.inputs.len() + own.0))
+    };
+    let walked = merge_exits(&request.program, &mut plan, &outputs);
     let mut search = Search {
+        walked: walked.filter(|_| request.detail == Detail::default()),
         request,
         is_cancelled,
         spent: 0,
+        base: plan,
+        has_maxima: false,
         measures: None,
         has_integers: false,
         clues: Clues::default(),
         best: None,
         miss: None,
     };
-    for refinement in Refinement::ALL {
-        if search.may_gain_from(refinement) {
-            search.attempt(refinement, &refinement.of(plan.clone(), &search.clues))?;
-        }
+    let mut left = Refinement::ALL.to_vec();
+    for _ in 0..=MOST_KEPT {
+        let Some(kept) = search.try_each(&left)? else {
+            break;
+        };
+        left.retain(|&own| {
+            own != Refinement::None && (own != kept || own == Refinement::FirstSteps)
+        });
     }
     search
         .best
@@ -83,17 +99,37 @@ struct Search<'a> {
     is_cancelled: &'a dyn Fn() -> bool,
     /// The work done since the search began, or since it found its first bound.
     spent: usize,
-    /// How many measures the procedures had in the first attempt. Another with as many is the same.
+    /// What each attempt refines, with the refinements that have got some recursion out of the way.
+    base: Plan,
+    /// The system of the first attempt, if choosing the base has given it.
+    walked: Option<System>,
+    has_maxima: bool,
+    /// How many measures the procedures have under it. An attempt with as many is the same.
     measures: Option<usize>,
     /// Whether some attempt has measured the integers in a container.
     has_integers: bool,
     clues: Clues,
     best: Option<(Refinement, Score, Found)>,
-    /// The first, which is about the plainest measures.
+    /// That of the base, which has the plainest measures.
     miss: Option<Miss>,
 }
 
 impl Search<'_> {
+    /// Stops at a refinement that becomes part of the base.
+    fn try_each(&mut self, refinements: &[Refinement]) -> Result<Option<Refinement>> {
+        for &refinement in refinements {
+            if !self.may_gain_from(refinement) {
+                continue;
+            }
+            for plan in refinement.of(&self.base, &self.clues) {
+                if self.may_gain_from(refinement) && self.attempt(refinement, plan)? {
+                    return Ok(Some(refinement));
+                }
+            }
+        }
+        Ok(None)
+    }
+
     /// That of the best bound so far, in `steps`.
     fn growth(&self) -> Option<Growth> {
         let found = self.best.as_ref().map(|best| best.1.steps);
@@ -121,7 +157,7 @@ impl Search<'_> {
             }
             _ if is_too_large => false,
             Refinement::Maxima => self.clues.has_large_results && is_above(2, 2) || is_stuck,
-            Refinement::FirstSteps => is_stuck,
+            Refinement::FirstSteps | Refinement::OneCount => is_stuck,
             Refinement::Counts => is_above(1, 0),
             Refinement::Heights => {
                 growth.is_some()
@@ -136,7 +172,8 @@ impl Search<'_> {
         }
     }
 
-    fn attempt(&mut self, refinement: Refinement, plan: &Plan) -> Result<()> {
+    /// Says whether the plan has become the base.
+    fn attempt(&mut self, refinement: Refinement, plan: Plan) -> Result<bool> {
         let had_bound = self.growth().is_some();
         let [first, later, all] = if had_bound { TIGHTENING_WORK } else { WORK };
         let most = match refinement {
@@ -147,9 +184,10 @@ impl Search<'_> {
         };
         let budget = Budget::new(most, self.is_cancelled);
         if budget.left() == 0 {
-            return Ok(());
+            return Ok(false);
         }
-        let result = self.improve(refinement, plan, &budget);
+        let mut measures = None;
+        let result = self.improve(refinement, &plan, &budget, &mut measures);
         self.spent += budget.spent();
         match result {
             Ok(None) => {}
@@ -159,14 +197,44 @@ impl Search<'_> {
             }
             Err(Miss::Cancelled) => return Err(Miss::Cancelled),
             Err(miss @ Miss::Stated(_)) => self.miss = Some(miss),
-            Err(miss) => {
-                if let (Miss::Descent(call), None) = (&miss, &self.miss) {
-                    self.clues.stuck = Some(call.definition);
-                }
-                self.miss.get_or_insert(miss);
+            Err(miss) if self.miss.is_none() => self.note(miss),
+            Err(miss) if self.growth().is_none() && self.is_further(&miss) => {
+                self.has_maxima |= refinement.has_maxima();
+                (self.base, self.measures) = (plan, measures);
+                self.note(miss);
+                return Ok(true);
             }
+            Err(Miss::OutOfWork) if refinement == Refinement::Counts => self.note_uncounted(2),
+            Err(_) => {}
         }
-        Ok(())
+        Ok(false)
+    }
+
+    fn note(&mut self, miss: Miss) {
+        self.clues.stuck = match miss {
+            Miss::Descent(call) => Some(call.definition),
+            _ => None,
+        };
+        self.miss = Some(miss);
+        self.note_uncounted(Detail::MOST_COUNTS + 1);
+    }
+
+    /// Those of types with at least this many to count.
+    fn note_uncounted(&mut self, least: usize) {
+        let stuck = self.clues.stuck.iter();
+        let all = stuck.flat_map(|&own| taken_apart(&self.request.program, own));
+        self.clues.uncounted = all.filter(|own| own.1 >= least).map(|own| own.0).collect();
+    }
+
+    /// Whether the recursion that did not end under the base has been passed. Callees come first.
+    fn is_further(&self, miss: &Miss) -> bool {
+        let definition = match *miss {
+            Miss::Descent(call) => call.definition,
+            Miss::Ceiling { definition, .. } => definition,
+            _ => return false,
+        };
+        let is_past = |stuck| !reached(&self.request.program, stuck).contains(&definition);
+        self.clues.stuck.is_some_and(is_past)
     }
 
     /// None if the plan gives nothing better than the best.
@@ -175,20 +243,20 @@ impl Search<'_> {
         refinement: Refinement,
         plan: &Plan,
         budget: &Budget<'_>,
+        measures: &mut Option<usize>,
     ) -> Result<Option<(Score, Found)>> {
         let keeps_root = self.request.detail != Detail::default();
         let ignores = |part: &Measure| refinement.ignores(part);
-        let system = lean_walk(&self.request.program, plan, keeps_root, &ignores)?;
-        let procedures = system.procedures();
-        let measures = procedures
-            .iter()
-            .map(|own| own.inputs.len() + own.results.len())
-            .sum();
+        let system = match self.walked.take() {
+            Some(system) => system,
+            None => lean_walk(&self.request.program, plan, keeps_root, &ignores)?,
+        };
+        *measures = Some(system.procedures().iter().map(telling_measures).sum());
         let is_new = matches!(refinement, Refinement::None | Refinement::Maxima)
-            || !plan.unrolled.is_empty()
-            || self.measures != Some(measures);
+            || plan.unrolled != self.base.unrolled
+            || self.measures != *measures;
         if self.measures.is_none() {
-            (self.measures, self.clues.takes_a_tree) = (Some(measures), takes_a_tree(&system));
+            (self.measures, self.clues.takes_a_tree) = (*measures, takes_a_tree(&system));
         }
         if !is_new {
             return Ok(None);
@@ -200,8 +268,10 @@ impl Search<'_> {
             system: &system,
             has_heights: plan.detail.heights,
             extras: Extras {
-                has_maxima: matches!(refinement, Refinement::Maxima | Refinement::Largest),
+                has_maxima: self.has_maxima || refinement.has_maxima(),
                 has_contexts: has_integers,
+                // There are several such attempts, and a weighted size is what they are for.
+                has_high_ranks: refinement != Refinement::OneCount,
             },
             best: self.best.as_ref().map(|best| best.1),
             budget,
@@ -230,4 +300,11 @@ impl Search<'_> {
             },
         )))
     }
+}
+
+/// How many measures a procedure has, without the counts of a whole result, which its exits tell.
+fn telling_measures(procedure: &Procedure) -> usize {
+    let is_told = |measure: &&Measure| matches!(measure, Measure::Count(_, counted) if !counted.data().decl().is_recursive);
+    procedure.inputs.len() + procedure.results.len()
+        - procedure.results.iter().filter(is_told).count()
 }

@@ -228,7 +228,10 @@ impl Heading {
             (_, Some(applied)) => {
                 let function = applied.function;
                 detail.heights |= function == Height;
-                detail.counts |= function == Count;
+                if function == Count {
+                    let constructor = applied.arguments.last().and_then(spelling);
+                    detail.counted.extend(constructor.map(Into::into));
+                }
                 detail.largest |= function == Largest;
                 let is_part = matches!(function, Pos | Neg);
                 detail.integers |= is_part && around.is_some_and(|around| around != Largest);

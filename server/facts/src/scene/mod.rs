@@ -63,6 +63,33 @@ pub struct Scene<'a> {
 pub(crate) const IN_SCOPE: Refusal = Refusal::Violates("a claim mentions only its own variables");
 
 impl<'a> Scene<'a> {
+    /// A scene with no facts yet, which is enough to write down upper bounds.
+    pub fn bare(
+        system: &'a System,
+        claims: &'a [Claim],
+        at: (usize, usize),
+        until: usize,
+        raises: &'a [(Var, Raise)],
+    ) -> Result<Self> {
+        let path = nth(&nth(&system.procedures, at.0)?.paths, at.1)?;
+        Ok(Self {
+            system,
+            claims,
+            at,
+            path,
+            events: &path.events[..until.min(path.events.len())],
+            raises,
+            variables: path.variables.clone(),
+            facts: Vec::new(),
+            sources: Vec::new(),
+            clauses: Vec::new(),
+            logs: Vec::new(),
+            maxima: Vec::new(),
+            cited: Vec::new(),
+            owed: Vec::new(),
+        })
+    }
+
     /// The scene before event `until` of a path, or at its end.
     pub fn new(
         system: &'a System,
@@ -71,32 +98,17 @@ impl<'a> Scene<'a> {
         until: usize,
         raises: &'a [(Var, Raise)],
     ) -> Result<Self> {
-        let path = nth(&nth(&system.procedures, at.0)?.paths, at.1)?;
-        let room = path.variables.len() + 4 * path.events.len();
-        let mut scene = Self {
-            system,
-            claims,
-            at,
-            path,
-            events: &path.events[..until.min(path.events.len())],
-            raises,
-            variables: path.variables.clone(),
-            facts: Vec::with_capacity(room),
-            sources: Vec::with_capacity(room),
-            clauses: Vec::new(),
-            logs: Vec::new(),
-            maxima: Vec::new(),
-            cited: Vec::new(),
-            owed: Vec::new(),
-        };
-        for (var, kind) in path.variables.iter().enumerate() {
+        let mut scene = Self::bare(system, claims, at, until, raises)?;
+        let room = scene.variables.len() + 4 * scene.events.len();
+        scene.facts.reserve(room);
+        scene.sources.reserve(room);
+        for (var, kind) in scene.path.variables.iter().enumerate() {
             if *kind == Kind::Natural {
                 scene.assume(Linear::var(var), None);
             }
         }
-        let inputs = scene.inputs();
         for fact in &nth(claims, at.0)?.requires {
-            scene.assume(fact.at(&inputs).ok_or(IN_SCOPE)?, None);
+            scene.assume(fact.at(&scene.inputs()).ok_or(IN_SCOPE)?, None);
         }
         for (position, event) in scene.events.iter().enumerate() {
             match event {
@@ -110,8 +122,8 @@ impl<'a> Scene<'a> {
                         .for_each(|fact| scene.assume(fact.clone(), source));
                 }
                 Event::Call(call) => {
-                    let (procedure, exit, mut values) = (call.callee, call.exit, call.values());
-                    values.extend(scene.norms_of(procedure, &call.inputs)?);
+                    let (procedure, exit) = (call.callee, call.exit);
+                    let norms = scene.norms_of(procedure, &call.inputs)?;
                     for (fact, claimed) in nth(&nth(claims, procedure)?.facts, exit)?
                         .iter()
                         .enumerate()
@@ -121,7 +133,7 @@ impl<'a> Scene<'a> {
                             exit,
                             fact,
                         };
-                        scene.assume(claimed.at(&values).ok_or(IN_SCOPE)?, Some(source));
+                        scene.assume(call.put(claimed, &norms).ok_or(IN_SCOPE)?, Some(source));
                     }
                 }
             }
@@ -167,10 +179,11 @@ impl<'a> Scene<'a> {
 
     /// The norms of a procedure's claim, at some inputs.
     pub fn norms_of(&mut self, procedure: usize, inputs: &[Linear]) -> Result<Vec<Linear>> {
-        let norms = nth(self.claims, procedure)?.norms.iter();
-        norms
-            .map(|norm| Ok(self.norm(&norm.map(|e| e.at(inputs)).ok_or(IN_SCOPE)?)))
-            .collect()
+        let mut values = Vec::new();
+        for norm in &nth(self.claims, procedure)?.norms {
+            values.push(self.norm(&norm.map(|e| e.at(inputs)).ok_or(IN_SCOPE)?));
+        }
+        Ok(values)
     }
 
     /// The exact value of a norm of the path's variables.
@@ -195,7 +208,10 @@ impl<'a> Scene<'a> {
     }
 
     fn positive(&mut self, e: &Linear) -> Linear {
-        self.greatest([e.clone(), Linear::default()])
+        match self.is_natural(e) {
+            true => e.clone(),
+            false => self.greatest([e.clone(), Linear::default()]),
+        }
     }
 
     /// The second is not negative.

@@ -96,9 +96,8 @@ impl<'a> Scene<'a> {
                     };
                     sum.add(&coefficient, &self.passed(product, call)?);
                 }
-                let values = call.values();
                 for (result, refund) in ceiling.refund.iter().filter(|_| !is_whole) {
-                    sum.add(&-refund, &nth(&values, *result)?.into());
+                    sum.add(&-refund, &nth(&call.values(), *result)?.into());
                 }
                 Ok(sum)
             }
@@ -175,13 +174,16 @@ impl<'a> Scene<'a> {
         let mut sum = Polynomial::default();
         for (coefficient, factors) in terms {
             let mut product = Polynomial::number(1);
-            for &var in factors {
-                let exact = Polynomial::from(&Linear::var(var));
-                product = product.times(&if *coefficient > IBig::ZERO {
-                    self.raised(var, false)?
+            for (at, &var) in factors.iter().enumerate() {
+                let factor = match *coefficient > IBig::ZERO {
+                    true => self.raised(var, false)?,
+                    false => Polynomial::from(&Linear::var(var)),
+                };
+                product = if at == 0 {
+                    factor
                 } else {
-                    exact
-                })?;
+                    product.times(&factor)?
+                };
             }
             sum.add(&coefficient.clone().into(), &product);
         }

@@ -52,7 +52,7 @@ pub fn unfold(program: &Arc<Program>, plan: &Plan) -> Result<System> {
         levels: 0,
         fuel: plan.fuel,
     };
-    walker.layouts.detail = plan.detail;
+    walker.layouts.detail.clone_from(&plan.detail);
     walker.layouts.unmeasured.clone_from(&plan.unmeasured);
     let ty = walker.declare_root()?;
     while walker.current < walker.procedures.len() {

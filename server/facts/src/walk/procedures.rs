@@ -142,7 +142,7 @@ impl Walker<'_> {
             let before = results.len();
             if *self.types.shape(ty) != Shape::Bot {
                 results.extend(self.measures(ty)?);
-                let cases = self.exit_cases(ty).into_iter();
+                let cases = self.exit_cases(&key, ty).into_iter();
                 exits.extend(cases.map(|constructor| Exit::Value {
                     channel,
                     constructor,
@@ -183,9 +183,10 @@ impl Walker<'_> {
         Ok(self.keys.len() - 1)
     }
 
-    fn exit_cases(&self, ty: TypeId) -> Vec<Option<Constructor>> {
+    fn exit_cases(&self, key: &Key, ty: TypeId) -> Vec<Option<Constructor>> {
         let constructors = self.types.constructors(ty);
-        match self.types.is_enumeration(ty) || self.plan.has_cases && constructors.len() > 1 {
+        let has_cases = !self.plan.merged.contains(&key.body.definition);
+        match self.types.is_enumeration(ty) || has_cases && constructors.len() > 1 {
             true => constructors.into_iter().map(Some).collect(),
             false => vec![None],
         }
@@ -342,7 +343,7 @@ impl Walker<'_> {
     pub(super) fn leave(&mut self, state: State, channel: usize, value: &Value) -> Result<()> {
         let channels = self.keys[self.current].channels();
         require(*nth(&channels, channel)? == value.ty, WELL_TYPED)?;
-        let cases = match self.exit_cases(value.ty).len() {
+        let cases = match self.exit_cases(&self.keys[self.current], value.ty).len() {
             1 => vec![(state, None)],
             _ => self
                 .cases(state, value)?

@@ -82,8 +82,8 @@ pub(super) struct Trail {
     /// Unknown values whose constructors have been seen, each with its built twin.
     pub(super) seen: Vec<(Value, Value)>,
     pub(super) returned: Vec<Rc<Returned>>,
-    /// The definitions that have been walked in place of a call.
-    pub(super) unrolled: Vec<usize>,
+    /// The definitions that have been walked in place of a call, and where.
+    pub(super) unrolled: Vec<(usize, Place)>,
     /// The variable that stands for each maximum.
     pub(super) maxima: Vec<(Vec<Linear>, Var)>,
 }

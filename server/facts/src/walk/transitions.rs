@@ -143,11 +143,12 @@ impl Walker<'_> {
     pub(super) fn run(&mut self, mut state: State, body: Closure, place: Place) -> Result<()> {
         let definition = body.place.definition;
         let caller = self.procedures[self.current].definition;
-        if self.current > 0
-            && self.plan.unrolled.contains(&(caller, definition))
-            && !state.trail.unrolled.contains(&definition)
-        {
-            state.trail.unrolled.push(definition);
+        let is_first = match place.definition == definition {
+            true => state.trail.unrolled.iter().all(|own| own.0 != definition),
+            false => !state.trail.unrolled.contains(&(definition, place)),
+        };
+        if self.current > 0 && is_first && self.plan.unrolled.contains(&(caller, definition)) {
+            state.trail.unrolled.push((definition, place));
         } else if *nth(&self.plan.is_called, definition)? {
             return self.call(state, &body, place);
         }

@@ -155,7 +155,7 @@ impl<'a> Analyst<'a> {
         nodes: &mut Vec<Node>,
     ) -> Result<Demand<'a>> {
         let at = raising.at;
-        let terms = self.scene(at, 0, &Raises::new())?.output(output)?;
+        let terms = self.bare_scene(at, &Raises::new())?.output(output)?;
         let counts = |term: &&(IBig, Vec<Var>)| {
             term.0 > IBig::ZERO
                 && term
@@ -234,7 +234,7 @@ impl<'a> Analyst<'a> {
                 }
             }
             let sum = self
-                .scene(at, END, &raises)
+                .bare_scene(at, &raises)
                 .and_then(|mut scene| Ok(scene.upper(terms)?));
             self.claims
                 .iter_mut()

@@ -30,7 +30,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 pub(crate) use ceilings::HIGHEST;
-pub(crate) use relevance::idle_integers;
+pub(crate) use relevance::{idle_integers, relevant};
 
 /// A procedure, and the position of one of its paths.
 type At = (usize, usize);
@@ -44,6 +44,8 @@ const END: usize = usize::MAX;
 pub(crate) struct Extras {
     pub(crate) has_maxima: bool,
     pub(crate) has_contexts: bool,
+    /// Whether a rank may have a degree above 2.
+    pub(crate) has_high_ranks: bool,
 }
 
 pub(crate) struct Analyst<'a> {
@@ -131,7 +133,8 @@ impl<'a> Analyst<'a> {
         }
         for group in analyst.groups.clone() {
             analyst.find_invariants(&group)?;
-            analyst.show_termination(&group, stated.requires.is_some() && group == [0])?;
+            let is_fixed = stated.requires.is_some() && group == [0];
+            analyst.show_termination(&group, is_fixed, extras.has_high_ranks)?;
             analyst.find_constants(&group);
         }
         Ok(analyst)
@@ -189,6 +192,12 @@ impl<'a> Analyst<'a> {
         let scene = Scene::new(self.system, &self.claims, at, until, raises)?;
         self.budget.spend(150 * scene.facts.len())?;
         Ok(scene)
+    }
+
+    /// One for upper bounds alone.
+    fn bare_scene<'s>(&'s self, at: At, raises: &'s Raises) -> Result<Scene<'s>> {
+        self.budget.spend(1_000)?;
+        Ok(Scene::bare(self.system, &self.claims, at, END, raises)?)
     }
 
     fn space(&self, at: At, until: usize, kept: impl IntoIterator<Item = Var>) -> Result<Space> {

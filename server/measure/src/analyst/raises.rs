@@ -7,6 +7,7 @@ use crate::Growth;
 use crate::miss::{Result, optional};
 use bllp_facts::{Event, Kind, Linear, Norm, Raise, Raises, Scene, Var};
 use dashu_int::IBig;
+use smallvec::SmallVec;
 
 /// The choices made so far for one inequality.
 pub(super) struct Raising {
@@ -148,12 +149,18 @@ impl Analyst<'_> {
     /// Whether the variable's bound has a logarithm where its linear facts have a size.
     fn is_logarithmic(&mut self, raising: &Raising, var: Var) -> Result<bool> {
         let level = self.claims[raising.at.0].level;
-        if !self.has_halving_below(level)? {
+        let halves_a_number = self.halves_a_number(raising.at.0)?;
+        if !halves_a_number && !self.has_halving_below(level)? {
             return Ok(false);
         }
         if let Some((call, node)) = self.output_of(raising.at, var) {
-            if self.claims[node.0].level == level {
+            // The digits of a number are few, also where the recursion itself goes through them.
+            let is_own = self.claims[node.0].level == level;
+            if is_own && !(halves_a_number && self.results(node.0).contains(&node.1)) {
                 return Ok(false);
+            }
+            if is_own && raising.target == Some(node) {
+                return Ok(true);
             }
             if self.halves(self.claims[node.0].level)?
                 && let Some(at) = optional(self.ceiling(node))?
@@ -167,7 +174,7 @@ impl Analyst<'_> {
             {
                 return Ok(true);
             }
-            if !self.any_is_logarithmic(raising, call.inputs.iter().flat_map(rising))? {
+            if is_own || !self.any_is_logarithmic(raising, call.inputs.iter().flat_map(rising))? {
                 return Ok(false);
             }
         }
@@ -199,23 +206,17 @@ fn bounded(scene: &Scene<'_>, inputs: usize) -> Vec<bool> {
         .map(|var| [var < inputs; 2])
         .collect();
     // `0 ≤ … + c·var` bounds `var` on one side, if each other term is bounded from above.
-    let given = |known: &[[bool; 2]], fact: &Linear| -> Vec<(Var, usize)> {
+    let given = |known: &[[bool; 2]], fact: &Linear| {
         let side = |factor: &IBig| usize::from(*factor > IBig::ZERO);
-        let open: Vec<_> = fact
-            .terms()
-            .iter()
-            .filter(|(var, factor)| !known[*var][side(factor)])
-            .collect();
-        let terms = match open.len() {
-            0 => fact.terms().iter().collect(),
-            1 => open,
-            _ => Vec::new(),
-        };
-        terms
-            .into_iter()
-            .map(|(var, factor)| (*var, 1 - side(factor)))
-            .filter(|&(var, side)| !known[var][side])
-            .collect()
+        let is_open = |(var, factor): &(Var, IBig)| !known[*var][side(factor)];
+        let open = fact.terms().iter().filter(|term| is_open(term)).count();
+        let mut sides = SmallVec::<[(Var, usize); 4]>::new();
+        for term in fact.terms().iter().filter(|_| open < 2) {
+            if (open == 0 || is_open(term)) && !known[term.0][1 - side(&term.1)] {
+                sides.push((term.0, 1 - side(&term.1)));
+            }
+        }
+        sides
     };
     loop {
         let mut has_grown = false;

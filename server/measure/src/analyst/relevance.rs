@@ -5,7 +5,7 @@ use bllp_facts::{Event, Exit, Kind, Linear, Measure, Path, Procedure, Var};
 use rustc_hash::FxHashSet;
 
 /// For each procedure, the inputs and results that claims speak of, in order. `stated` are outputs of the root.
-pub(super) fn relevant(
+pub(crate) fn relevant(
     procedures: &[Procedure],
     stated: impl Iterator<Item = Var>,
 ) -> Vec<Vec<Var>> {

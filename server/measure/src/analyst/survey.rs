@@ -172,6 +172,17 @@ impl Analyst<'_> {
         Ok(false)
     }
 
+    /// Whether a recursive call of the procedure lowers the logarithm of an integer.
+    pub(super) fn halves_a_number(&mut self, procedure: usize) -> Result<bool> {
+        let (survey, own) = (self.survey(procedure)?, &self.procedures[procedure]);
+        let mut vars = survey
+            .logs
+            .iter()
+            .flat_map(Norm::arguments)
+            .flat_map(Linear::vars);
+        Ok(vars.any(|var| own.kinds().nth(var) == Some(Kind::Integer)))
+    }
+
     /// The definitions that may halve an integer in every two calls, though not in each.
     pub(crate) fn slow_halvers(&mut self) -> Result<Vec<usize>> {
         let mut definitions = Vec::new();

@@ -6,7 +6,7 @@ use super::recurrence::{Demand, Recurrent, Wanted};
 use super::{Analyst, At, measured_inputs};
 use crate::Growth;
 use crate::miss::{Miss, Result, optional};
-use bllp_facts::{Call, Event, Kind, Linear, Measure, Norm, Polynomial, Raises};
+use bllp_facts::{Call, Event, Kind, Linear, Measure, Norm, Polynomial, Raises, Var};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
@@ -18,7 +18,12 @@ const MAX_INHERITED: usize = 8;
 
 impl<'a> Analyst<'a> {
     /// Gives the group ranks, and unless they are fixed the preconditions that it needs.
-    pub(super) fn show_termination(&mut self, group: &[usize], is_fixed: bool) -> Result<()> {
+    pub(super) fn show_termination(
+        &mut self,
+        group: &[usize],
+        is_fixed: bool,
+        has_high_ranks: bool,
+    ) -> Result<()> {
         let before: Vec<_> = group
             .iter()
             .map(|&own| self.claims[own].requires.clone())
@@ -26,12 +31,10 @@ impl<'a> Analyst<'a> {
         self.inherit(group, is_fixed)?;
         // A rank of degree 2 is better than a precondition.
         let may_guess = (group.iter()).any(|&own| !self.simple_conditions(own).is_empty());
-        let is_ranked = match self.find_ranks(group, Growth::new(1 + u32::from(may_guess), 0)) {
-            Err(Miss::Descent(_)) => self.guess_preconditions(group)?,
-            result => result.map(|()| true)?,
-        };
-        if !is_ranked {
-            self.find_ranks(group, HIGHEST_RANK)?;
+        match self.find_ranks(group, Growth::new(1 + u32::from(may_guess), 0)) {
+            Err(Miss::Descent(_)) if self.guess_preconditions(group)? => {}
+            Err(Miss::Descent(_)) if has_high_ranks => self.find_ranks(group, HIGHEST_RANK)?,
+            result => result?,
         }
         if group
             .iter()
@@ -86,7 +89,8 @@ impl<'a> Analyst<'a> {
         Ok(false)
     }
 
-    /// One side of each test for equality, then that an integer is not negative, or is positive.
+    /// One side of each test for equality, then that an integer is not negative, or is positive, and
+    /// then that a step is negative.
     fn candidates(&self, procedure: usize) -> Vec<Linear> {
         let mut candidates = Vec::new();
         let is_integer = |var| self.procedures[procedure].kinds().nth(var) == Some(Kind::Integer);
@@ -105,6 +109,17 @@ impl<'a> Analyst<'a> {
             }
         }
         candidates.extend(self.simple_conditions(procedure));
+        let calls = self.call_sites(procedure).into_iter();
+        for (at, _, call) in calls.filter(|site| site.2.callee == procedure) {
+            let is_kept = |&var: &Var| is_integer(var) && call.inputs[var].as_var() == Some(var);
+            let moved = call
+                .inputs
+                .iter()
+                .filter(|e| e.as_var().is_none_or(|var| var >= call.inputs.len()));
+            for e in moved.filter_map(|e| self.in_inputs(at, e)) {
+                candidates.extend(e.vars().filter(is_kept).map(|step| -&Linear::var(step) - 1));
+            }
+        }
         let mut seen = rustc_hash::FxHashSet::default();
         candidates.retain(|candidate| seen.insert(candidate.clone()));
         candidates
@@ -131,11 +146,20 @@ impl<'a> Analyst<'a> {
             .collect()
     }
 
+    /// Whether some recursive call may still be given ever new arguments.
     fn still_recurs(&self, group: &[usize]) -> Result<bool> {
         for (at, until, call) in group.iter().flat_map(|&own| self.call_sites(own)) {
-            if self.is_recursive(at.0, call)
-                && !self.space(at, until, self.inputs(at.0))?.is_empty()
-            {
+            if !self.is_recursive(at.0, call) {
+                continue;
+            }
+            let is_kept =
+                |&(var, e): &(Var, &Linear)| call.callee == at.0 && e.as_var() == Some(var);
+            let moved = call.inputs.iter().enumerate().filter(|own| !is_kept(own));
+            let sides: Vec<_> = moved.flat_map(|own| own.1.is_zero_facts()).collect();
+            let vars = sides.iter().flat_map(Linear::vars);
+            let space = self.space(at, until, vars.chain(self.inputs(at.0)))?;
+            let is_open = |region| sides.iter().any(|e| space.floor(region, e).is_none());
+            if space.regions().into_iter().any(is_open) {
                 return Ok(true);
             }
         }
@@ -204,7 +228,7 @@ impl<'a> Analyst<'a> {
         Ok(None)
     }
 
-    /// Finds a rank for each member, of at most this growth.
+    /// Finds a rank for each member, of at most this growth. [`HIGHEST_RANK`] is the last try.
     fn find_ranks(&mut self, group: &[usize], limit: Growth) -> Result<()> {
         let mut demands = Vec::new();
         for (owner, &member) in group.iter().enumerate() {
@@ -245,8 +269,9 @@ impl<'a> Analyst<'a> {
             has_refunds: false,
             is_whole: false,
         };
+        let is_last_try = limit == HIGHEST_RANK;
         // High degrees come from many calls. One that does not descend on its own ends the search early.
-        for demand in demands.chunks_mut(1).filter(|_| limit.power > 2) {
+        for demand in demands.chunks_mut(1).filter(|_| is_last_try) {
             if self
                 .solve(group, demand, wanted(Growth::new(2, 0)))?
                 .is_none()
@@ -255,7 +280,7 @@ impl<'a> Analyst<'a> {
             }
         }
         let limit = limit.min(Growth::new(
-            demands.len() as u32 + u32::from(limit.power > 2),
+            demands.len() as u32 + u32::from(is_last_try),
             0,
         ));
         let ranks = match self.solve(group, &mut demands, wanted(limit)) {

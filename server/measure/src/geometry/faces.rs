@@ -7,6 +7,7 @@ use crate::miss::Result;
 use bllp_facts::{Linear, Polynomial, Var};
 use dashu_int::IBig;
 use dashu_int::ops::DivEuclid;
+use std::borrow::Cow;
 
 #[derive(Clone, Default)]
 pub(crate) struct Faces {
@@ -133,14 +134,14 @@ impl Faces {
 
     /// The same function on the polyhedron, with no solved variable.
     pub(crate) fn reduce(&self, polynomial: &Polynomial) -> Result<Polynomial> {
-        let mut reduced = polynomial.clone();
+        let mut reduced = Cow::Borrowed(polynomial);
         for (var, zero) in &self.solved {
             if reduced.terms().iter().any(|term| term.0.contains(var)) {
-                reduced =
-                    reduced.at(*var, &Polynomial::solution(zero, *var).unwrap_or_default())?;
+                let value = Polynomial::solution(zero, *var).unwrap_or_default();
+                reduced = Cow::Owned(reduced.at(*var, &value)?);
             }
         }
-        Ok(reduced)
+        Ok(reduced.into_owned())
     }
 }
 

@@ -118,13 +118,11 @@ impl Sparse {
 
 /// Makes `a` into `x·a + y·b`, reduced.
 pub(super) fn mix(x: i128, a: &mut [i64], y: i128, b: &[i64]) -> Result<()> {
-    let (Ok(x), Ok(y)) = (i64::try_from(x), i64::try_from(y)) else {
-        return Err(Miss::OutOfWork);
-    };
+    let (x, y) = (narrow(x)?, narrow(y)?);
     let mut has_unit = false;
     for (a, &b) in a.iter_mut().zip(b) {
-        let sum = (i128::from(x) * i128::from(*a)).saturating_add(i128::from(y) * i128::from(b));
-        *a = narrow(sum)?;
+        // Neither factor is the least `i64`, so the sum fits.
+        *a = narrow(i128::from(x) * i128::from(*a) + i128::from(y) * i128::from(b))?;
         has_unit |= a.unsigned_abs() == 1;
     }
     if !has_unit {

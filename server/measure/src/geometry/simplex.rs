@@ -32,18 +32,29 @@ pub(crate) fn combine(
             rows[row][at] = entry;
         }
     }
-    rows.retain(|row| !row.is_empty());
+    // A column with one entry fills its row from the start, if the signs allow.
+    let mut basis = vec![None; rows.len()];
+    for (at, &column) in usable.iter().enumerate() {
+        if let [(row, 1..)] = columns[column][..]
+            && rows[row][last] >= 0
+        {
+            basis[row].get_or_insert(at);
+        }
+    }
+    let is_used = |own: &(Vec<i128>, _)| !own.0.is_empty();
+    let (mut rows, mut basis): (Vec<_>, Vec<_>) =
+        rows.into_iter().zip(basis).filter(is_used).unzip();
     budget.spend(rows.len() * last)?;
-    // What the rows still lack, and how each column would reduce that.
+    // What the other rows still lack, and how each column would reduce that.
     let mut lack = vec![0_i128; last + 1];
-    for row in &mut rows {
-        let sign = if row[last] < 0 { -1 } else { 1 };
+    for (row, _) in rows.iter_mut().zip(&basis).filter(|own| own.1.is_none()) {
+        let is_negative = row[last] < 0;
         for (entry, total) in row.iter_mut().zip(&mut lack) {
-            *entry *= sign;
+            *entry = if is_negative { -*entry } else { *entry };
             *total = total.checked_add(*entry).ok_or(Miss::OutOfWork)?;
         }
     }
-    let (mut basis, mut entries) = (vec![None; rows.len()], Vec::new());
+    let mut entries = Vec::new();
     while lack[last] != 0 {
         let Some(entering) = lack[..last].iter().position(|&gain| gain > 0) else {
             return Ok(None);
@@ -104,8 +115,8 @@ fn least_ratio(rows: &[Vec<i128>], basis: &[Option<usize>], column: usize) -> Op
     let mut best: Option<usize> = None;
     for (at, row) in rows.iter().enumerate().filter(|(_, row)| row[column] > 0) {
         if let Some(other) = best {
-            let own = row.last()?.checked_mul(rows[other][column])?;
-            if (own, basis[at]) >= (rows[other].last()?.checked_mul(row[column])?, basis[other]) {
+            let own = times(*row.last()?, rows[other][column])?;
+            if (own, basis[at]) >= (times(*rows[other].last()?, row[column])?, basis[other]) {
                 continue;
             }
         }
@@ -126,10 +137,10 @@ fn eliminate(
         .take_while(|_| scale != 1)
         .filter(|entry| **entry != 0)
     {
-        *entry = entry.checked_mul(scale)?;
+        *entry = times(*entry, scale)?;
     }
     for &(at, other) in pivot {
-        row[at] = row[at].checked_sub(other.checked_mul(share)?)?;
+        row[at] = row[at].checked_sub(times(other, share)?)?;
     }
     if scale != 1
         && let Ok(divisor @ 2..) = i128::try_from(common_divisor(row.iter().copied()))
@@ -137,4 +148,13 @@ fn eliminate(
         (row.iter_mut().filter(|entry| **entry != 0)).for_each(|entry| *entry /= divisor);
     }
     Some(())
+}
+
+/// A product of two small numbers is one instruction.
+#[inline]
+fn times(a: i128, b: i128) -> Option<i128> {
+    match (i64::try_from(a), i64::try_from(b)) {
+        (Ok(a), Ok(b)) => Some(i128::from(a) * i128::from(b)),
+        _ => a.checked_mul(b),
+    }
 }

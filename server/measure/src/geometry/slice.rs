@@ -189,7 +189,8 @@ impl Slice {
         rays.reserve(self.dimensions * sizes.capacity());
         for fact in facts {
             row.fill(0);
-            let is_small = fill_row(&mut row, fact, |var| self.places[var]).is_some();
+            let is_small =
+                fill_row(&mut row, fact, |var| self.places[var]).is_some() && is_modest(&row);
             let size = row.iter().filter(|&&entry| entry != 0).count();
             if !is_small || size == 0 {
                 continue;
@@ -211,6 +212,11 @@ impl Slice {
         let rays = sizes.into_iter().map(|(_, at)| &rays[at]).collect();
         Generators { lines, rays }
     }
+}
+
+/// Whether a fact can be mixed with others in 64 bits. Leaving one out only makes a region larger.
+pub(super) fn is_modest(row: &[i64]) -> bool {
+    row[0].unsigned_abs() <= 1 << 40 && row[1..].iter().all(|own| own.unsigned_abs() <= 1 << 24)
 }
 
 /// Whether a logarithm is one of the procedure's own norms, or the constant one.

@@ -1,6 +1,6 @@
 //! The points at which a scene's facts hold, split into convex regions by its clauses.
 
-use super::slice::{Slice, is_of_inputs};
+use super::slice::{Slice, is_modest, is_of_inputs};
 use super::{Cone, Faces, Generators, Rows};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result, optional};
@@ -220,6 +220,7 @@ impl Splitter<'_> {
     fn cut(&self, cone: &mut Cone, fact: &Linear) -> Result<()> {
         self.slice
             .row(fact)
+            .filter(|row| is_modest(row))
             .map_or(Ok(()), |row| cone.cut(&row, self.budget))
     }
 

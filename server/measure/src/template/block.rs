@@ -22,11 +22,11 @@ type Powers = u128;
 struct Float(Vec<(Powers, f64)>);
 
 fn degree(powers: Powers) -> u32 {
-    powers
-        .to_le_bytes()
-        .iter()
-        .map(|byte| u32::from(byte % 16 + byte / 16))
-        .sum()
+    const NIBBLES: Powers = Powers::MAX / 17;
+    let bytes = (powers & NIBBLES) + (powers >> 4 & NIBBLES);
+    // No degree is above 15, so the sum of all bytes fits in the highest.
+    let halves = (bytes as u64).wrapping_add((bytes >> 64) as u64);
+    (halves.wrapping_mul(u64::MAX / 255) >> 56) as u32
 }
 
 impl<'a> Block<'a> {
@@ -177,17 +177,13 @@ impl Float {
             .iter()
             .flat_map(|&(at, k)| (0..k).map(move |below| (at, f64::from(below))))
         {
-            let factor = || {
-                things[thing]
-                    .0
-                    .iter()
-                    .copied()
-                    .chain((below > 0.0).then_some((0, -below)))
-            };
-            let times = |&(left, a): &(Powers, f64)| {
-                factor().map(move |(right, b)| (left + right, a * b / (below + 1.0)))
-            };
-            product = product.iter().flat_map(times).collect();
+            let mut terms = Vec::with_capacity(product.len() * (things[thing].0.len() + 1));
+            for &(left, a) in &product {
+                let times = |(right, b): (Powers, f64)| (left + right, a * b / (below + 1.0));
+                terms.extend(things[thing].0.iter().copied().map(times));
+                terms.extend((below > 0.0).then(|| times((0, -below))));
+            }
+            product = terms;
             budget.spend(40 * product.len())?;
             product.sort_by_key(|term| term.0);
             product.dedup_by(|next, kept| {
