@@ -5,6 +5,7 @@ use crate::{File, seeded};
 use bllp_analysis::with_large_stack;
 use bllp_facts::Growth;
 use bllp_kernel::Model;
+use bllp_poly::Notation;
 
 const TEXT: &str = include_str!("refinements.lmu");
 
@@ -25,7 +26,7 @@ fn each_gets_its_growth_and_keeps_its_bound() {
             assert!(samples.len() >= 20, "{line}");
             count += 1;
         }
-        assert_eq!(count, 16);
+        assert_eq!(count, 17);
     });
 }
 
@@ -76,4 +77,24 @@ fn no_precondition_is_guessed_that_cuts_the_recursion_short() {
     );
     assert!(file.get("div").interface.is_some());
     assert!(file.get("halves").shown().is_none());
+}
+
+#[test]
+fn a_large_literal_keeps_a_bound_sharp() {
+    let file = File::new(
+        "def up !i = if i >= 1000000 then 0 else up (i + 1)
+         def down !n = if n <= 0 then 0 else down (n - 1)
+         def long = down 1000000000000",
+    );
+    let weight = |name| {
+        let interface = file.get(name).interface.as_ref().unwrap();
+        interface.show(interface.weight(Model::Steps).unwrap(), Notation::Unicode)
+    };
+    assert_eq!(weight("up"), "6·(1000000 − i)₊ + 4");
+    // Each call takes five steps.
+    let long: u64 = weight("long").parse().unwrap();
+    assert!(
+        (5_000_000_000_000..5_000_000_000_100).contains(&long),
+        "{long}"
+    );
 }

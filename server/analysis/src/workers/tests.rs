@@ -95,3 +95,14 @@ fn hurried_items_and_what_they_use_come_first() {
     }
     assert_eq!(order, "cdab");
 }
+
+#[test]
+fn a_spared_library_is_checked_as_far_as_it_is_used() {
+    let analysis = Analysis::new(NoFiles);
+    analysis.spare_libraries();
+    let text = "import list\ndef main = reverse [1]";
+    let file = analysis.open(Origin::Untitled("test".into()), text);
+    analysis.wait();
+    let statuses = ["main", "reverse", "filter"].map(|name| status(&analysis, file, name));
+    assert_eq!(statuses, ["checked", "checked", "pending"]);
+}

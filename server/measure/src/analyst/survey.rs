@@ -44,7 +44,7 @@ impl Analyst<'_> {
         let kinds: Vec<_> = self.procedures[procedure].kinds().collect();
         let is_integer = |var: Var| kinds[var] == Kind::Integer;
         let (mut survey, mut calls) = (Survey::default(), Vec::new());
-        let mut guards = Vec::new();
+        let (mut guards, mut sites) = (Vec::new(), Vec::new());
         for (at, event, call) in self
             .call_sites(procedure)
             .into_iter()
@@ -64,8 +64,26 @@ impl Analyst<'_> {
                     .map(|guard| (false, guard)),
             );
             calls.push((space, call));
+            sites.push((at, call));
         }
         guards.retain(|(_, guard)| guard.as_var().is_none_or(is_integer));
+        // An inner loop starts again from what its guard is once the counter is set back.
+        for (at, call) in sites.into_iter().filter(|site| site.1.callee == procedure) {
+            let restarted = |(_, guard): &(bool, Linear)| {
+                let is_reset =
+                    |var: Var| is_integer(var) && call.inputs[var].as_constant().is_some();
+                let again = guard
+                    .vars()
+                    .any(is_reset)
+                    .then(|| guard.at(&call.inputs))??;
+                Some((
+                    false,
+                    self.in_inputs(at, &again)
+                        .filter(|e| e.as_constant().is_none())?,
+                ))
+            };
+            guards.extend(Vec::from_iter(guards.iter().filter_map(restarted)));
+        }
         survey.tested = guards.iter().flat_map(|guard| guard.1.vars()).collect();
         if inputs.iter().copied().any(is_integer) {
             for &path in &self.live[procedure] {

@@ -7,9 +7,12 @@ use crate::miss::Result;
 
 const NOISE: f64 = 1e-9;
 const TOLERANCE: f64 = 1e-7;
+/// No entry of a cut is scaled to less than one in this many.
+const WIDE: f64 = 1e3;
 
 /// Each row is a variable that must not be negative. It is written in the `costs.len()` variables
 /// that are now 0, and then in the parameters.
+#[derive(Clone)]
 pub(super) struct Dictionary {
     rows: Vec<Vec<f64>>,
     costs: Vec<f64>,
@@ -36,10 +39,18 @@ impl Dictionary {
     pub(super) fn cut(&mut self, cut: &[f64], budget: &Budget<'_>) -> Result<()> {
         let count = self.costs.len();
         let mut row = vec![0.0; count + 1];
-        let scale = cut[..count]
-            .iter()
-            .fold(NOISE, |most, entry| entry.abs().max(most))
-            .max(cut[count].abs().min(1.0));
+        // Between the least and the greatest entry, so that a large literal does not hide the rest.
+        let sizes = || {
+            cut[..count]
+                .iter()
+                .map(|entry| entry.abs())
+                .filter(|&size| size > TOLERANCE)
+        };
+        let (least, most) = (
+            sizes().fold(f64::MAX, f64::min),
+            sizes().fold(NOISE, f64::max),
+        );
+        let scale = (most.min(least * WIDE)).max(cut[count].abs().min(1.0));
         row[count] = cut[count] / scale;
         for (variable, factor) in self
             .rows

@@ -102,48 +102,83 @@ impl Inequalities {
         budget: &Budget<'_>,
     ) -> Result<Option<Vec<Vec<RBig>>>> {
         let weights: Vec<_> = templates.iter().flatten().map(|own| own.weight).collect();
-        let (count, mut proposal) = (weights.len(), Dictionary::minimising(weights.clone()));
-        // A region is built when those before it are content, since most attempts fail early.
-        let mut regions: Vec<Dictionary> = Vec::new();
+        let mut program = Program {
+            inequalities: self,
+            templates,
+            regions: Vec::new(),
+            budget,
+        };
+        let mut proposal = Dictionary::minimising(weights.clone());
+        let Some(mut values) = program.relaxed(&mut proposal)? else {
+            return Ok(None);
+        };
+        let count = weights.len();
+        let total = |values: &[f64]| values.iter().zip(&weights).map(|(a, b)| a * b).sum::<f64>();
+        let limit = |at: usize, sign: f64, to: f64| -> Vec<f64> {
+            let entries = (0..count).map(|other| sign * f64::from(other == at));
+            entries.chain([-sign * to]).collect()
+        };
+        // Rounding the heaviest first lets the others make up for it.
+        while let Some(at) = (0..count)
+            .filter(|&at| are_whole && is_broken(values[at]))
+            .max_by(|a, b| weights[*a].total_cmp(&weights[*b]))
+        {
+            // A small share of a norm is often a constant in disguise.
+            if values[at] < 0.5 {
+                let mut without = proposal.clone();
+                without.cut(&limit(at, -1.0, 0.0), budget)?;
+                let rounded_up = total(&values) + weights[at] * (1.0 - values[at]);
+                let better = program.relaxed(&mut without)?;
+                if let Some(better) = better.filter(|own| total(own) < rounded_up) {
+                    (proposal, values) = (without, better);
+                    continue;
+                }
+            }
+            proposal.cut(&limit(at, 1.0, values[at].ceil()), budget)?;
+            match program.relaxed(&mut proposal)? {
+                Some(next) => values = next,
+                None => return Ok(None),
+            }
+        }
+        let mut values = values.into_iter().map(fraction);
+        let each = |own: &Vec<Unknown>| values.by_ref().take(own.len()).collect();
+        Ok(templates.iter().map(each).collect())
+    }
+}
+
+struct Program<'a> {
+    inequalities: &'a Inequalities,
+    templates: &'a [Vec<Unknown>],
+    /// One is built when those before it are content, since most attempts fail early.
+    regions: Vec<Dictionary>,
+    budget: &'a Budget<'a>,
+}
+
+impl Program<'_> {
+    /// Cuts the proposal until all regions are content, and gives its values.
+    fn relaxed(&mut self, proposal: &mut Dictionary) -> Result<Option<Vec<f64>>> {
+        let (count, budget) = (self.templates.iter().map(Vec::len).sum(), self.budget);
+        let mut last = Vec::new();
         while proposal.settle(&[1.0], budget)?.is_empty() {
-            let values: Vec<_> = (0..count)
-                .map(|at| proposal.value(at, &[1.0]))
-                .chain([1.0])
-                .collect();
-            let mut cuts = Vec::new();
-            for region in &mut regions {
+            let values = (0..count).map(|at| proposal.value(at, &[1.0]));
+            let (values, mut cuts) = (Vec::from_iter(values.chain([1.0])), Vec::new());
+            for region in &mut self.regions {
                 cuts.extend(region.settle(&values, budget)?);
             }
-            if cuts.is_empty() {
-                let Some((inequality, facets, constant)) = self.all.get(regions.len()) else {
-                    let is_broken =
-                        |at: &usize| are_whole && (values[*at] - values[*at].round()).abs() > 1e-6;
-                    // Rounding up the heaviest first lets the others come down.
-                    if let Some(at) = (0..count)
-                        .filter(is_broken)
-                        .max_by(|a, b| weights[*a].total_cmp(&weights[*b]))
-                    {
-                        let cut: Vec<_> = (0..count)
-                            .map(|other| f64::from(other == at))
-                            .chain([-values[at].ceil()])
-                            .collect();
-                        proposal.cut(&cut, budget)?;
-                        continue;
-                    }
-                    let mut values = values.into_iter().map(fraction);
-                    return Ok(templates
-                        .iter()
-                        .map(|own| values.by_ref().take(own.len()).collect())
-                        .collect());
+            // Cuts that have moved nothing are within the error of floating point.
+            if cuts.is_empty() || values == last {
+                let next = self.inequalities.all.get(self.regions.len());
+                let Some((inequality, facets, constant)) = next else {
+                    return Ok(Some(values[..count].to_vec()));
                 };
-                let (region, equations) =
-                    Block::of(inequality, constant, templates, budget)?.against(facets)?;
-                regions.push(region);
-                cuts.extend(
-                    equations
-                        .iter()
-                        .flat_map(|zero| [zero.clone(), zero.iter().map(|entry| -entry).collect()]),
-                );
+                let block = Block::of(inequality, constant, self.templates, budget)?;
+                let (region, equations) = block.against(facets)?;
+                self.regions.push(region);
+                let sides =
+                    |zero: Vec<f64>| [zero.clone(), zero.iter().map(|entry| -entry).collect()];
+                (cuts, last) = (equations.into_iter().flat_map(sides).collect(), Vec::new());
+            } else {
+                last = values;
             }
             cuts.iter().try_for_each(|cut| proposal.cut(cut, budget))?;
         }
@@ -151,11 +186,21 @@ impl Inequalities {
     }
 }
 
-/// The simplest fraction near a number that the solver found.
+/// From here on, floating point may be off by a unit.
+const LARGE: f64 = 1e11;
+
+fn is_broken(value: f64) -> bool {
+    value < LARGE && (value - value.round()).abs() > 1e-6 + value * 1e-13
+}
+
+/// The simplest fraction near a number that the solver found, or a little more than a large one.
 fn fraction(value: f64) -> Option<RBig> {
+    let exactly = |value: f64| RBig::try_from(value).ok();
+    if value >= LARGE {
+        return exactly((value * (1.0 + 1e-12)).ceil());
+    }
     let margin = 1e-6 + value.abs() * 1e-13;
-    let end = |end: f64| RBig::try_from(end).ok();
-    Some(RBig::simplest_in(end(value - margin)?, end(value + margin)?).max(RBig::ZERO))
+    Some(RBig::simplest_in(exactly(value - margin)?, exactly(value + margin)?).max(RBig::ZERO))
 }
 
 /// The products that a certificate of this degree may need. A facet stands alone if it has a variable
