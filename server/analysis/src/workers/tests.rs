@@ -97,9 +97,9 @@ fn hurried_items_and_what_they_use_come_first() {
 }
 
 #[test]
-fn a_spared_library_is_checked_as_far_as_it_is_used() {
+fn a_library_may_be_checked_only_as_far_as_it_is_used() {
     let analysis = Analysis::new(NoFiles);
-    analysis.spare_libraries();
+    analysis.skip_unused_libraries();
     let text = "import list\ndef main = reverse [1]";
     let file = analysis.open(Origin::Untitled("test".into()), text);
     analysis.wait();
