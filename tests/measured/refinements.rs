@@ -26,7 +26,7 @@ fn each_gets_its_growth_and_keeps_its_bound() {
             assert!(samples.len() >= 20, "{line}");
             count += 1;
         }
-        assert_eq!(count, 17);
+        assert_eq!(count, 18);
     });
 }
 

@@ -15,6 +15,27 @@ const FUEL: usize = 300_000;
 /// Past the first, a coarser plan is tried. The coarsest may have the second.
 const MAX_PATHS: [usize; 2] = [250, 1_000];
 
+/// How much a system tells apart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Extent {
+    measures: usize,
+    paths: usize,
+}
+
+impl Extent {
+    pub(crate) fn of(system: &System) -> Self {
+        // The exits already tell which constructor a whole result has.
+        let is_told = |measure: &Measure| matches!(measure, Measure::Count(_, counted) if !counted.data().decl().is_recursive);
+        let procedures = || system.procedures().iter();
+        let results = procedures().flat_map(|own| &own.results);
+        Self {
+            measures: procedures().map(|own| own.inputs.len()).sum::<usize>()
+                + results.filter(|own| !is_told(own)).count(),
+            paths: procedures().map(|own| own.paths.len()).sum(),
+        }
+    }
+}
+
 /// The plan that unfolds the most. `declared` is the root's type, if that is more special than its code's.
 pub(crate) fn finest(program: &Program, mut types: Types, declared: Option<TypeId>) -> Plan {
     let typings = typings(program, &mut types);

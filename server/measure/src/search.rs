@@ -5,11 +5,10 @@ use crate::analyst::Extras;
 use crate::attempt::{Attempt, Clues, Score, takes_a_tree};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result};
-use crate::plan::{finest, lean_walk, merge_exits, reached, taken_apart};
+use crate::plan::{Extent, finest, lean_walk, merge_exits, reached, taken_apart};
 use crate::refinement::Refinement;
 use bllp_facts::{
-    Bound, Bounded, Claims, Detail, Linear, Measure, Plan, Procedure, Program, System, TypeId,
-    Types,
+    Bound, Bounded, Claims, Detail, Linear, Measure, Plan, Program, System, TypeId, Types,
 };
 use std::sync::Arc;
 
@@ -73,7 +72,7 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
         spent: 0,
         base: plan,
         has_maxima: false,
-        measures: None,
+        extent: None,
         has_integers: false,
         clues: Clues::default(),
         best: None,
@@ -104,8 +103,8 @@ struct Search<'a> {
     /// The system of the first attempt, if choosing the base has given it.
     walked: Option<System>,
     has_maxima: bool,
-    /// How many measures the procedures have under it. An attempt with as many is the same.
-    measures: Option<usize>,
+    /// That of its system. An attempt with the same one tells no more apart.
+    extent: Option<Extent>,
     /// Whether some attempt has measured the integers in a container.
     has_integers: bool,
     clues: Clues,
@@ -144,7 +143,7 @@ impl Search<'_> {
         let is_stuck = growth.is_none() && self.clues.stuck.is_some();
         match refinement {
             Refinement::None => true,
-            _ if self.measures.is_none() => false,
+            _ if self.extent.is_none() => false,
             Refinement::SingleEntries => growth.is_none(),
             _ if refinement.follows_integers() => {
                 let is_loose =
@@ -186,8 +185,8 @@ impl Search<'_> {
         if budget.left() == 0 {
             return Ok(false);
         }
-        let mut measures = None;
-        let result = self.improve(refinement, &plan, &budget, &mut measures);
+        let mut extent = None;
+        let result = self.improve(refinement, &plan, &budget, &mut extent);
         self.spent += budget.spent();
         match result {
             Ok(None) => {}
@@ -200,7 +199,7 @@ impl Search<'_> {
             Err(miss) if self.miss.is_none() => self.note(miss),
             Err(miss) if self.growth().is_none() && self.is_further(&miss) => {
                 self.has_maxima |= refinement.has_maxima();
-                (self.base, self.measures) = (plan, measures);
+                (self.base, self.extent) = (plan, extent);
                 self.note(miss);
                 return Ok(true);
             }
@@ -243,7 +242,7 @@ impl Search<'_> {
         refinement: Refinement,
         plan: &Plan,
         budget: &Budget<'_>,
-        measures: &mut Option<usize>,
+        extent: &mut Option<Extent>,
     ) -> Result<Option<(Score, Found)>> {
         let keeps_root = self.request.detail != Detail::default();
         let ignores = |part: &Measure| refinement.ignores(part);
@@ -251,12 +250,12 @@ impl Search<'_> {
             Some(system) => system,
             None => lean_walk(&self.request.program, plan, keeps_root, &ignores)?,
         };
-        *measures = Some(system.procedures().iter().map(telling_measures).sum());
+        *extent = Some(Extent::of(&system));
         let is_new = matches!(refinement, Refinement::None | Refinement::Maxima)
             || plan.unrolled != self.base.unrolled
-            || self.measures != *measures;
-        if self.measures.is_none() {
-            (self.measures, self.clues.takes_a_tree) = (*measures, takes_a_tree(&system));
+            || self.extent != *extent;
+        if self.extent.is_none() {
+            (self.extent, self.clues.takes_a_tree) = (*extent, takes_a_tree(&system));
         }
         if !is_new {
             return Ok(None);
@@ -300,11 +299,4 @@ impl Search<'_> {
             },
         )))
     }
-}
-
-/// How many measures a procedure has, without the counts of a whole result, which its exits tell.
-fn telling_measures(procedure: &Procedure) -> usize {
-    let is_told = |measure: &&Measure| matches!(measure, Measure::Count(_, counted) if !counted.data().decl().is_recursive);
-    procedure.inputs.len() + procedure.results.len()
-        - procedure.results.iter().filter(is_told).count()
 }
