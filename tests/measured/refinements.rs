@@ -98,3 +98,18 @@ fn a_large_literal_keeps_a_bound_sharp() {
         "{long}"
     );
 }
+
+#[test]
+fn a_count_that_could_mean_two_measures_is_refused() {
+    let source = Source::new(
+        "import list
+         data T = L | N (List T) (List (List T))
+         def f : T{t} -o Int requires {1 <= count(t, Cons)} costs {0} ticks =
+           \\t. match t with | N [] [[]] => tick 0 | _ => 0 end",
+    );
+    let errors = source.analysis.read().file(source.file).unwrap().errors();
+    assert_eq!(
+        Vec::from_iter(errors.iter().map(|it| it.code)),
+        ["unbound-size"]
+    );
+}

@@ -163,6 +163,15 @@ impl Layouts {
         ];
         let are_wanted = self.detail.counts && (2..=Detail::MOST_COUNTS).contains(&counts.len());
         counts.retain(|own| are_wanted || self.detail.counted.contains(&own.1.decl().name));
+        // A count is spelled by its constructor's name, which must not stand for two measures.
+        let names = Vec::from_iter(counts.iter().map(|own| own.1.decl().name.clone()));
+        counts.retain(|own| {
+            names
+                .iter()
+                .filter(|&name| *name == own.1.decl().name)
+                .count()
+                == 1
+        });
         let counts = counts.into_iter().map(|own| Measure::Count(own.0, own.1));
         let own = own
             .into_iter()

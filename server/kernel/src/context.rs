@@ -3,7 +3,7 @@
 use crate::refusal::{Reason, Result, require};
 use crate::{Calculus, Name, Type};
 use bllp_poly::{Poly, Var};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Variables from here up to `2 * FIRST_CONSTANT` are the constants of `assume` items, always in
 /// scope. A derivation binds variables below it, and the kernel makes its own above.
@@ -135,20 +135,25 @@ impl Context {
         self.trail.push(Entry::Equation(var));
     }
 
-    /// The lesser and the greater side of each inequality, with the equations applied.
-    pub(crate) fn facts(&mut self) -> Result<Vec<(Poly, Poly)>> {
-        let mut facts = Vec::new();
-        for bound in self.bounds.clone() {
+    /// The lesser and the greater side of each inequality that bears on `poly`, oldest first and
+    /// with the equations applied. To leave one out is always sound.
+    pub(crate) fn facts(&mut self, poly: &Poly) -> Result<Vec<(Poly, Poly)>> {
+        let (mut facts, mut vars) = (Vec::new(), FxHashSet::from_iter(poly.occurrences()));
+        for at in (0..self.bounds.len()).rev() {
             self.spend(1)?;
-            let (lesser, greater, gap) = match bound {
+            let (lesser, greater, gap) = match self.bounds[at].clone() {
                 Bound::AtMost(lesser, greater) => (lesser, greater, Poly::zero()),
                 Bound::Index(index, bound) => (index.into(), bound, Poly::one()),
             };
-            // One that has grown too large is left out, since it may not be needed.
-            if let (Ok(lesser), Ok(greater)) = (self.normalize(&lesser), self.normalize(&greater)) {
-                facts.push((lesser, greater.excess_over(&gap)));
+            let is_constant = lesser.as_constant().is_some();
+            let lesser = self.normalize(&lesser)?;
+            if is_constant || lesser.occurrences().any(|var| vars.contains(&var)) {
+                let greater = self.normalize(&greater)?.excess_over(&gap);
+                vars.extend(greater.occurrences());
+                facts.push((lesser, greater));
             }
         }
+        facts.reverse();
         Ok(facts)
     }
 

@@ -21,7 +21,7 @@ impl Context {
             return Ok(());
         }
         let facts = match self.calculus {
-            Calculus::Default => self.facts()?,
+            Calculus::Default => self.facts(&p)?,
             Calculus::Paper => Vec::new(),
         };
         match justify(&p, &q, &facts)? {

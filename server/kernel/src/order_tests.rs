@@ -61,3 +61,14 @@ fn a_fact_ends_with_its_scope_and_the_paper_has_none() {
         assert!(context.below(&p, &q).is_err());
     }
 }
+
+#[test]
+fn only_the_facts_that_bear_on_a_size_are_expanded() -> Result<()> {
+    let mut context = Context::new(Calculus::Default);
+    for (lesser, greater) in [(1, 0), (3, 2), (4, 1)] {
+        context.assume(sum(&[lesser], 0), sum(&[greater], 0));
+    }
+    let chain = [(1, 0), (4, 1)].map(|(lesser, greater)| (sum(&[lesser], 0), sum(&[greater], 0)));
+    assert_eq!(context.facts(&sum(&[4], 0))?, chain);
+    Ok(())
+}

@@ -91,8 +91,15 @@ impl<'a> Analyst<'a> {
         };
         // A root with a constant bound may well call something that has none.
         let is_limited = class == Output::Cost && (first.0 == 0 || self.limit != Growth::default());
+        let limit = if is_limited { self.limit } else { HIGHEST };
+        // High degrees take most of the work, and seldom close a gap.
+        let has_gap = demands.iter().any(|demand| demand.has_gap);
         let wanted = Wanted {
-            limit: if is_limited { self.limit } else { HIGHEST },
+            limit: if has_gap {
+                limit.min(Growth::new(2, 0))
+            } else {
+                limit
+            },
             has_logs: true,
             has_refunds: class == Output::Cost && demands.iter().any(feeds_a_call),
             is_whole: first.0 == 0 || class == Output::Result,
@@ -194,6 +201,7 @@ impl<'a> Analyst<'a> {
             until: END,
             raises: raising.raises,
             open: raising.open,
+            has_gap: raising.has_gap,
             known: terms,
             calls,
         })

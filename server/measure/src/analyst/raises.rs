@@ -19,6 +19,8 @@ pub(super) struct Raising {
     pub(super) unknowns: Vec<(Var, Node)>,
     /// Those, and the variables whose bounds grow with them.
     pub(super) open: Vec<Var>,
+    /// Whether some variable has been left with no bound that is known.
+    pub(super) has_gap: bool,
     facts: Vec<Linear>,
     is_bounded: Vec<bool>,
 }
@@ -57,6 +59,7 @@ impl Analyst<'_> {
             target: None,
             unknowns: Vec::new(),
             open: Vec::new(),
+            has_gap: false,
             facts: scene.facts,
             raises,
             is_bounded,
@@ -78,6 +81,7 @@ impl Analyst<'_> {
             return Ok(());
         }
         let Some((raise, parts)) = self.bound_on(raising, var)? else {
+            raising.has_gap |= !raising.is_bounded(var);
             return Ok(());
         };
         raising.raises.push((var, raise));

@@ -22,6 +22,8 @@ pub(super) struct Demand<'a> {
     pub(super) raises: Raises,
     /// The variables that are raised to something unknown.
     pub(super) open: Vec<Var>,
+    /// Whether it grows with a variable that seems to have no bound.
+    pub(super) has_gap: bool,
     /// Multiples of products of variables.
     pub(super) known: Vec<(IBig, Vec<Var>)>,
     pub(super) calls: Vec<Recurrent<'a>>,

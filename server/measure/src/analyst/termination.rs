@@ -246,6 +246,7 @@ impl<'a> Analyst<'a> {
                         until,
                         raises: Raises::new(),
                         open: Vec::new(),
+                        has_gap: false,
                         known,
                         calls,
                     });
