@@ -86,9 +86,9 @@ fn the_advice_for_a_recursion_leads_to_a_bound() {
     for (draft, words, rewritten) in [
         (
             "def go !g !seen !v = if elem v seen then seen else fold_left (go g) (v :: seen) (or_else [] (lookup v g))",
-            &["this recursive call, which `fold_left` makes", "still unseen"][..],
-            "def go !g stack = match stack with | [] => [] | v :: rest => match pick (\\(u, _). u == v) g with
-               | Some ((_, next), unseen) => v :: go unseen (next ++ rest) | None => go g rest end end",
+            &["this recursive call, which `fold_left` makes", "def visit !graph !todo = match todo with"][..],
+            "def visit !graph !todo = match todo with | [] => [] | v :: rest => match pick (\\(u, _). u == v) graph with
+               | Some ((_, next), unseen) => v :: visit unseen (next ++ rest) | None => visit graph rest end end",
         ),
         (
             "def f !l = match minimum l with | None => [] | Some m => m :: f (delete m l) end",

@@ -88,6 +88,7 @@ impl Definition {
             declared: None,
             known: None,
             detail: Default::default(),
+            hints: Default::default(),
             has_rates: true,
             stated: &|_| Stated::default(),
         };

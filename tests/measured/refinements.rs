@@ -113,3 +113,20 @@ fn a_count_that_could_mean_two_measures_is_refused() {
         ["unbound-size"]
     );
 }
+
+#[test]
+fn a_call_on_literals_is_as_sharp_as_its_callee() {
+    let file = File::new(
+        "def euclid !a !b = if b == 0 then a else euclid b (a % b)
+         def main = euclid 1134903170 701408733",
+    );
+    let weight = file
+        .get("main")
+        .interface
+        .as_ref()
+        .unwrap()
+        .weight(Model::Steps);
+    // 43 rounds of 7 steps, where the linear bound has ten digits.
+    let weight: u64 = weight.unwrap().as_constant().unwrap().try_into().unwrap();
+    assert!((300..600).contains(&weight), "{weight}");
+}

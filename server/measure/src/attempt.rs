@@ -20,6 +20,8 @@ const TICKS: usize = 2;
 pub(crate) struct Score {
     pub(crate) steps: Growth,
     ticks: Growth,
+    /// The steps of a definition that takes no argument.
+    number: u128,
     lacks_height: bool,
 }
 
@@ -33,6 +35,8 @@ pub(crate) struct Clues {
     pub(crate) stuck: Option<usize>,
     /// The constructors that its recursion takes apart, and that no attempt has counted to the end.
     pub(crate) uncounted: Vec<Arc<str>>,
+    /// Whether the root takes no argument.
+    pub(crate) is_closed: bool,
     /// Whether an argument of the root has a height.
     pub(crate) takes_a_tree: bool,
     /// Whether some result has had no linear bound.
@@ -130,7 +134,12 @@ impl Attempt<'_> {
         };
         let lacks_height = !steps
             .is_some_and(|at| uses_height(&analyst.claims[0].ceilings[at].bound, self.system));
+        let is_closed = self.system.types().is_data(self.system.ty());
+        let terms = steps
+            .filter(|_| is_closed)
+            .and_then(|at| analyst.claims[0].ceilings[at].bound.first());
         let mut score = Score {
+            number: terms.map_or(0, |term| term.0.ceil().try_into().unwrap_or(u128::MAX)),
             steps: growth(analyst, steps, STEPS),
             ticks: known[TICKS],
             lacks_height,

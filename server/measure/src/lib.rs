@@ -24,4 +24,5 @@ mod typing;
 pub use bllp_facts::Growth;
 pub use miss::{Miss, Output};
 pub use prover::prove;
+pub use refinement::Hints;
 pub use search::{Found, Request, Stated, search};

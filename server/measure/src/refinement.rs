@@ -34,6 +34,26 @@ pub(crate) enum Refinement {
     Largest,
 }
 
+/// The refinements that gave some bounds. A caller tries those of its callees first.
+#[derive(Clone, Copy, Default)]
+pub struct Hints(u32);
+
+impl Hints {
+    pub fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub(crate) fn with(self, refinement: Refinement) -> Self {
+        // The totals of both signs are sharper, where there is work enough for them.
+        let totals = u32::from(refinement.follows_integers()) << Refinement::Integers as u32;
+        Self(self.0 | 1 << refinement as u32 | totals)
+    }
+
+    pub(crate) fn has(self, refinement: Refinement) -> bool {
+        self.0 & 1 << refinement as u32 != 0
+    }
+}
+
 impl Refinement {
     /// In the order in which they are tried.
     pub(crate) const ALL: [Self; 16] = [
@@ -93,8 +113,9 @@ impl Refinement {
         vec![plan]
     }
 
-    pub(crate) fn has_maxima(self) -> bool {
-        matches!(self, Self::Maxima | Self::Largest)
+    /// Whether it is tried only once there is a bound.
+    pub(crate) fn only_lowers(self) -> bool {
+        matches!(self, Self::Heights | Self::DoubleSteps)
     }
 
     /// Whether it is for lists of integers whose totals have given no bound, or a high one.

@@ -6,7 +6,7 @@ use crate::attempt::{Attempt, Clues, Score, takes_a_tree};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result};
 use crate::plan::{Extent, finest, lean_walk, merge_exits, reached, taken_apart};
-use crate::refinement::Refinement;
+use crate::refinement::{Hints, Refinement};
 use bllp_facts::{
     Bound, Bounded, Claims, Detail, Linear, Measure, Plan, Program, System, TypeId, Types,
 };
@@ -31,6 +31,8 @@ pub struct Request<'a> {
     pub detail: Detail,
     /// Whether a function argument may enter its arguments more than once.
     pub has_rates: bool,
+    /// Those of all that the root reaches.
+    pub hints: Hints,
     /// What the user states, in the inputs of procedure 0.
     pub stated: &'a dyn Fn(&System) -> Stated,
 }
@@ -49,6 +51,7 @@ pub struct Found {
     pub bounded: Bounded,
     pub system: System,
     pub claims: Claims,
+    pub hints: Hints,
 }
 
 /// The best bounds that the search finds for a program's first definition.
@@ -71,7 +74,7 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
         is_cancelled,
         spent: 0,
         base: plan,
-        has_maxima: false,
+        kept: Hints::default(),
         extent: None,
         has_integers: false,
         clues: Clues::default(),
@@ -79,6 +82,7 @@ pub fn search(request: &Request<'_>, is_cancelled: &dyn Fn() -> bool) -> Result<
         miss: None,
     };
     let mut left = Refinement::ALL.to_vec();
+    left[1..].sort_by_key(|&own| !request.hints.has(own) || own.only_lowers());
     for _ in 0..=MOST_KEPT {
         let Some(kept) = search.try_each(&left)? else {
             break;
@@ -100,9 +104,9 @@ struct Search<'a> {
     spent: usize,
     /// What each attempt refines, with the refinements that have got some recursion out of the way.
     base: Plan,
+    kept: Hints,
     /// The system of the first attempt, if choosing the base has given it.
     walked: Option<System>,
-    has_maxima: bool,
     /// That of its system. An attempt with the same one tells no more apart.
     extent: Option<Extent>,
     /// Whether some attempt has measured the integers in a container.
@@ -141,9 +145,13 @@ impl Search<'_> {
         // No measure helps a walk that has failed, and more of them only make more work.
         let is_too_large = self.best.is_none() && self.miss == Some(Miss::OutOfWork);
         let is_stuck = growth.is_none() && self.clues.stuck.is_some();
+        let is_hinted = self.request.hints.has(refinement);
         match refinement {
             Refinement::None => true,
             _ if self.extent.is_none() => false,
+            // A number has no growth to tell that it might be lower.
+            _ if is_hinted && self.clues.is_closed && !is_too_large => true,
+            _ if is_hinted && refinement.follows_integers() && growth.is_none() => true,
             Refinement::SingleEntries => growth.is_none(),
             _ if refinement.follows_integers() => {
                 let is_loose =
@@ -198,7 +206,7 @@ impl Search<'_> {
             Err(miss @ Miss::Stated(_)) => self.miss = Some(miss),
             Err(miss) if self.miss.is_none() => self.note(miss),
             Err(miss) if self.growth().is_none() && self.is_further(&miss) => {
-                self.has_maxima |= refinement.has_maxima();
+                self.kept = self.kept.with(refinement);
                 (self.base, self.extent) = (plan, extent);
                 self.note(miss);
                 return Ok(true);
@@ -255,11 +263,13 @@ impl Search<'_> {
             || plan.unrolled != self.base.unrolled
             || self.extent != *extent;
         if self.extent.is_none() {
+            self.clues.is_closed = system.types().is_data(system.ty());
             (self.extent, self.clues.takes_a_tree) = (*extent, takes_a_tree(&system));
         }
         if !is_new {
             return Ok(None);
         }
+        let hints = self.kept.with(refinement);
         let has_integers = plan.detail.integers || plan.detail.extremes;
         self.has_integers |= has_integers;
         let attempt = Attempt {
@@ -267,7 +277,7 @@ impl Search<'_> {
             system: &system,
             has_heights: plan.detail.heights,
             extras: Extras {
-                has_maxima: self.has_maxima || refinement.has_maxima(),
+                has_maxima: hints.has(Refinement::Maxima) || hints.has(Refinement::Largest),
                 has_contexts: has_integers,
                 // There are several such attempts, and a weighted size is what they are for.
                 has_high_ranks: refinement != Refinement::OneCount,
@@ -296,6 +306,7 @@ impl Search<'_> {
                 bounded,
                 system,
                 claims,
+                hints,
             },
         )))
     }

@@ -85,6 +85,8 @@ pub(crate) struct Checked {
     pub(crate) lifted: Box<[Option<Arc<Interface>>]>,
     /// After the first stage, what is left for a second.
     pub(crate) task: Option<second::Task>,
+    /// After a second stage, what its search needed.
+    pub(crate) hints: bllp_measure::Hints,
 }
 
 impl Export {

@@ -7,11 +7,11 @@ use crate::check::{Checked, Member};
 use bllp_facts::{Bound, Bounded, Input, Linear, MODELS, Norm, Quantity};
 use bllp_infer::{Interface, Reason};
 use bllp_kernel::Model;
-use bllp_measure::{Found, Growth, Miss, Request, Stated};
+use bllp_measure::{Found, Growth, Hints, Miss, Request, Stated};
 use bllp_norms::{Candidate, Duty, Heading, Lemma, Output, Unmet, Unreadable};
 use bllp_poly::{Natural, Poly};
 use bllp_syntax::{Diagnostic, Span};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 pub(super) struct Subject<'a> {
@@ -22,6 +22,8 @@ pub(super) struct Subject<'a> {
     pub(super) first: &'a Checked,
     pub(super) reason: Option<Reason>,
     pub(super) is_sharpened: bool,
+    /// Set to those of the bound, if that is one in measures.
+    pub(super) hints: Cell<Hints>,
     pub(super) is_cancelled: &'a dyn Fn() -> bool,
 }
 
@@ -95,6 +97,11 @@ impl Subject<'_> {
         let is_trade = !is_needed && !bounded.overflows().is_empty();
         let is_kept = |model| !is_trade && (is_stated(model) || self.is_sharper(bounded, model));
         let is_news = is_needed || MODELS.into_iter().any(is_kept);
+        self.hints.set(if is_news {
+            found.hints
+        } else {
+            Hints::default()
+        });
         let lemmas = || Lemma::all((&found.system, &found.claims, bounded), &|it| code.name(it));
         Ok(is_news.then(|| self.base.with_measured(candidate.keep(is_kept, lemmas()))))
     }
@@ -171,12 +178,17 @@ impl Subject<'_> {
             };
             known.unwrap_or_default()
         };
+        let hints = code
+            .reached
+            .iter()
+            .map(|it| it.run.results[it.member].hints);
         let request = Request {
             program: code.program.clone(),
             declared: Some(heading.declared()),
             known: is_below_first.then(|| MODELS.map(known)),
             detail: heading.detail(duties),
             has_rates: heading.has_rates(),
+            hints: hints.fold(Hints::default(), Hints::and),
             stated: &stated,
         };
         code.search(&request, self.is_cancelled)

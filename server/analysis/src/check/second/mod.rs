@@ -94,6 +94,7 @@ pub(crate) fn check(reach: &Reach, is_cancelled: &dyn Fn() -> bool) -> Option<Ve
             first: own,
             reason: task.reason,
             is_sharpened: first.results.len() <= MOST_SHARPENED,
+            hints: Default::default(),
             is_cancelled,
         };
         let found = match has_no_bound && base.checked().is_none() {
@@ -103,6 +104,7 @@ pub(crate) fn check(reach: &Reach, is_cancelled: &dyn Fn() -> bool) -> Option<Ve
         result.export = match found {
             Ok(interface) => {
                 (result.errors, result.entered, result.shape) = (Vec::new(), None, None);
+                result.hints = subject.hints.get();
                 Export::Interface(interface)
             }
             Err(Failure::Cancelled) => return None,
