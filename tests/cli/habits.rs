@@ -31,6 +31,23 @@ fn the_corrected_items_run() {
             "type 'a tree = Leaf | Node of 'a tree * 'a * 'a tree\nlet rec add x = function\n  | Leaf -> Node (Leaf, x, Leaf)\n  | Node (l, y, r) as t -> if x < y then Node (add x l, y, r) else t\nlet () = List.fold_right add [1; 2] Leaf",
             "Node (Node Leaf 1 Leaf) 2 Leaf",
         ),
+        // These are well typed with options too, but Haskell's give values.
+        (
+            "def ends l = (head l, last $ map maximum [l])\ndef main = ends [4; 6; 5]",
+            "(4, 6)",
+        ),
+        (
+            "def firsts m = map head $ m\ndef main = sum $ firsts [[1], [2]]",
+            "3",
+        ),
+        (
+            "def first l = head $ l\ndef main = case first [1] of Just x -> x",
+            "1",
+        ),
+        (
+            "data Instr = Push of int * int | Add\ndef main = [Push (1, 2); Add]",
+            "[Push 1 2, Add]",
+        ),
         // A syntax error hides two type errors, and those a parameter that must be strict.
         (
             "def rec euclid a b = if b = 0 then a else euclid b (a mod b)\ndef main = euclid (maximum [12; 3]) (head [18])",
@@ -154,4 +171,11 @@ fn a_result_is_also_shown_as_text_where_the_program_has_some() {
         Some(r#"as text: (["a\"\n", "é"], [1, 2], [10], [])"#)
     );
     assert_eq!(run("[104, 105]").lines().count(), 2);
+}
+
+#[test]
+fn a_constructor_of_a_broken_declaration_is_not_imported() {
+    let printed = correction("type 'a t = Leaf | Node of 'a t * 'a\ndef main = Node (Leaf, 1)");
+    assert!(printed.starts_with("the file has no error"), "{printed}");
+    assert!(!printed.contains("import"), "{printed}");
 }

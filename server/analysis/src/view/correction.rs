@@ -106,12 +106,17 @@ impl File<'_> {
             *library = "prelude";
         }
         let Gathered { edits, fixed, .. } = all.with_imports_at(0);
-        let (text, mut corrected, mut end) = (self.text().to_string(), String::new(), 0);
-        for (range, new) in &edits {
-            corrected.extend([text.get(end..range.start)?, new]);
+        let corrected = self.edited(&edits)?;
+        (*self.text() != *corrected).then_some((corrected, fixed.len()))
+    }
+
+    /// Its text after edits that are in order.
+    pub(super) fn edited(self, edits: &[(Range<usize>, String)]) -> Option<String> {
+        let (text, mut edited, mut end) = (self.text().to_string(), String::new(), 0);
+        for (range, new) in edits {
+            edited.extend([text.get(end..range.start)?, new]);
             end = range.end;
         }
-        corrected += text.get(end..)?;
-        (corrected != text).then_some((corrected, fixed.len()))
+        Some(edited + text.get(end..)?)
     }
 }

@@ -7,7 +7,7 @@ use bllp_syntax::{Diagnostic, ItemKind, Span};
 /// The most equations on either side of one that are joined with it.
 const MOST_EQUATIONS: usize = 64;
 /// Each of these changes how the words after it are read.
-const KEYWORDS: [&str; 3] = ["do", "begin", "elif"];
+const KEYWORDS: [&str; 4] = ["do", "begin", "elif", "of"];
 
 impl Item<'_> {
     /// The errors of one of several equations in a row that one definition can stand for. One of them has
@@ -47,7 +47,7 @@ impl Item<'_> {
     pub(super) fn parsed_habit(self, errors: &[Diagnostic]) -> Option<Report> {
         let is_habit = |error: &&Diagnostic| match error.code {
             "missing-case" => error.fixes.is_empty(),
-            "unbound-name" => {
+            code if code.starts_with("unbound-") => {
                 (self.text().get(error.span.range())).is_some_and(|it| KEYWORDS.contains(&it))
             }
             _ => false,

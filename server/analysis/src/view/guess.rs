@@ -28,6 +28,14 @@ impl Item<'_> {
         else {
             return self.file.with_imports(error, self.text());
         };
+        if self.file.is_in_broken_declaration(&name.text) {
+            let error = Diagnostic {
+                notes: Vec::new(),
+                fixes: Vec::new(),
+                ..error
+            };
+            return error.note("the item that seems to declare it has an error");
+        }
         if let Some(mut advised) = self.file.foreign(&error, *namespace, &self.data.source) {
             // Those guess at what was meant, and this knows.
             if name.text.len() > 1 {

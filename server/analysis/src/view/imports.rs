@@ -1,10 +1,10 @@
 //! The built-in libraries that a file needs and does not import.
 
-use super::{File, Place, Report, ReportFix};
+use super::{File, Item, Place, Report, ReportFix};
 use crate::source::Source;
 use crate::{Namespace, libraries};
 use bllp_kernel::Calculus;
-use bllp_syntax::surface::lex;
+use bllp_syntax::surface::{Parse, lex};
 use bllp_syntax::{Diagnostic, Edit, ItemKind, Span, split};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, LazyLock};
@@ -12,6 +12,8 @@ use std::sync::{Arc, LazyLock};
 /// How many names the error for missing imports lists, and how many it points at.
 const MOST_LISTED: usize = 4;
 const MOST_LABELS: usize = 20;
+/// How many items with errors are searched for a declaration.
+const MOST_BROKEN: usize = 32;
 
 #[derive(Default)]
 struct Offer {
@@ -79,9 +81,24 @@ impl File<'_> {
     /// The library to import for a name that this file lacks.
     pub(super) fn library_with(self, namespace: Namespace, name: &str) -> Option<&'static str> {
         let library = OFFER.names.get(&(namespace, name.into()))?;
-        let is_lacking =
-            self.calculus() == Calculus::Default && self.lookup(namespace, name).is_none();
+        let is_lacking = self.calculus() == Calculus::Default
+            && self.lookup(namespace, name).is_none()
+            && !self.is_in_broken_declaration(name);
         is_lacking.then_some(library)
+    }
+
+    /// Whether a constructor of this name stands in a `type` or `data` item that does not parse.
+    pub(super) fn is_in_broken_declaration(self, name: &str) -> bool {
+        let declares = |item: Item<'_>| {
+            let words: Vec<_> = lex(item.text()).map(|it| it.text(item.text())).collect();
+            matches!(item.tree(), Parse::Broken(_))
+                && words.iter().any(|word| matches!(*word, "type" | "data"))
+                && words
+                    .windows(2)
+                    .any(|it| matches!(it[0], "=" | "|") && it[1] == name)
+        };
+        name.starts_with(char::is_uppercase)
+            && self.items_with_errors().take(MOST_BROKEN).any(declares)
     }
 
     /// Makes the fixes for a mismatch import the functions that they bring into an item's text.

@@ -11,6 +11,7 @@ mod guess;
 mod habits;
 mod imports;
 mod item;
+mod plain_values;
 mod report;
 mod translation;
 
