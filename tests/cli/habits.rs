@@ -48,6 +48,10 @@ fn the_corrected_items_run() {
             "data Instr = Push of int * int | Add\ndef main = [Push (1, 2); Add]",
             "[Push 1 2, Add]",
         ),
+        (
+            "def order l = match l with\n  | [] -> []\n  | (p:xs) -> order low ++ [p]\n      where low = [x | x <- xs, x < p]\n  end\ndef main = order $ [3, 1]",
+            "[1, 3]",
+        ),
         // A syntax error hides two type errors, and those a parameter that must be strict.
         (
             "def rec euclid a b = if b = 0 then a else euclid b (a mod b)\ndef main = euclid (maximum [12; 3]) (head [18])",
@@ -106,6 +110,11 @@ fn the_advice_for_a_recursion_leads_to_a_bound() {
             &["this recursive call, which `fold_left` makes", "def visit !graph !todo = match todo with"][..],
             "def visit !graph !todo = match todo with | [] => [] | v :: rest => match pick (\\(u, _). u == v) graph with
                | Some ((_, next), unseen) => v :: visit unseen (next ++ rest) | None => visit graph rest end end",
+        ),
+        (
+            "def up !i !n = if i > n then 0 else up (i + 1) n\ndef digits !n = if n < 10 then 1 else 1 + digits (n / 10)\ndef main = (digits (power 2 10), up 0 (length [1]))",
+            &["max 0 (min 1000000 n)"],
+            "def up !i !n = if i > n then 0 else up (i + 1) n\ndef digits !n = if n < 10 then 1 else 1 + digits (n / 10)\ndef main = (digits (max 0 (min 1000000 (power 2 10))), up 0 (length [1]))",
         ),
         (
             "def f !l = match minimum l with | None => [] | Some m => m :: f (delete m l) end",

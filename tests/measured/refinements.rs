@@ -26,7 +26,7 @@ fn each_gets_its_growth_and_keeps_its_bound() {
             assert!(samples.len() >= 20, "{line}");
             count += 1;
         }
-        assert_eq!(count, 18);
+        assert_eq!(count, 20);
     });
 }
 
@@ -129,4 +129,17 @@ fn a_call_on_literals_is_as_sharp_as_its_callee() {
     // 43 rounds of 7 steps, where the linear bound has ten digits.
     let weight: u64 = weight.unwrap().as_constant().unwrap().try_into().unwrap();
     assert!((300..600).contains(&weight), "{weight}");
+}
+
+#[test]
+fn the_limits_of_an_int_are_not_used_up_to_an_overflow() {
+    let file = File::new(
+        "def digits !n = if n < 10 then 1 else 1 + digits (n / 10)
+         def fact !n = if n <= 0 then 1 else n * fact (n - 1)
+         def up !i !n = if i > n then 0 else up (i + 1) n
+         def alone !n = digits (fact n)
+         def both !n = digits (fact n) + up 0 n",
+    );
+    assert!(file.get("alone").shown().unwrap().overflows().is_empty());
+    assert!(file.get("both").shown().is_none());
 }

@@ -131,6 +131,10 @@ pub fn check(system: &System, claims: &[Claim], prover: &mut dyn Prover) -> Resu
             }
         }
     }
+    require(
+        overflows.is_empty() || !cited.contains(&Source::Limits),
+        "a bound that rests on the limits of an `Int` assumes no exact operation",
+    )?;
     overflows.sort_unstable();
     overflows.dedup();
     let ceiling = |ceiling: &Ceiling| {
@@ -202,6 +206,7 @@ impl<'a> Checker<'a> {
                     fact,
                 } => self.fact(procedure, exit, fact)?,
                 Source::Ceiling { procedure, ceiling } => self.ceiling(procedure, ceiling)?,
+                Source::Limits => {}
                 Source::Exact {
                     procedure,
                     path,

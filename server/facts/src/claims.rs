@@ -65,6 +65,8 @@ pub enum Raise {
     Product,
     /// Any variable, by an expression in older ones that it is proved not to pass.
     To(Linear),
+    /// A variable in a logarithm that a call is given, by the limits of an `Int`. Elsewhere it stays.
+    Word,
 }
 
 impl Norm {

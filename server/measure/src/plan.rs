@@ -201,6 +201,14 @@ fn is_branching_on_data(program: &Program, plan: &Plan, at: usize) -> bool {
         && (own.body.terms.iter().any(branches) || own.references.iter().any(calls))
 }
 
+pub(crate) fn takes_a_function(program: &Program, plan: &Plan, at: usize) -> bool {
+    let typed = program.0[at].as_ref().zip(plan.typings[at].as_ref());
+    typed.is_some_and(|(own, typing)| {
+        let arguments = plan.types.spine(typing.terms[own.body.root.0 as usize]).0;
+        (arguments.iter()).any(|&ty| matches!(plan.types.shape(ty), Shape::Arrow(..)))
+    })
+}
+
 /// The definitions that one refers to, directly or not.
 pub(crate) fn reached(program: &Program, start: usize) -> FxHashSet<usize> {
     let (mut seen, mut open) = (FxHashSet::default(), vec![start]);

@@ -23,6 +23,8 @@ pub(crate) enum Refinement {
     Heads,
     /// A recursion takes the first step of each other one that it calls.
     FirstSteps,
+    /// The logarithm of an integer that nothing bounds is at most that of 2⁶³.
+    Words,
     SingleEntries,
     Pairs,
     Integers,
@@ -56,7 +58,7 @@ impl Hints {
 
 impl Refinement {
     /// In the order in which they are tried.
-    pub(crate) const ALL: [Self; 16] = [
+    pub(crate) const ALL: [Self; 17] = [
         Self::None,
         Self::Maxima,
         Self::Counts,
@@ -65,6 +67,7 @@ impl Refinement {
         Self::DoubleSteps,
         Self::Heads,
         Self::FirstSteps,
+        Self::Words,
         Self::SingleEntries,
         Self::Pairs,
         Self::Integers,
@@ -91,7 +94,7 @@ impl Refinement {
             }
             Self::Counts => plan.detail.counts = true,
             Self::Heights => plan.detail.heights = true,
-            Self::DoubleSteps => {
+            Self::DoubleSteps | Self::Words => {
                 plan.unrolled
                     .extend(clues.slow_halvers.iter().map(|&own| (own, own)));
             }

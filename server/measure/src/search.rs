@@ -5,7 +5,7 @@ use crate::analyst::Extras;
 use crate::attempt::{Attempt, Clues, Score, takes_a_tree};
 use crate::budget::Budget;
 use crate::miss::{Miss, Result};
-use crate::plan::{Extent, finest, lean_walk, merge_exits, reached, taken_apart};
+use crate::plan::{Extent, finest, lean_walk, merge_exits, reached, taken_apart, takes_a_function};
 use crate::refinement::{Hints, Refinement};
 use bllp_facts::{
     Bound, Bounded, Claims, Detail, Linear, Measure, Plan, Program, System, TypeId, Types,
@@ -174,6 +174,10 @@ impl Search<'_> {
             Refinement::DoubleSteps => {
                 growth.is_some() && is_above(0, 2) && !self.clues.slow_halvers.is_empty()
             }
+            Refinement::Words => {
+                let may_halve = self.clues.has_halving || !self.clues.slow_halvers.is_empty();
+                growth.is_none() && !is_stuck && may_halve
+            }
             Refinement::Heads => is_above(1, 2),
             _ => growth.is_none(),
         }
@@ -240,7 +244,12 @@ impl Search<'_> {
             Miss::Ceiling { definition, .. } => definition,
             _ => return false,
         };
-        let is_past = |stuck| !reached(&self.request.program, stuck).contains(&definition);
+        let program = &self.request.program;
+        // One that is given a function may be in the same recursion as its caller.
+        let is_past = |stuck| {
+            !reached(program, stuck).contains(&definition)
+                && !takes_a_function(program, &self.base, stuck)
+        };
         self.clues.stuck.is_some_and(is_past)
     }
 
@@ -259,8 +268,10 @@ impl Search<'_> {
             None => lean_walk(&self.request.program, plan, keeps_root, &ignores)?,
         };
         *extent = Some(Extent::of(&system));
-        let is_new = matches!(refinement, Refinement::None | Refinement::Maxima)
-            || plan.unrolled != self.base.unrolled
+        let is_new = matches!(
+            refinement,
+            Refinement::None | Refinement::Maxima | Refinement::Words
+        ) || plan.unrolled != self.base.unrolled
             || self.extent != *extent;
         if self.extent.is_none() {
             self.clues.is_closed = system.types().is_data(system.ty());
@@ -279,6 +290,7 @@ impl Search<'_> {
             extras: Extras {
                 has_maxima: hints.has(Refinement::Maxima) || hints.has(Refinement::Largest),
                 has_contexts: has_integers,
+                has_words: refinement == Refinement::Words,
                 // There are several such attempts, and a weighted size is what they are for.
                 has_high_ranks: refinement != Refinement::OneCount,
             },

@@ -30,6 +30,8 @@ pub enum Source {
         procedure: usize,
         ceiling: usize,
     },
+    /// No `Int` leaves its limits, so no operation may be taken as exact where it overflows.
+    Limits,
     /// An operation does not overflow.
     Exact {
         procedure: usize,

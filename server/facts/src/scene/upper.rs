@@ -7,6 +7,7 @@ use super::{IN_SCOPE, Scene, Source};
 use crate::refusal::{Refusal, Result, nth, require};
 use crate::{Call, Ceiling, Event, Kind, Linear, Norm, Polynomial, Raise, Var};
 use dashu_int::IBig;
+use dashu_int::ops::Abs;
 use dashu_ratio::RBig;
 
 impl<'a> Scene<'a> {
@@ -28,6 +29,12 @@ impl<'a> Scene<'a> {
             .try_fold(Polynomial::number(1), |whole, (norm, k)| {
                 let norm = norm.map(|e| e.at(&call.inputs)).ok_or(IN_SCOPE)?;
                 let upper = match &norm {
+                    Norm::Log(e)
+                        if e.vars()
+                            .any(|var| self.raises.contains(&(var, Raise::Word))) =>
+                    {
+                        self.word(e)?
+                    }
                     Norm::Positive(e) | Norm::Log(e) if self.split(e).1.next().is_some() => {
                         self.above(e)?
                     }
@@ -37,6 +44,19 @@ impl<'a> Scene<'a> {
             })
     }
 
+    /// The rule `word`: at least the logarithm of an expression in the values of `Int`s.
+    fn word(&mut self, e: &Linear) -> Result<Polynomial> {
+        let is_integer = |var: Var| self.variables.get(var) == Some(&Kind::Integer);
+        require(e.vars().all(is_integer), "only an `Int` has 64 bits")?;
+        self.cited.push(Source::Limits);
+        let most = (e.terms().iter()).fold(e.constant.clone(), |most, term| {
+            most + ((&term.1).abs() << 63)
+        });
+        Ok(Polynomial::from(
+            &self.norm(&Norm::Log(Linear::number(most))),
+        ))
+    }
+
     /// The raised terms of an expression, and the rest.
     fn split<'e>(
         &self,
@@ -44,7 +64,11 @@ impl<'a> Scene<'a> {
     ) -> (Linear, impl Iterator<Item = &'e (Var, IBig)> + use<'a, 'e>) {
         let raises = self.raises;
         let is_raised = move |term: &&(Var, IBig)| {
-            term.1 > IBig::ZERO && raises.iter().any(|own| own.0 == term.0)
+            term.1 > IBig::ZERO
+                && raises
+                    .iter()
+                    .find(|own| own.0 == term.0)
+                    .is_some_and(|own| own.1 != Raise::Word)
         };
         let rest = e.terms().iter().filter(|term| !is_raised(term)).cloned();
         (
@@ -75,7 +99,7 @@ impl<'a> Scene<'a> {
             .find(|own| own.0 == var)
             .map(|own| &own.1)
         {
-            None => Ok(Polynomial::from(&Linear::var(var))),
+            None | Some(Raise::Word) => Ok(Polynomial::from(&Linear::var(var))),
             Some(Raise::To(e)) => {
                 require(
                     e.vars().all(|older| older < var),

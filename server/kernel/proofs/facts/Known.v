@@ -8,6 +8,15 @@ Notation one_is_true := (Exists are_true).
 
 Ltac facts := rewrite ?Exists_cons, ?Exists_nil, ?Forall_cons_iff, ?Forall_nil_iff.
 
+(** Where no operation is taken as exact, each variable of an [Int] is in range. *)
+Lemma word_sound ρ e :
+  Forall (fun term => in_range (ρ (fst term))) (terms e) ->
+  value_at ρ e <= fold_right (fun term most => Z.abs (snd term) * 2 ^ 63 + most) (constant e) (terms e).
+Proof.
+  unfold value_at, in_range. generalize (2 ^ 63). intros limit.
+  induction 1; cbn [fold_right]; [lia|nia].
+Qed.
+
 Lemma multiply_sound a : are_true [a * a - a; a * a + a].
 Proof. facts. nia. Qed.
 

@@ -56,6 +56,10 @@ with passed : list Z -> list (norm * nat) -> Z -> Prop :=
 | norm_raised inputs n e k u others v :
     n = Positive e \/ n = Log e -> above (value_at (numbered inputs) e) u ->
     passed inputs others v -> passed inputs ((n, k) :: others) (binomial u k * v)
+(** The rule [word]. [Known.v] shows that its [most] is such a number. *)
+| norm_capped inputs e k most others v :
+    value_at (numbered inputs) e <= most ->
+    passed inputs others v -> passed inputs ((Log e, k) :: others) (binomial (Z.log2_up most) k * v)
 
 (** In place of a bound, with its coefficients rounded up. *)
 with rounded : list Z -> norm_polynomial -> Z -> Prop :=

@@ -80,6 +80,9 @@ Proof.
     apply Z.mul_le_mono_nonneg; auto using binomial_natural; [|apply norms_natural].
     apply binomial_monotone. pose proof (log_below_argument (value_at (numbered inputs) e)).
     destruct Norm as [-> | ->]; simpl; lia.
+  - intros inputs e k most others v Most _ IH.
+    apply Z.mul_le_mono_nonneg; auto using binomial_natural; [|apply norms_natural].
+    now apply binomial_monotone, Z.log2_up_le_mono.
   - easy.
   - intros inputs c product u others v _ U%whole_le _ IH [C Others%IH]%Forall_cons_iff. simpl in *.
     pose proof (whole_le _ _ (norms_natural (numbered inputs) product)) as N. unfold inject_Z at 1 in N.

@@ -44,6 +44,7 @@ const END: usize = usize::MAX;
 pub(crate) struct Extras {
     pub(crate) has_maxima: bool,
     pub(crate) has_contexts: bool,
+    pub(crate) has_words: bool,
     /// Whether a rank may have a degree above 2.
     pub(crate) has_high_ranks: bool,
 }
@@ -69,6 +70,7 @@ pub(crate) struct Analyst<'a> {
     outlines: Vec<OnceCell<outline::Outline>>,
     /// No ceiling on a cost is tried above this.
     limit: Growth,
+    has_words: bool,
 }
 
 /// The inputs of a procedure that are measures, each with its variable.
@@ -124,6 +126,7 @@ impl<'a> Analyst<'a> {
             spare_norms: Vec::new(),
             surveys: vec![None; procedures.len()],
             limit: HIGHEST,
+            has_words: extras.has_words,
         };
         (1..procedures.len())
             .filter(|_| extras.has_maxima)

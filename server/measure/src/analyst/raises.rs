@@ -22,7 +22,8 @@ pub(super) struct Raising {
     /// Whether some variable has been left with no bound that is known.
     pub(super) has_gap: bool,
     facts: Vec<Linear>,
-    is_bounded: Vec<bool>,
+    /// From below, and from above.
+    is_bounded: Vec<[bool; 2]>,
 }
 
 pub(super) fn rising(e: &Linear) -> impl Iterator<Item = Var> + '_ {
@@ -38,7 +39,7 @@ impl Raising {
     }
 
     pub(super) fn is_bounded(&self, var: Var) -> bool {
-        self.is_bounded[var]
+        self.is_bounded[var][1]
     }
 }
 
@@ -52,7 +53,7 @@ impl Analyst<'_> {
             .calls()
             .filter(|call| raises_all && !self.is_recursive(at.0, call.1))
         {
-            is_bounded[call.outputs.clone()].fill(false);
+            is_bounded[call.outputs.clone()].fill([false; 2]);
         }
         Ok(Raising {
             at,
@@ -84,6 +85,9 @@ impl Analyst<'_> {
             raising.has_gap |= !raising.is_bounded(var);
             return Ok(());
         };
+        if let Raise::Ceiling(at) = raise {
+            self.cap_logarithms(raising, var, at);
+        }
         raising.raises.push((var, raise));
         parts
             .iter()
@@ -92,6 +96,32 @@ impl Analyst<'_> {
             raising.open.push(var);
         }
         Ok(())
+    }
+
+    /// Where the ceiling on an output has the logarithm of an integer with no bound, uses its limits.
+    fn cap_logarithms(&self, raising: &mut Raising, output: Var, ceiling: usize) {
+        let Some((call, node)) = self
+            .output_of(raising.at, output)
+            .filter(|_| self.has_words)
+        else {
+            return;
+        };
+        let kinds = &self.path(raising.at).variables;
+        let norms = self.claims[node.0].ceilings[ceiling]
+            .bound
+            .iter()
+            .flat_map(|term| &term.1);
+        let logs = norms.filter(|own| matches!(own.0, Norm::Log(_)));
+        for e in logs.filter_map(|own| own.0.arguments()[0].at(&call.inputs)) {
+            for (var, factor) in e.terms() {
+                if !raising.is_bounded[*var][usize::from(*factor > IBig::ZERO)]
+                    && !raising.is_raised(*var)
+                    && e.vars().all(|own| kinds[own] == Kind::Integer)
+                {
+                    raising.raises.push((*var, Raise::Word));
+                }
+            }
+        }
     }
 
     /// How a variable can be raised, and the variables that its bound grows with.
@@ -203,9 +233,8 @@ impl Analyst<'_> {
     }
 }
 
-/// For each variable, whether a chain of facts bounds it from above by the inputs.
-fn bounded(scene: &Scene<'_>, inputs: usize) -> Vec<bool> {
-    // From below, and from above.
+/// For each variable, whether a chain of facts bounds it by the inputs: from below, and from above.
+fn bounded(scene: &Scene<'_>, inputs: usize) -> Vec<[bool; 2]> {
     let mut known: Vec<[bool; 2]> = (0..scene.variables.len())
         .map(|var| [var < inputs; 2])
         .collect();
@@ -244,7 +273,7 @@ fn bounded(scene: &Scene<'_>, inputs: usize) -> Vec<bool> {
             }
         }
         if !has_grown {
-            return known.into_iter().map(|sides| sides[1]).collect();
+            return known;
         }
     }
 }

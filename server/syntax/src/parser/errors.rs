@@ -183,7 +183,7 @@ impl Failure {
                 "to make a function of the operand that is missing, leave no space: `(1 +)`"
             }
             OpenBrace if state.kind(0) == Some(Data) && previous == Some(Equals) => {
-                "there are no records; write `data Point = Point Int Int`, and take it apart with a pattern"
+                super::habits::RECORDS
             }
             Colon | Costs if in_parameters => {
                 "a definition has parameters or a signature, not both: write \

@@ -222,13 +222,10 @@ impl Reader<'_> {
         let is_own = self
             .indent(self.at)
             .is_none_or(|it| context.bindings.is_none_or(|own| own == 0 || it > own));
-        let mut lets = String::new();
-        if self.peek() == "where" && is_own {
-            self.tell(self.at, "there is no `where`; local definitions come first, as `let f x = … in` or `let rec f x = … in`");
-            self.at += 1;
-            let block = self.bindings(context)?;
-            lets = self.in_order(block)?;
-        }
+        let lets = match self.peek() == "where" && is_own {
+            true => self.where_block(context)?,
+            false => String::new(),
+        };
         let is_total = branches.last()?.0.is_none();
         let mut whole = lets.clone();
         for (guard, body) in &branches {
@@ -252,6 +249,14 @@ impl Reader<'_> {
             true => vec![(None, whole)],
             false => branches.into_iter().map(with_lets).collect(),
         })
+    }
+
+    /// A `where` with its bindings, as `let`s.
+    pub(super) fn where_block(&mut self, context: Context) -> Option<String> {
+        self.tell(self.at, "there is no `where`; local definitions come first, as `let f x = … in` or `let rec f x = … in`");
+        self.at += 1;
+        let block = self.bindings(context)?;
+        self.in_order(block)
     }
 
     /// `let … in …`

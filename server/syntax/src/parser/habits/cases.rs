@@ -161,9 +161,17 @@ impl Reader<'_> {
                 "->" | "=>" => self.at += 1,
                 _ => return None,
             }
-            self.term(context)?;
-            // Haskell gives one pattern several guards.
+            let start = self.at;
+            let body = self.term(context)?.text;
             let is_inside = self.indent(self.at).is_none_or(|it| Some(it) > column);
+            // Otherwise it is that of the whole definition.
+            let is_own = self.missing_ends == 0 || is_inside && column.is_some();
+            if self.peek() == "where" && is_own {
+                let lets = self.where_block(context)?;
+                self.rewrite(start, lets + &body)?;
+                self.has_moved = true;
+            }
+            // Haskell gives one pattern several guards.
             if !(self.word(keyword) == "|"
                 && self.peek() == "|"
                 && is_inside

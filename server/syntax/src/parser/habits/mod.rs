@@ -18,6 +18,7 @@ mod types;
 mod words;
 
 pub use names::library_name;
+pub(super) use terms::RECORDS;
 
 use super::State;
 use crate::{Diagnostic, Edit, Span};

@@ -6,7 +6,7 @@ use super::phrase::{Level, Phrase};
 use super::reader::{Context, Reader};
 use crate::surface::TokenKind::*;
 
-pub(super) const RECORDS: &str = "there are no records; write `data Point = Point Int Int`, `Point 1 2` for `{ x = 1; y = 2 }`, `let (Point x y) = p in x` for `p.x`, and there `Point 3 y` for `{ p with x = 3 }`";
+pub(in crate::parser) const RECORDS: &str = "there are no records; write `data Point = Point Int Int`, `Point 1 2` for `{ x = 1; y = 2 }`, `let (Point x y) = p in x` for `p.x`, and there `Point 3 y` for `{ p with x = 3 }`";
 
 impl Reader<'_> {
     /// The words from `start` up to here.
