@@ -52,6 +52,10 @@ fn the_corrected_items_run() {
             "def order l = match l with\n  | [] -> []\n  | (p:xs) -> order low ++ [p]\n      where low = [x | x <- xs, x < p]\n  end\ndef main = order $ [3, 1]",
             "[1, 3]",
         ),
+        (
+            "def powers n = take (n + 1) (iterate (2 *) $ 1)\ndef main = powers $ 2",
+            "[1, 2, 4]",
+        ),
         // A syntax error hides two type errors, and those a parameter that must be strict.
         (
             "def rec euclid a b = if b = 0 then a else euclid b (a mod b)\ndef main = euclid (maximum [12; 3]) (head [18])",

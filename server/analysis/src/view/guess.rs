@@ -34,7 +34,9 @@ impl Item<'_> {
                 fixes: Vec::new(),
                 ..error
             };
-            return error.note("the item that seems to declare it has an error");
+            return error.note(
+                "the item that seems to declare it has an error; correcting that removes this one",
+            );
         }
         if let Some(mut advised) = self.file.foreign(&error, *namespace, &self.data.source) {
             // Those guess at what was meant, and this knows.

@@ -34,6 +34,25 @@ impl Misfit<'_> {
         })
     }
 
+    /// `take n (iterate f x)`
+    pub(super) fn endless_iterate(&self) -> Option<Advice> {
+        let first = self.taker(self.term)?;
+        let is_first = self.text(*self.at(first).parts().first()?) == "iterate";
+        (is_first && !self.parameters(self.actual).is_empty()).then_some(())?;
+        let advice = note("no list is endless: write `iterate n f x` for `take n (iterate f x)`");
+        let call = self.places.call(first);
+        if let Some(whole) = self.taker(call)
+            && let Term::App(taking, _) = *self.at(whole)
+            && let Term::App(take, count) = *self.at(taking)
+            && let Some(arguments) = self.text(call).strip_prefix("iterate")
+            && self.text(take) == "take"
+        {
+            let written = format!("iterate {}{arguments}", self.atom(count));
+            return Some(advice.fix("Give it the length", self.places.span(whole), written));
+        }
+        Some(advice)
+    }
+
     /// `f (Node l r)`, which passes a function.
     pub(super) fn short_constructor(&self) -> Option<Advice> {
         let (mut inner, mut lacking) = (self.term, 0);

@@ -73,6 +73,7 @@ impl Misfit<'_> {
             Self::order,
             Self::equality,
             Self::negative_argument,
+            Self::endless_iterate,
             Self::short_constructor,
             Self::passed_function,
             Self::lambda,
