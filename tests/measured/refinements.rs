@@ -143,3 +143,40 @@ fn the_limits_of_an_int_are_not_used_up_to_an_overflow() {
     assert!(file.get("alone").shown().unwrap().overflows().is_empty());
     assert!(file.get("both").shown().is_none());
 }
+
+/// Each has a run of one tick at which its precondition seems to hold.
+#[test]
+fn a_name_that_stands_in_two_places_names_neither() {
+    let declarations = "import list
+        data E A = One A | Other A
+        data Either A B = Left A | Right B
+        data T = L | N (Either T Int) (Either Int T)
+        data Rose A = Rose A (List (Rose A))
+        data Rooted A = Rooted A (Rose A)";
+    let on_empty = "\\_ l. match l with | [] => tick 0 | _ => 0 end";
+    for (ty, measure, body) in [
+        (
+            "E Int{n}",
+            "n",
+            "\\e. match e with | One _ => 0 | Other _ => tick 0 end",
+        ),
+        (
+            "Rooted Int{n}",
+            "n",
+            "\\(Rooted n _). if n < 1 then tick 0 else 0",
+        ),
+        (
+            "T{t}",
+            "count(t, Left)",
+            "\\t. match t with | N (Right _) (Left _) => tick 0 | _ => 0 end",
+        ),
+        ("Rose (List{m} Int) -> List{m} Int", "m", on_empty),
+        ("(Int -o List{m} Int) -> List{m} Int", "m", on_empty),
+    ] {
+        let stated = format!("{ty} -o Int requires {{1 <= {measure}}} costs {{0}} ticks");
+        let source = Source::new(&format!("{declarations}\ndef f : {stated} = {body}"));
+        let errors = source.analysis.read().file(source.file).unwrap().errors();
+        let codes = Vec::from_iter(errors.iter().map(|it| it.code));
+        assert_eq!(codes, ["unbound-size"], "{stated}");
+    }
+}

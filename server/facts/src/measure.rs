@@ -164,7 +164,8 @@ impl Layouts {
         let are_wanted = self.detail.counts && (2..=Detail::MOST_COUNTS).contains(&counts.len());
         counts.retain(|own| are_wanted || self.detail.counted.contains(&own.1.decl().name));
         // A count is spelled by its constructor's name, which must not stand for two measures.
-        let names = Vec::from_iter(counts.iter().map(|own| own.1.decl().name.clone()));
+        let all = owners.iter().flat_map(|&owner| types.constructors(owner));
+        let names = Vec::from_iter(all.map(|own| own.decl().name.clone()));
         counts.retain(|own| {
             names
                 .iter()

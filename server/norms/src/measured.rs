@@ -41,12 +41,7 @@ impl Measured {
             let Some(ty) = ty.filter(|ty| matches!(ty.kind(), TypeKind::Int)) else {
                 continue;
             };
-            let mut spots = heading.spots.0.iter().filter_map(|spot| spot.ty.as_ref());
-            // Of the spots that share one `Int` of the type, the first has its name.
-            let is_first = spots
-                .find(|it| it.is_same_node(ty))
-                .is_some_and(|it| std::ptr::eq(it, ty));
-            if is_first
+            if heading.spots.is_one_place(ty)
                 && is_written_in(&heading.ty, ty)
                 && !integers.iter().any(|known| known.0.is_same_node(ty))
             {

@@ -1,9 +1,9 @@
 //! The parts of a value that have measures: the value itself, and each field that is not in its knot.
 
 use crate::dress::Names;
-use crate::hole;
+use crate::{hole, spine};
 use bllp_facts::{Shape, TypeId, Types};
-use bllp_kernel::{Constructor, Field, FieldSize, Type, TypeKind};
+use bllp_kernel::{Constructor, Field, FieldSize, Name, Type, TypeKind};
 use bllp_poly::{Poly, Var};
 use bllp_written::{HOLE, ordinal};
 use std::sync::Arc;
@@ -44,6 +44,16 @@ impl Spot {
                 sizes.first().filter(|size| !size.mentions(HOLE))
             }
             _ => None,
+        }
+    }
+
+    /// The further sizes of tangled data, which no spot has.
+    fn inner_limits(&self) -> &[Poly] {
+        match self.ty.as_ref().map(Type::kind) {
+            Some(TypeKind::Data { sizes, .. }) if self.is_tangled => {
+                sizes.get(1..).unwrap_or_default()
+            }
+            _ => &[],
         }
     }
 }
@@ -119,14 +129,21 @@ impl Spots {
         integers: &[(Type, Arc<str>)],
         others: &[&Poly],
     ) {
-        let limits: Vec<_> = self.0.iter().filter_map(Spot::limit).cloned().collect();
+        let limits = self
+            .0
+            .iter()
+            .flat_map(|spot| spot.limit().into_iter().chain(spot.inner_limits()));
+        let limits: Vec<_> = limits.cloned().collect();
         let limits: Vec<_> = limits.iter().chain(others.iter().copied()).collect();
         for at in 0..self.0.len() {
             let var = self.0[at].limit().and_then(Poly::as_var);
             let var = var.filter(|&var| limits.iter().filter(|it| it.mentions(var)).count() == 1);
-            let node = |spot: &Spot, own: &Type| spot.ty.iter().any(|ty| ty.is_same_node(own));
-            let integer = integers.iter().find(|own| node(&self.0[at], &own.0));
-            let integer = integer.filter(|own| !self.0[..at].iter().any(|it| node(it, &own.0)));
+            let is_hidden = |var| self.hides(&|ty| ty.mentions(Name::Size(var)));
+            let var = var.filter(|&var| !is_hidden(var));
+            let is_here = |own: &Type| self.0[at].ty.iter().any(|ty| ty.is_same_node(own));
+            let integer = integers
+                .iter()
+                .find(|own| is_here(&own.0) && self.is_one_place(&own.0));
             let name = var.and_then(|var| names.get(var));
             if let Some(name) = name.or(integer.map(|own| &own.1)) {
                 (self.0[at].name, self.0[at].var) = (name.clone(), var);
@@ -145,6 +162,31 @@ impl Spots {
                 }
             }
         }
+    }
+
+    /// Whether an `Int` of the type is that of one spot alone, so that a name on it means that spot.
+    pub(crate) fn is_one_place(&self, integer: &Type) -> bool {
+        fn holds(ty: &Type, integer: &Type) -> bool {
+            ty.is_same_node(integer)
+                || matches!(ty.kind(), TypeKind::Data { arguments, .. } if arguments.iter().any(|own| holds(own, integer)))
+        }
+        let types = self.0.iter().filter_map(|spot| spot.ty.as_ref());
+        types.filter(|ty| ty.is_same_node(integer)).count() == 1
+            && !self.hides(&|ty| holds(ty, integer))
+    }
+
+    /// Whether a test holds of a type that no spot has: one inside tangled data, or what a function
+    /// argument returns.
+    fn hides(&self, test: &dyn Fn(&Type) -> bool) -> bool {
+        self.0
+            .iter()
+            .any(|spot| match spot.ty.as_ref().map(|ty| (ty, ty.kind())) {
+                Some((_, TypeKind::Data { arguments, .. })) if spot.is_tangled => {
+                    arguments.iter().any(test)
+                }
+                Some((ty, TypeKind::Arrow { .. })) => test(spine(ty).1),
+                _ => false,
+            })
     }
 
     /// The steps from the whole argument down to a spot.
