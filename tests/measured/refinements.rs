@@ -161,8 +161,8 @@ fn a_name_that_stands_in_two_places_names_neither() {
             "\\e. match e with | One _ => 0 | Other _ => tick 0 end",
         ),
         (
-            "Rooted Int{n}",
-            "n",
+            "Rooted Int{x}",
+            "x",
             "\\(Rooted n _). if n < 1 then tick 0 else 0",
         ),
         (

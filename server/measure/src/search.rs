@@ -145,12 +145,13 @@ impl Search<'_> {
         // No measure helps a walk that has failed, and more of them only make more work.
         let is_too_large = self.best.is_none() && self.miss == Some(Miss::OutOfWork);
         let is_stuck = growth.is_none() && self.clues.stuck.is_some();
+        let is_short = self.best.is_none() && matches!(self.miss, Some(Miss::Stated(_)));
         let is_hinted = self.request.hints.has(refinement);
         match refinement {
             Refinement::None => true,
             _ if self.extent.is_none() => false,
             // A number has no growth to tell that it might be lower.
-            _ if is_hinted && self.clues.is_closed && !is_too_large => true,
+            _ if self.clues.is_closed && (is_hinted || is_short) && !is_too_large => true,
             _ if is_hinted && refinement.follows_integers() && growth.is_none() => true,
             Refinement::SingleEntries => growth.is_none(),
             _ if refinement.follows_integers() => {

@@ -242,7 +242,8 @@ impl Subject<'_> {
             Output::Cost | Output::Count if calls.is_empty() && !code.is_own(definition) => error.note(rewrites::APART),
             Output::Result | Output::Count if calls.len() > 1 => error.note(rewrites::TABLE),
             Output::Cost if calls.is_empty() => error.note(rewrites::LIMITS),
-            Output::Result => error.note("each call may add to a size or to an integer, but multiplying one has no polynomial bound").note(rewrites::LIMITS),
+            Output::Result if calls.is_empty() => error.note(rewrites::MULTIPLIED).note(rewrites::LIMITS),
+            Output::Result => error.note(rewrites::MULTIPLIED),
             Output::Count => error.note("arguments are passed by name, so each entry evaluates one again"),
             Output::Cost if calls.len() > 1 => error.note(
                 "several calls in one branch have a bound when their inputs can be shown to add up to less than the caller's, as the two subtrees of a node do",

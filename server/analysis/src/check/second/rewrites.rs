@@ -5,6 +5,8 @@ use bllp_syntax::surface::{Def, Operator, TermKind};
 
 pub(super) const APART: &str = "there may be a bound that the search does not reach; it can help to name an argument that is data with `let!` first";
 pub(super) const TABLE: &str = "if one branch makes several calls on almost the same input, the cost may double at each level, and then no polynomial bounds it; carry the earlier results along, as in `go (n - 1) b (a + b)`, or build a table row by row with `foldl`";
+pub(super) const MULTIPLIED: &str =
+    "each call may add to a size or to an integer, but multiplying one has no polynomial bound";
 pub(super) const LIMITS: &str = "if a call is given an integer that comes of multiplying, write the limits that it stays within, as in `max 0 (min 1000000 n)`";
 const VISITED: &str = "if it ends because it skips what it has seen, no measure shows that; keep a list of nodes to do, and take each out of the graph: `def visit !graph !todo = match todo with | [] => [] | v :: rest => match pick (\\(u, _). u == v) graph with | Some ((_, next), unseen) => v :: visit unseen (next ++ rest) | None => visit graph rest end end`. `visit graph [start]` is depth first, and with `rest ++ next` breadth first. It skips a node that has no entry in the graph";
 const REMOVED: &str = "if it ends because it removes an element that is known to be there, no measure shows that; `pick` does: `match pick (== x) l with | Some (_, others) => … | None => … end`";
