@@ -10,6 +10,7 @@
 mod analyst;
 mod attempt;
 mod budget;
+mod cycles;
 mod geometry;
 mod graph;
 mod memory;

@@ -4,8 +4,9 @@ use crate::Growth;
 use crate::analyst::Extras;
 use crate::attempt::{Attempt, Clues, Score, takes_a_tree};
 use crate::budget::Budget;
+use crate::cycles::{reached, taken_apart};
 use crate::miss::{Miss, Result};
-use crate::plan::{Extent, finest, lean_walk, merge_exits, reached, taken_apart, takes_a_function};
+use crate::plan::{Extent, finest, lean_walk, merge_exits, takes_a_function};
 use crate::refinement::{Hints, Refinement};
 use bllp_facts::{
     Bound, Bounded, Claims, Detail, Linear, Measure, Plan, Program, System, TypeId, Types,
