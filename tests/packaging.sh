@@ -28,6 +28,8 @@ install_from_packages() {
 
 install_from_git() {
   git clone --quiet --bare "$root" "$scratch/bllp.git"
+  # Cargo takes a crate from git to be unchanged, and would use its build of an earlier commit.
+  rm -rf "$target"/debug/.fingerprint/bllp-*
   cargo install --quiet --debug --git "file://$scratch/bllp.git" --root "$1" --target-dir "$target"
 }
 
