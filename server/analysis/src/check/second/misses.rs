@@ -121,7 +121,8 @@ impl Subject<'_> {
                         self.no_descent(&code, place.definition, span, &what)
                     }
                     None => {
-                        let why = format!("the recursion of `{callee}` could not be shown to end, for this call");
+                        let whose = if callee == code.name(call.definition) { "the recursion of" } else { "a recursion under" };
+                        let why = format!("{whose} `{callee}` could not be shown to end, for this call");
                         self.no_bound(code.way_to(call.definition).unwrap_or(name), &why).note(rewrites::APART)
                     }
                 }
