@@ -108,7 +108,7 @@ pub(crate) fn product(a: &IBig, b: &IBig) -> IBig {
     }
 }
 
-/// The derived one takes twice as long.
+/// The derived one takes more instructions, and this is on the hot path of each scene.
 impl Clone for Linear {
     #[inline]
     fn clone(&self) -> Self {

@@ -134,9 +134,8 @@ impl Attempt<'_> {
         };
         let lacks_height = !steps
             .is_some_and(|at| uses_height(&analyst.claims[0].ceilings[at].bound, self.system));
-        let is_closed = self.system.types().is_data(self.system.ty());
         let terms = steps
-            .filter(|_| is_closed)
+            .filter(|_| is_closed(self.system))
             .and_then(|at| analyst.claims[0].ceilings[at].bound.first());
         let mut score = Score {
             number: terms.map_or(0, |term| term.0.ceil().try_into().unwrap_or(u128::MAX)),
@@ -211,6 +210,11 @@ fn uses_height(bound: &Bound, system: &System) -> bool {
         .flat_map(Linear::vars)
         .map(|var| &system.procedures()[0].inputs[var].quantity)
         .any(|input| matches!(input, Quantity::Measure(_, measure) if measure.is_height()))
+}
+
+/// Whether the root takes no argument.
+pub(crate) fn is_closed(system: &System) -> bool {
+    system.types().is_data(system.ty())
 }
 
 pub(crate) fn takes_a_tree(system: &System) -> bool {

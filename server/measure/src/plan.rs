@@ -5,7 +5,8 @@ use crate::cycles::{cuts, reached};
 use crate::miss::Result;
 use crate::typing::typings;
 use bllp_facts::{
-    Detail, Measure, Part, Plan, Program, Refusal, Shape, System, TypeId, Types, Var, unfold,
+    Detail, Measure, Part, Plan, Program, Refusal, Shape, System, TypeId, Types, Typing, Var,
+    unfold,
 };
 use bllp_kernel::{Continuation, Primitive, Term};
 use rustc_hash::FxHashSet;
@@ -39,8 +40,7 @@ impl Extent {
 /// The plan that unfolds the most. `declared` is the root's type, if that is more special than its code's.
 pub(crate) fn finest(program: &Program, mut types: Types, declared: Option<TypeId>) -> Plan {
     let typings = typings(program, &mut types);
-    let type_of =
-        |at: usize| Some(typings[at].as_ref()?.terms[program.0[at].as_ref()?.body.root.0 as usize]);
+    let type_of = |at| simple_type(program, &typings, at);
     let mut instance = Vec::new();
     if let Some(ty) = type_of(0) {
         specialise(
@@ -188,10 +188,13 @@ fn walk(program: &Arc<Program>, plan: &Plan) -> Result<System> {
 
 /// Whether a definition is first-order, is not the root, and has a choice that summing up would hide.
 fn is_branching_on_data(program: &Program, plan: &Plan, at: usize) -> bool {
-    let Some((own, typing)) = program.0[at].as_ref().zip(plan.typings[at].as_ref()) else {
+    let Some((own, ty)) = program.0[at]
+        .as_ref()
+        .zip(simple_type(program, &plan.typings, at))
+    else {
         return false;
     };
-    let (arguments, result) = plan.types.spine(typing.terms[own.body.root.0 as usize]);
+    let (arguments, result) = plan.types.spine(ty);
     let is_plain = |&ty: &TypeId| !matches!(plan.types.shape(ty), Shape::Arrow(..) | Shape::Bot);
     let branches = |term: &Term| matches!(term, Term::Match(_, arms) if arms.len() > 1);
     let calls = |&callee: &usize| plan.is_called[callee];
@@ -202,11 +205,15 @@ fn is_branching_on_data(program: &Program, plan: &Plan, at: usize) -> bool {
 }
 
 pub(crate) fn takes_a_function(program: &Program, plan: &Plan, at: usize) -> bool {
-    let typed = program.0[at].as_ref().zip(plan.typings[at].as_ref());
-    typed.is_some_and(|(own, typing)| {
-        let arguments = plan.types.spine(typing.terms[own.body.root.0 as usize]).0;
+    simple_type(program, &plan.typings, at).is_some_and(|ty| {
+        let arguments = plan.types.spine(ty).0;
         (arguments.iter()).any(|&ty| matches!(plan.types.shape(ty), Shape::Arrow(..)))
     })
+}
+
+/// That of a definition, if it has one.
+fn simple_type(program: &Program, typings: &[Option<Typing>], at: usize) -> Option<TypeId> {
+    Some(typings[at].as_ref()?.terms[program.0[at].as_ref()?.body.root.0 as usize])
 }
 
 fn may_stop(program: &Program) -> bool {

@@ -2,7 +2,7 @@
 
 use crate::Growth;
 use crate::analyst::Extras;
-use crate::attempt::{Attempt, Clues, Score, takes_a_tree};
+use crate::attempt::{Attempt, Clues, Score, is_closed, takes_a_tree};
 use crate::budget::Budget;
 use crate::cycles::{reached, taken_apart};
 use crate::miss::{Miss, Result};
@@ -276,7 +276,7 @@ impl Search<'_> {
         ) || plan.unrolled != self.base.unrolled
             || self.extent != *extent;
         if self.extent.is_none() {
-            self.clues.is_closed = system.types().is_data(system.ty());
+            self.clues.is_closed = is_closed(&system);
             (self.extent, self.clues.takes_a_tree) = (*extent, takes_a_tree(&system));
         }
         if !is_new {
